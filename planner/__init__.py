@@ -1,0 +1,1 @@
+"""Call-centre staffing with an exact model of callers who ring again."""

@@ -1,0 +1,1 @@
+"""Workbooks and CSV in; workbooks, CSV and JSON out."""

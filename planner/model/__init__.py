@@ -1,0 +1,1 @@
+"""One interval's mathematics. Time is in mean handle times; nothing here knows of tables or files."""

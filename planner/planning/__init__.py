@@ -1,0 +1,1 @@
+"""Whole tables: intervals, shifts and call logs."""

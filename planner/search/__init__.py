@@ -1,0 +1,1 @@
+"""Searches around the model: fewest operators, redirect share, primary demand."""

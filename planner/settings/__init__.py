@@ -1,0 +1,1 @@
+"""Every setting and result, defined once. Nothing here loads numba or pandas."""

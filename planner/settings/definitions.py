@@ -1,0 +1,158 @@
+"""The settings. Keywords, flags, columns, templates and the reference page derive from this list."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple, TypeAlias
+
+MOST_OPERATORS = 1_000_000
+SERVICE_LEVEL_BASES = ("attempts", "answered", "without_short_abandons")
+
+
+class AnswerGoal(NamedTuple):
+    """Answer `share` of the calls within `seconds`."""
+
+    share: float
+    seconds: float
+
+
+Value: TypeAlias = float | str | tuple[AnswerGoal, ...]
+"""A parsed setting: durations in seconds, shares as fractions, `never` and `unlimited` as infinity."""
+
+
+class Kind(Enum):
+    """How a value is written."""
+
+    NUMBER = "number"
+    WHOLE = "whole number"
+    MINUTES = "minutes"
+    DURATION = "duration"
+    SHARE = "share"
+    GOALS = "percent/seconds"
+    CHOICE = "choice"
+
+
+class Role(Enum):
+    """What a setting describes."""
+
+    TRAFFIC = "Traffic and staff"
+    MODEL = "Callers and the centre"
+    TARGET = "Targets"
+    PLAN = "Planning"
+
+
+@dataclass(frozen=True)
+class Range:
+    """The finite values that a setting may take."""
+
+    low: float = 0.0
+    high: float = 1e12
+    low_allowed: bool = True
+    high_allowed: bool = True
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One name that is a keyword, a flag, a row of `Settings` and a column."""
+
+    name: str
+    kind: Kind
+    role: Role
+    help: str
+    range: Range = Range()  # noqa: RUF009  (frozen)
+    symbol: str = ""
+    default: Value | None = None
+    follows: str | None = None  # the setting whose value is this one's default
+    default_rule: str = ""  # the default in words, where it depends on other things
+    endless: str = ""  # the word for infinity, where that is allowed
+    choices: tuple[str, ...] = ()
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+
+_INF = float("inf")
+_CHANCE = Range(high=1)
+_UNDER_ONE = Range(high=1, high_allowed=False)
+_OPERATORS = Range(high=MOST_OPERATORS)
+_TIME = Range(low=0.001, high=1e9)
+
+# fmt: off
+_ALL = (
+    Setting("calls", Kind.NUMBER, Role.TRAFFIC,
+            "First attempts in the interval, redials not counted.", symbol="λ"),
+    Setting("attempts", Kind.NUMBER, Role.TRAFFIC,
+            "All attempts counted in the interval, redials included."),
+    Setting("answered", Kind.NUMBER, Role.TRAFFIC, "Attempts that were answered."),
+    Setting("abandoned", Kind.NUMBER, Role.TRAFFIC, "Attempts that hung up while waiting."),
+    Setting("blocked", Kind.NUMBER, Role.TRAFFIC, "Attempts that were refused, as by a busy tone."),
+    Setting("operators", Kind.WHOLE, Role.TRAFFIC, "Operators taking calls.", _OPERATORS, "v"),
+    Setting("interval_minutes", Kind.MINUTES, Role.MODEL, "Length of an interval, in minutes.",
+            Range(low=0.01, high=1e6), default=60.0, default_rule="from the start times, else 60"),
+    Setting("handle_time", Kind.DURATION, Role.MODEL,
+            "Mean time that a call holds an operator, wrap-up included.", _TIME),
+    Setting("redial_first", Kind.SHARE, Role.MODEL,
+            "Chance that a caller rings again after a lost first attempt.", _CHANCE, "H1", default=0.0),
+    Setting("redial_again", Kind.SHARE, Role.MODEL,
+            "Chance that a caller rings again after a lost redial.", _CHANCE, "H2", follows="redial_first"),
+    Setting("redial_delay", Kind.DURATION, Role.MODEL,
+            "Mean time from a lost attempt to the redial.", _TIME, "1/μ", default=60.0),
+    Setting("give_up_time", Kind.DURATION, Role.MODEL,
+            "Mean time until a redialling caller's reason to call lapses.", _TIME, "1/σ",
+            default=_INF, endless="never"),
+    Setting("loss_before", Kind.SHARE, Role.MODEL,
+            "Chance that a first attempt is lost on the way in (network, voice menu).", _UNDER_ONE, "b_p",
+            default=0.0),
+    Setting("loss_before_repeat", Kind.SHARE, Role.MODEL,
+            "Chance that a redial is lost on the way in.", _UNDER_ONE, "b_r", follows="loss_before"),
+    Setting("loss_after", Kind.SHARE, Role.MODEL,
+            "Chance that a free operator must refuse a first attempt.", _UNDER_ONE, "a_p", default=0.0),
+    Setting("loss_after_repeat", Kind.SHARE, Role.MODEL,
+            "Chance that a free operator must refuse a redial.", _UNDER_ONE, "a_r", follows="loss_after"),
+    Setting("queue_size", Kind.WHOLE, Role.MODEL,
+            "Places to wait in; with 0, a caller who finds every operator busy is refused.", Range(high=1e9),
+            "w", default=0.0, default_rule="0; unlimited if patience, answer_target or max_wait is set",
+            endless="unlimited"),
+    Setting("patience", Kind.DURATION, Role.MODEL,
+            "Mean time that a caller waits before hanging up.", _TIME, "1/θ", default=_INF, endless="never"),
+    Setting("redial_abandoned", Kind.SHARE, Role.MODEL,
+            "Chance that a caller rings again after hanging up.", _CHANCE, "H_a", follows="redial_first"),
+    Setting("max_loss", Kind.SHARE, Role.TARGET,
+            "The largest share of attempts that may be lost (loss_ratio).", Range(0, 1, False, False),
+            default=0.01, default_rule="1%, unless answer_target or max_wait is set"),
+    Setting("answer_target", Kind.GOALS, Role.TARGET,
+            "Service level to reach: 80/20 is 80% within 20 s; several as 90/15,95/20."),
+    Setting("service_level_basis", Kind.CHOICE, Role.TARGET,
+            "What the calls answered in time are a share of: all attempts, the answered calls, or the "
+            "attempts less those that hung up within the threshold.",
+            default=SERVICE_LEVEL_BASES[0], choices=SERVICE_LEVEL_BASES),
+    Setting("max_wait", Kind.DURATION, Role.TARGET, "The longest mean wait of answered calls.", _TIME),
+    Setting("max_occupancy", Kind.SHARE, Role.TARGET,
+            "The largest share of their time that operators may spend on calls.", Range(0, 1, False)),
+    Setting("min_operators", Kind.WHOLE, Role.TARGET,
+            "The fewest operators in any interval.", _OPERATORS, default=0.0),
+    Setting("max_redirect", Kind.SHARE, Role.TARGET,
+            "The largest share of first attempts that may be sent elsewhere.", _CHANCE, default=1.0),
+    Setting("shrinkage", Kind.SHARE, Role.PLAN,
+            "Share of paid time not spent taking calls (breaks, training, absence).", _UNDER_ONE, default=0.0),
+    Setting("tolerance", Kind.NUMBER, Role.PLAN,
+            "Relative accuracy of the solver.", Range(1e-14, 0.1), default=1e-8),
+)
+# fmt: on
+
+SETTINGS = {setting.name: setting for setting in _ALL}
+LABELS = ("start", "group")
+"""Columns that name a row and are no setting."""
+
+_COUNTS = {"attempts", "answered", "abandoned", "blocked"}
+_NOT_FOR = {
+    "staff": _COUNTS | {"max_redirect"},
+    "evaluate": _COUNTS | {"max_redirect", "shrinkage", "min_operators"},
+    "redirect": _COUNTS | {"shrinkage"},
+    "estimate": {"calls", "max_redirect", "shrinkage", "max_occupancy", "min_operators"},
+}
+
+
+def settings_of(command: str) -> list[Setting]:
+    """The settings that bear on `staff`, `evaluate`, `redirect` or `estimate`."""
+    return [setting for setting in _ALL if setting.name not in _NOT_FOR[command]]

@@ -1,0 +1,67 @@
+"""What a result table remembers of the run that made it."""
+
+import json
+from collections.abc import Hashable, Mapping, MutableMapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from planner.settings.definitions import SETTINGS, AnswerGoal, Value
+from planner.settings.values import show
+
+_KEY = "planner.run"
+GIVEN, COLUMN, SHEET, DEFAULT, TIMES = "given", "column", "Settings sheet", "default", "start times"
+
+
+@dataclass(frozen=True)
+class UsedSetting:
+    """A setting as a run took it."""
+
+    name: str
+    source: str  # GIVEN (flag or keyword), COLUMN, SHEET, TIMES or DEFAULT
+    chosen: Value | None = None  # the user's value for the whole table, which the next command inherits
+    used: Value | None = None  # the value in effect; None if there is none, or if it varies
+    varies: bool = False  # by row
+
+    @property
+    def in_words(self) -> str:
+        if self.varies:
+            return "by row"
+        return "none" if self.used is None else show(SETTINGS[self.name], self.used)
+
+
+@dataclass(frozen=True)
+class Run:
+    """Kept in a DataFrame's `attrs` as JSON text, which pandas copies cheaply and Parquet can store."""
+
+    command: str
+    settings: tuple[UsedSetting, ...] = ()
+    source: str = ""  # the input file's name
+    columns: Mapping[str, str] = field(default_factory=dict)  # `--column` choices that the next run needs
+    day_first: bool | None = None
+    carry_over: bool = False
+    opening: str = "steady"
+    readings: tuple[str, ...] = ()  # the sheet, columns, units, date order and interval taken
+    warnings: tuple[str, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict)  # a command's own figures, as plain JSON
+
+    @property
+    def chosen(self) -> dict[str, Value]:
+        return {each.name: each.chosen for each in self.settings if each.chosen is not None}
+
+    def store(self, attrs: MutableMapping[Hashable, Any]) -> None:
+        attrs[_KEY] = json.dumps(asdict(self))
+
+    @classmethod
+    def of(cls, attrs: Mapping[Hashable, Any]) -> "Run | None":
+        if _KEY not in attrs:
+            return None
+        fields = json.loads(attrs[_KEY])
+        fields["settings"] = tuple(
+            UsedSetting(**{key: _restored(value) for key, value in each.items()})
+            for each in fields["settings"]
+        )
+        return cls(**fields | {key: tuple(fields[key]) for key in ("readings", "warnings")})
+
+
+def _restored(value: Any) -> Any:
+    return tuple(AnswerGoal(*goal) for goal in value) if isinstance(value, list) else value
