@@ -58,7 +58,7 @@ class Setting:
     kind: Kind
     role: Role
     help: str
-    range: Range = Range()  # noqa: RUF009  (frozen)
+    range: Range = Range()
     symbol: str = ""
     default: Value | None = None
     follows: str | None = None  # the setting whose value is this one's default
@@ -134,7 +134,7 @@ _ALL = (
     Setting("max_redirect", Kind.SHARE, Role.TARGET,
             "The largest share of first attempts that may be sent elsewhere.", _CHANCE, default=1.0),
     Setting("shrinkage", Kind.SHARE, Role.PLAN,
-            "Share of paid time not spent taking calls (breaks, training, absence).", _UNDER_ONE, default=0.0),
+            "Share of paid time not spent on calls (breaks, training, absence).", _UNDER_ONE, default=0.0),
     Setting("tolerance", Kind.NUMBER, Role.PLAN,
             "Relative accuracy of the solver.", Range(1e-14, 0.1), default=1e-8),
 )

@@ -56,7 +56,7 @@ _ALL = (
            "redirect"),
     Result("redirected_calls", Shown.NUMBER, "First attempts sent elsewhere.", "redirect"),
     Result("kept_calls", Shown.NUMBER, "First attempts kept.", "redirect"),
-    Result("extra_operators", Shown.WHOLE, "Operators to add so that nothing need be redirected.", "redirect"),
+    Result("extra_operators", Shown.WHOLE, "Operators to add so that no call need be sent on.", "redirect"),
     Result("spare_calls", Shown.NUMBER,
            "First attempts that could be taken in from elsewhere, still on target.", "redirect"),
     Result("loss_ratio_before", Shown.SHARE, "The loss_ratio with nothing redirected.", "redirect"),
@@ -87,7 +87,7 @@ _ALL = (
     Result("redialling", Shown.NUMBER, "Mean number of callers waiting to redial (J)."),
     Result("repeat_share", Shown.SHARE, "Redials, over all attempts (τ)."),
     Result("redials_per_call", Shown.NUMBER, "Redials, over first attempts (M)."),
-    Result("error_bound", Shown.TINY, "The most by which loss_ratio can differ from the model's exact value."),
+    Result("error_bound", Shown.TINY, "The most by which loss_ratio can differ from its exact value."),
 )
 # fmt: on
 
