@@ -1,0 +1,1 @@
+"""Building blocks of a workbook: styles, pages, tables, settings, charts and heat maps."""

@@ -1,0 +1,27 @@
+"""A result table as a sheet: results headed in words and formatted by kind, beside the user's own columns."""
+
+import pandas as pd
+
+from planner.files.writing.cells import columns_of
+from planner.files.writing.xlsx import styles
+from planner.files.writing.xlsx.book import Book, Sheet
+from planner.files.writing.xlsx.table_sheet import ColumnLook, add_table, mark_troubled_rows, own_look
+from planner.settings.results import result_named
+
+
+def add_results(book: Book, name: str, table: pd.DataFrame) -> Sheet:
+    """The results are the columns from `status` on; the ones before it are the input."""
+    headers = list(table.columns)
+    first_result = headers.index("status") if "status" in headers else 0
+    looks = []
+    for position, column in enumerate(columns_of(table)):
+        result = result_named(column.name)
+        if result and result.name == column.name and position >= first_result:
+            looks.append(ColumnLook(result.label, styles.NUMBER_FORMATS[result.shown]))
+        else:
+            looks.append(own_look(column, is_input=position < first_result))
+    labels = 2 if {"start", "group"} == set(headers[:2]) else 1
+    sheet = add_table(book, name, table, looks, labels=labels)
+    if "status" in headers:
+        mark_troubled_rows(sheet, table, first_result)
+    return sheet
