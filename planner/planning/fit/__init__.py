@@ -1,0 +1,1 @@
+"""Caller behaviour and true demand, measured from a call log."""
