@@ -1,0 +1,1 @@
+"""From the operators needed in each interval to the cheapest shifts that cover them."""

@@ -1,0 +1,37 @@
+"""A shift that people may be given."""
+
+import math
+from dataclasses import dataclass
+
+HOUR, DAY = 3600, 86_400
+LONGEST_HOURS = 72
+EVERY_DAY = frozenset(range(7))
+
+
+@dataclass(frozen=True)
+class Shift:
+    """Times are whole seconds."""
+
+    name: str
+    length: int
+    start: int | None = None  # after midnight; None if it may start at any interval
+    cost: float | None = None  # of one person; None for the hours worked
+    days: frozenset[int] = EVERY_DAY  # on which it may start; Monday is 0
+    max_count: float = math.inf  # people who start it on one day, in one group
+    break_after: int = 0
+    break_length: int = 0
+    group: str = ""  # the one group that may use it; empty for all
+    place: str = ""  # where it was read, for messages
+
+    @property
+    def in_words(self) -> str:
+        hours = f"{self.length / HOUR:g} hours"
+        if self.start is None:
+            return f"a shift of {hours}"
+        return f'{self.place}{": " if self.place else ""}shift "{self.name}" ({clock(self.start)}, {hours})'
+
+
+def clock(seconds: int) -> str:
+    """The time of day."""
+    minutes, rest = divmod(int(seconds) % DAY, 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{rest:02}" if rest else "")
