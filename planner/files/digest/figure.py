@@ -19,9 +19,12 @@ class Figure:
     alarming: bool = False
 
     @property
+    def value_text(self) -> str:
+        return self.value if isinstance(self.value, str) else number_text(self.value, self.shown)
+
+    @property
     def text(self) -> str:
-        value = self.value if isinstance(self.value, str) else number_text(self.value, self.shown)
-        return f"{value} ({self.remark})" if self.remark else value
+        return f"{self.value_text} ({self.remark})" if self.remark else self.value_text
 
 
 def number_text(value: float, shown: Shown) -> str:

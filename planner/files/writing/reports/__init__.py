@@ -6,13 +6,19 @@ from typing import BinaryIO
 import pandas as pd
 
 from planner.files.writing.cells import with_index
+from planner.files.writing.reports import intervals
 from planner.files.writing.xlsx.book import Book
 from planner.files.writing.xlsx.results_sheet import add_results
 from planner.files.writing.xlsx.table_sheet import add_table
 from planner.files.writing.xlsx.used_settings import add_used_settings
 from planner.settings.run import Run
 
-REPORTS: dict[str, Callable[[Book, pd.DataFrame, Run], None]] = {}
+REPORTS: dict[str, Callable[[Book, pd.DataFrame, Run], None]] = {
+    "staff": intervals.add_report,
+    "evaluate": intervals.add_report,
+    "redirect": intervals.add_report,
+    "estimate": intervals.add_report,
+}
 """By `Run.command`: what adds the sheets. The user may have dropped rows or columns from the table."""
 
 

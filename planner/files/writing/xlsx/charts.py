@@ -1,13 +1,13 @@
 """Native Excel charts, described by their numbers. Keep a chart to some hundreds of points."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from planner.files.writing.xlsx import styles
 from planner.files.writing.xlsx.book import Book, shortened
@@ -55,6 +55,11 @@ class Chart:
     def drawn(self) -> list[Series]:
         return [each for each in self.series if np.isfinite(np.asarray(each.values, np.float64)).any()]
 
+    def with_values(self, change: Callable[[NDArray[np.float64]], ArrayLike], title_end: str) -> "Chart":
+        """The same chart of other numbers."""
+        series = [replace(each, values=change(np.asarray(each.values, np.float64))) for each in self.series]
+        return replace(self, title=self.title + title_end, series=series)
+
     @property
     def height(self) -> float:
         """In points."""
@@ -63,7 +68,9 @@ class Chart:
 
 def draw(chart: Chart, data: "ChartData") -> Any:
     """XlsxWriter's chart."""
-    categories = data.add(chart.title, [shortened(each, 40) for each in chart.categories])
+    # LibreOffice ignores `label_every`, and packs in as many labels as fit: the padding keeps them apart.
+    padding = "\N{NO-BREAK SPACE}" * (4 if len(chart.categories) > _FEW_POINTS else 0)
+    categories = data.add(chart.title, [padding + shortened(each, 40) + padding for each in chart.categories])
     filled = [each for each in chart.drawn if each.mark in (Mark.AREA, Mark.COLUMN)]
     lines = [each for each in chart.drawn if each.mark in (Mark.LINE, Mark.DASHED)]
     two_axes = bool(filled and lines and chart.lines_unit)
@@ -134,7 +141,7 @@ def _set_frame(drawing: Any, chart: Chart, unit: str) -> None:
         "line": {"color": styles.RULE},
         "text_axis": True,
         "interval_unit": every,
-        "interval_tick": every,
+        "major_tick_mark": "none",
         "reverse": chart.sideways,
         "major_gridlines": {"visible": False},
     }

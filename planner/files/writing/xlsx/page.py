@@ -11,7 +11,7 @@ from planner.settings.results import Shown
 
 _WIDTHS = (38, 14, 14, 14, 14, 14, 14)  # characters
 _PIXELS = sum(7 * width + 5 for width in _WIDTHS)
-_PAGE_HEIGHT = 880  # points that fit on A4 or Letter, once the width is fitted
+_PAGE_HEIGHT = 930  # points that fit on A4, once the width is fitted
 _CHART_ROW = 15  # points
 _LINE = styles.RULED | {"valign": "vcenter", "text_wrap": True}
 

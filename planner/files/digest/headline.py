@@ -1,0 +1,104 @@
+"""The figures that head a summary. One that cannot be had from the table is left out."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner.files.digest.figure import Figure, counted, number_text
+from planner.files.digest.intervals import Intervals
+from planner.files.digest.redirection import transfers
+from planner.files.digest.service import service_figures
+from planner.files.digest.sums import mean_figure, peak_figure, remarks, total, total_figure, worst_figure
+from planner.settings.results import STATUSES, Shown
+
+
+def figures_of(rows: Intervals) -> list[Figure]:
+    own = {"staff": _staff, "evaluate": _evaluate, "redirect": _redirect, "estimate": _estimate}
+    known = [each for each in own[rows.run.command](rows) if not math.isnan(float(each.value))]
+    return [_extent(rows), *known, _trouble(rows)]
+
+
+def _extent(rows: Intervals) -> Figure:
+    clock, lengths = rows.clock, np.unique(rows["interval_minutes"])
+    length = f"{lengths[0]:g}" + (f" to {lengths[-1]:g}" if len(lengths) > 1 else "") + "-minute"
+    groups = f"{len(clock.group_names):,} groups" if clock.has_groups else ""
+    ends = [clock.when(int(row)) for row in clock.moments[[0, -1]]] if clock.has_times else []
+    return Figure("Intervals", len(rows), remark=remarks(length, groups, " to ".join(dict.fromkeys(ends))))
+
+
+def _trouble(rows: Intervals) -> Figure:
+    counts = {status: int((rows.status == status).sum()) for status in STATUSES[1:]}
+    remark = ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
+    return Figure("Rows in trouble", sum(counts.values()), remark=remark, alarming=bool(remark))
+
+
+def _staff(rows: Intervals) -> Iterator[Figure]:
+    yield total_figure(rows, "First attempts", rows["calls"])
+    yield total_figure(rows, "Operator-hours", rows.hours("required_operators"))
+    if (rows["scheduled"] > rows["required_operators"]).any():
+        yield total_figure(rows, "Hours to schedule", rows.hours("scheduled"), "with shrinkage")
+    yield peak_figure(rows, "Peak operators", "required_operators")
+    short = f"the given operators are too few in {counted(int((rows['shortfall'] > 0).sum()), 'interval')}"
+    yield total_figure(rows, "Operator-hours missing", rows.hours("shortfall"), short)
+    yield from service_figures(rows)
+    yield from _cost_of_ignoring_redials(rows)
+
+
+def _cost_of_ignoring_redials(rows: Intervals) -> Iterator[Figure]:
+    label = "Operator-hours if redials are ignored"
+    missing = rows.hours("required_operators") - rows.hours("operators_without_redials")
+    hours = np.where(np.isnan(missing), np.nan, rows.hours("operators_without_redials"))
+    if short := int((missing > 0).sum()):
+        lack = total(missing[missing > 0])
+        lack_text = number_text(lack, Shown.WHOLE if lack >= 10 else Shown.NUMBER)
+        yield Figure(
+            label, total(hours), remark=f"{counted(short, 'interval')} short, by {lack_text} hours in all"
+        )
+        yield worst_figure(rows, "Worst loss if redials are ignored", "loss_if_redials_ignored", Shown.SHARE)
+    else:
+        yield Figure(label, total(hours), remark="no interval would be short")
+
+
+def _evaluate(rows: Intervals) -> Iterator[Figure]:
+    yield total_figure(rows, "First attempts", rows["calls"])
+    yield total_figure(rows, "Redials", rows["attempts"] * rows["repeat_share"])
+    yield total_figure(rows, "Operator-hours", rows.hours("operators"))
+    yield peak_figure(rows, "Peak operators", "operators")
+    yield from service_figures(rows)
+    yield total_figure(rows, "Callers never served", rows["calls"] * rows["unserved_share"])
+    if rows.has("loss_ratio") or rows.off_target.any():
+        yield Figure("Intervals off target", int(rows.off_target.sum()), alarming=bool(rows.off_target.any()))
+
+
+def _redirect(rows: Intervals) -> Iterator[Figure]:
+    calls = rows["redirected_calls"] + rows["kept_calls"]
+    needed = f"in {counted(int((rows['redirected_calls'] > 0).sum()), 'interval')}"
+    yield total_figure(rows, "First attempts", rows["calls"])
+    yield total_figure(rows, "Calls to redirect", rows["redirected_calls"], needed)
+    yield mean_figure(rows, "Share to redirect", "redirect_share", calls)
+    yield total_figure(rows, "Operator-hours", rows.hours("operators"))
+    yield total_figure(
+        rows, "Extra operator-hours instead", rows.hours("extra_operators"), "to redirect none"
+    )
+    yield peak_figure(rows, "Peak extra operators", "extra_operators")
+    yield total_figure(rows, "Room for more calls", rows["spare_calls"])
+    if rows.clock.has_groups and rows.clock.has_times and total(rows["redirected_calls"]) > 0:
+        taken = float(transfers(rows)["calls"].sum())
+        yield Figure("Calls that other groups can take", taken, remark="in the same interval")
+    yield worst_figure(rows, "Worst loss without redirecting", "loss_ratio_before", Shown.SHARE)
+    yield from service_figures(rows)
+
+
+def _estimate(rows: Intervals) -> Iterator[Figure]:
+    attempts = rows["primary_calls"] + rows["repeat_calls"]
+    low, high = (total(rows[name]) for name in ("primary_low", "primary_high"))
+    spread = f"{number_text(low, Shown.WHOLE)} to {number_text(high, Shown.WHOLE)}"
+    spread = f"{spread} with redial chances 0.1 higher or lower" if low < high else ""
+    yield total_figure(rows, "Attempts measured", attempts)
+    yield total_figure(rows, "First attempts", rows["primary_calls"], spread)
+    yield total_figure(rows, "Redials", rows["repeat_calls"])
+    if total(attempts) > 0:
+        yield Figure("Redials among the attempts", total(rows["repeat_calls"]) / total(attempts), Shown.SHARE)
+    if len(rows) > 1 and total(rows["repeat_calls"]) > 0:
+        yield worst_figure(rows, "Most redials in an interval", "repeat_calls", Shown.WHOLE)

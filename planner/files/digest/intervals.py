@@ -1,0 +1,91 @@
+"""A result of staff, evaluate, redirect or estimate as plain numbers under fixed names."""
+
+import contextlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from planner.errors import InputError
+from planner.files.digest.clock import Clock
+from planner.files.digest.inputs import inputs_by_row
+from planner.settings.results import STATUSES, Shown, result_named
+from planner.settings.run import Run
+from planner.tables.interpret import timeline
+from planner.tables.reading import Timeline
+
+Numbers: TypeAlias = NDArray[np.float64]
+
+COMMANDS = ("staff", "evaluate", "redirect", "estimate")
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """The rows of a result, in the table's order. A column that the user dropped reads as all NaN."""
+
+    run: Run
+    status: NDArray[np.str_]
+    notes: "pd.Series[Any]"
+    clock: Clock
+    numbers: dict[str, Numbers]  # results, inputs, and `target_` + the name of each service level
+
+    @classmethod
+    def of(cls, table: pd.DataFrame) -> "Intervals | None":
+        """None for a table that is no such result, or no longer has a row for each interval."""
+        run = Run.of(table.attrs)
+        table = table.loc[:, ~table.columns.duplicated()]
+        if run is None or run.command not in COMMANDS or "status" not in list(table.columns):
+            return None
+        if table.empty or not table["status"].isin(STATUSES).all():
+            return None
+        times = _timeline(table)
+        inputs = inputs_by_row(table, run, times)
+        notes = table["note"] if "note" in table else pd.Series("", table.index)
+        clock = Clock(times, inputs["interval_minutes"])
+        return cls(run, table["status"].to_numpy(str), notes, clock, inputs | _results(table))
+
+    def __len__(self) -> int:
+        return len(self.status)
+
+    def __getitem__(self, name: str) -> Numbers:
+        return self.numbers[name] if name in self.numbers else np.full(len(self), np.nan)
+
+    def has(self, name: str) -> bool:
+        return bool(np.isfinite(self[name]).any())
+
+    def hours(self, name: str) -> Numbers:
+        """A number of operators as operator-hours."""
+        return self[name] * self["interval_minutes"] / 60
+
+    @property
+    def service_levels(self) -> list[str]:
+        return [name for name in self.numbers if name.startswith("service_level_") and self.has(name)]
+
+    @cached_property
+    def off_target(self) -> NDArray[np.bool_]:
+        """Rows that miss a target, or have no steady state."""
+        missed = self.status == "unstable"
+        limits = {"loss_ratio": "max_loss", "mean_answer_wait": "max_wait", "occupancy": "max_occupancy"}
+        for measure, limit in limits.items():
+            missed |= self[measure] > self[limit]
+        for name in self.service_levels:
+            missed |= self[name] < self[f"target_{name}"]
+        return np.asarray(missed)
+
+
+def _timeline(table: pd.DataFrame) -> Timeline:
+    with contextlib.suppress(InputError):  # the user dropped or changed the times
+        return timeline(table)
+    return Timeline(np.zeros(len(table), np.intp), ("",))
+
+
+def _results(table: pd.DataFrame) -> dict[str, Numbers]:
+    found = {}
+    for header, column in table.items():
+        result = result_named(header)
+        if result and result.name == header and result.shown is not Shown.TEXT:
+            found[result.name] = pd.to_numeric(column, errors="coerce").to_numpy(np.float64, na_value=np.nan)
+    return found
