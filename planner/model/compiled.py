@@ -14,7 +14,7 @@ _HERE = Path(__file__).parent
 
 def kernel(function: _Function) -> _Function:
     """Compile on first use, release the GIL, divide as IEEE does, and keep the machine code on disk."""
-    options = {"nogil": True, "error_model": "numpy"}
+    options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}  # fused multiply-add only
     users_folder = numba.config.CACHE_DIR
     # numba notices a change only in a kernel's own file, not in the files of the kernels that it calls.
     version = _version(Path(function.__code__.co_filename).parent)

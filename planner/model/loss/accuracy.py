@@ -1,0 +1,115 @@
+"""The basic model to a given accuracy: choose borders, solve, check, and enlarge if need be."""
+
+import math
+from typing import NamedTuple
+
+from planner.model.centre import Floats
+from planner.model.compiled import kernel
+from planner.model.flows import NO_STEADY_STATE, PAST_LIMIT, SOLVED
+from planner.model.loss.borders import NEVER_BUSY, expected_work, free_odds, likeliest_level, top_level
+from planner.model.loss.recursion import Sums, sweep
+from planner.model.loss.reduction import Basic
+
+MOST_STATES = 1e9
+_NO_REDIALS = 1e-60  # a flow of new redialling callers under this is left out, lest it overflow the recursion
+_NO_BOUND = 1e-12  # with 1 - H under this, the bounds (A10) say nothing
+_EPSILON = 2.3e-16
+
+
+class Solution(NamedTuple):
+    """The basic model's sums, and how far P(v), J(v) and J may be off."""
+
+    verdict: float
+    sums: Sums
+    error_full: float
+    error_redialling_full: float
+    error_redialling: float
+    rounding: float  # relative
+    is_estimate: bool
+
+
+@kernel
+def solve_basic(basic: Basic, operators: int, tolerance: float, work: Floats) -> Solution:
+    """P(v), J and I to a quarter of `tolerance`, relatively, which leaves the loss ratio within it."""
+    joining = basic.load * basic.redial_first
+    nothing = Sums(1.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    if basic.stop_again == 0 and joining > 0 and joining * (1 + 8 * _EPSILON) >= operators:
+        return _exact(NO_STEADY_STATE, nothing)
+    if operators == 0:
+        redialling = joining / (basic.redial_rate * basic.stop_again) if joining else 0.0
+        return _exact(SOLVED, Sums(0.0, 1.0, 0.0, redialling, 0.0, 0.0))
+    if basic.load == 0 or free_odds(operators, basic.load) >= NEVER_BUSY:
+        return _exact(SOLVED, nothing)
+    return _refined(basic, operators, tolerance, work)
+
+
+@kernel
+def _exact(verdict: float, sums: Sums) -> Solution:
+    return Solution(verdict, sums, 0.0, 0.0, 0.0, 16 * _EPSILON, False)
+
+
+@kernel
+def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> Solution:
+    has_redials = basic.load * basic.redial_first >= _NO_REDIALS
+    joining = basic.load * (basic.redial_first if has_redials else 1.0)
+    slack = min(1 - basic.redial_first, basic.stop_again) if has_redials else 1.0  # 1 - H
+    has_bound = slack >= _NO_BOUND
+    allowed = tolerance / 4 * (slack if has_bound else 0.01) * min(1.0, operators / joining)
+    likeliest = likeliest_level(basic, operators) if has_redials else 0.0
+    share, top = allowed / 3, 0.0
+    before = Sums(math.nan, math.nan, math.nan, math.nan, math.nan, math.nan)
+    while likeliest < math.inf and share > 1e-120:
+        if has_redials:
+            top = max(top_level(basic, operators, likeliest, math.log(share)), top + 1)
+        if not expected_work(basic, operators, likeliest, top, math.log(share)) <= MOST_STATES:
+            break
+        sums = sweep(basic, operators, top, top - likeliest + 1, share, 2 * MOST_STATES, work)
+        if sums.states == math.inf:
+            break
+        rounding = _EPSILON * (16 + 2 * math.sqrt(sums.states) + max(operators - basic.load, 0.0))
+        overshoot = sums.leak / (allowed * joining * sums.full)
+        if overshoot <= 1:
+            if has_bound:
+                return _bounded(basic, sums, slack, rounding)
+            moved = _moved(before, sums)
+            if moved <= max(tolerance / 4, rounding):
+                return _estimated(sums, moved, rounding)
+            before, overshoot = sums, 25.0
+        share /= 4 * overshoot
+    return _exact(PAST_LIMIT, before)
+
+
+@kernel
+def _bounded(basic: Basic, sums: Sums, slack: float, rounding: float) -> Solution:
+    """The bounds (A10). The paper prints that on J with a further factor H, which fails where α > β."""
+    if basic.load * basic.redial_first < _NO_REDIALS:
+        return Solution(SOLVED, sums, sums.leak / basic.load, 0.0, 0.0, rounding, False)
+    return Solution(
+        SOLVED,
+        sums,
+        sums.leak / (basic.load * slack),
+        sums.leak / (basic.redial_rate * basic.stop_again),
+        sums.leak / (basic.redial_rate * slack),
+        rounding,
+        False,
+    )
+
+
+@kernel
+def _moved(before: Sums, after: Sums) -> float:
+    """The largest relative change from a smaller region to a larger; NaN if there is no `before` yet."""
+    if math.isnan(before.full):
+        return math.nan
+    return max(
+        abs(before.full / after.full - 1),
+        abs(before.redialling_full / after.redialling_full - 1),
+        abs(before.redialling_free / after.redialling_free - 1),
+    )
+
+
+@kernel
+def _estimated(sums: Sums, moved: float, rounding: float) -> Solution:
+    redialling = sums.redialling_free + sums.redialling_full
+    return Solution(
+        SOLVED, sums, moved * sums.full, moved * sums.redialling_full, moved * redialling, rounding, True
+    )

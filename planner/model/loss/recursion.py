@@ -1,0 +1,119 @@
+"""The basic model on the states j <= N, i >= L(j), level by level from the top (Appendix A.4)."""
+
+import math
+from typing import NamedTuple
+
+from planner.model.centre import Floats
+from planner.model.compiled import kernel
+from planner.model.loss.borders import LEVEL_OVERHEAD
+from planner.model.loss.reduction import Basic
+
+LEVEL, SOURCE, FACTOR, CHANCES, REDIALLING = range(5)
+"""Rows of the work array, each by busy operators. The last two, P(i) and J(i), may be left off."""
+
+
+class Sums(NamedTuple):
+    """What the measures need of the truncated chain. A free and a full part each, so nothing is subtracted."""
+
+    free: float  # 1 - P(v)
+    full: float  # P(v)
+    redialling_free: float  # J - J(v)
+    redialling_full: float  # J(v)
+    leak: float  # max(α, β) of (A10): the flow that the borders hold back
+    states: float  # how many were kept
+
+
+@kernel
+def sweep(basic: Basic, operators: int, top: float, span: float, share: float, most: float, work: Floats) -> Sums:
+    """Solve from level `top` down, or give infinite `states` once the work passes `most`.
+
+    L(j) is set before level j is solved, by (A11), so that β over `span` levels stays under α or under
+    `share` of λ H1 P(v). The levels far below the likeliest are left off once they hold less than rounding.
+    """
+    joining = basic.load * (basic.redial_first if top else 1.0)
+    free = full = redialling_free = redialling_full = beta = states = peak = 0.0
+    alpha = joining if top else 0.0
+    corner, inflow, last_mass = 1.0, 0.0, 0.0
+    level, lowest, log_falling = top, operators, 0.0  # log_falling = log(v! / L!)
+    while True:
+        redials = level * basic.redial_rate
+        peak = max(peak, corner)
+        log_allowed = math.log(max(alpha, share * joining * (full + corner)) / (span * operators * peak))
+        log_offered = math.log(basic.load + redials)
+        while lowest == operators or (lowest and log_falling - (operators - lowest) * log_offered > log_allowed):
+            log_falling += math.log(lowest)
+            lowest -= 1
+            for row in range(len(work)):
+                work[row, lowest] = 0.0
+
+        below = _solve_level(basic.load, redials, inflow, corner, lowest, operators, work)
+        free += below
+        full += corner
+        redialling_free += level * below
+        redialling_full += level * corner
+        beta += lowest * work[LEVEL, lowest]
+        states += operators - lowest + 1
+        if len(work) > CHANCES:
+            for busy in range(lowest, operators):
+                work[CHANCES, busy] += work[LEVEL, busy]
+                work[REDIALLING, busy] += level * work[LEVEL, busy]
+
+        mass = below + corner
+        if level == 0 or (mass < last_mass and mass / (1 - mass / last_mass) < 1e-17 * (free + full)):
+            break
+        if states + LEVEL_OVERHEAD * (top - level) > most:
+            states = math.inf
+            break
+        corner = redials * (basic.stop_again * corner + below) / joining  # the cut (4)
+        level, inflow, last_mass = level - 1, redials, mass
+        if corner > 1e30:
+            scale, corner = 1 / corner, 1.0
+            free, full, peak, last_mass = free * scale, full * scale, peak * scale, last_mass * scale
+            redialling_free, redialling_full = redialling_free * scale, redialling_full * scale
+            alpha, beta, inflow = alpha * scale, beta * scale, inflow * scale
+            _scale_profile(work, lowest, operators, scale)
+
+    scale = 1 / (free + full)
+    _scale_profile(work, lowest, operators, scale)
+    for row in range(CHANCES, len(work)):
+        for busy in range(lowest):
+            work[row, busy] = 0.0
+    leak = max(alpha, beta) * scale
+    return Sums(free * scale, full * scale, redialling_free * scale, redialling_full * scale, leak, states)
+
+
+@kernel
+def _solve_level(
+    load: float, redials: float, inflow: float, corner: float, lowest: int, operators: int, work: Floats
+) -> float:
+    """Replace level j + 1 by level j, for i < v, and return its sum. `inflow` is (j + 1) μ.
+
+    The elimination has no subtraction: e_i = j μ + i e_(i-1) / d_(i-1) and d_i = λ + e_i. Both are carried as
+    ratios (e_i = E_i / D_(i-1), d_i = D_i / D_(i-1)), so that no step has to wait for the last one's division.
+    """
+    level, source, factor = work[LEVEL], work[SOURCE], work[FACTOR]
+    unit = 1 / (load + redials)
+    big_d, big_e, carried, above = 1.0, 0.0, 0.0, 0.0
+    for busy in range(lowest, operators):
+        served = busy * unit
+        next_d = big_d + served * big_e
+        inverse = unit * big_d / next_d
+        big_d, big_e = next_d, redials * unit * big_d + served * big_e
+        carried = inflow * above * inverse + load * inverse * carried
+        above = level[busy]
+        source[busy], factor[busy] = carried, (busy + 1) * inverse
+        if big_d > 1e100:
+            big_d, big_e = 1.0, big_e / big_d
+    chance, total = corner, 0.0
+    for busy in range(operators - 1, lowest - 1, -1):
+        chance = source[busy] + factor[busy] * chance
+        level[busy] = chance
+        total += chance
+    return total
+
+
+@kernel
+def _scale_profile(work: Floats, lowest: int, operators: int, scale: float) -> None:
+    for row in range(CHANCES, len(work)):
+        for busy in range(lowest, operators):
+            work[row, busy] *= scale
