@@ -1,0 +1,75 @@
+"""The steady state of a centre in which callers wait, hang up and redial."""
+
+import numpy as np
+
+from planner.errors import LimitError, UnstableError
+from planner.model.centre import Centre, Distribution, Floats, Whole
+from planner.model.flows import ERROR, NO_STEADY_STATE, PAST_LIMIT, REDIALLING, SOLVED, VERDICT, blank_flows
+from planner.model.queue.chain import chain
+from planner.model.queue.poisson import poisson_flows
+from planner.model.queue.redials import solve_redials
+from planner.model.queue.region import MOST_NUMBERS
+from planner.model.queue.stability import offered
+
+_TOO_LARGE = (
+    "So many callers wait or redial that the solver cannot hold their states. Add operators, shorten the "
+    "queue or the patience, or loosen the tolerance."
+)
+
+
+def approximate_queue(centres: Floats, operators: Whole, thresholds: Floats) -> Floats:
+    """The flows were redials a Poisson flow, in microseconds a row. ERROR is infinite where they are not."""
+    flows = blank_flows(*thresholds.shape)
+    poisson_flows(_plain(centres), np.array(operators, np.int64), _plain(thresholds), flows)
+    return flows
+
+
+def solve_queue(centres: Floats, operators: Whole, tolerance: Floats, thresholds: Floats) -> Floats:
+    """The flows of each row of `centres`. `thresholds[row, k]` are waiting times, in handle times."""
+    centres, thresholds = _plain(centres), _plain(thresholds)
+    flows = approximate_queue(centres, operators, thresholds)
+    for row in np.flatnonzero(np.isinf(flows[:, ERROR])):
+        found = solve_redials(
+            centres[row], int(operators[row]), float(tolerance[row]), thresholds[row], flows[row]
+        )
+        if found:
+            flows[row] = found[1].flows
+        else:
+            flows[row], flows[row, VERDICT] = np.nan, PAST_LIMIT
+        del found  # before the next row takes its memory
+    return flows
+
+
+def queue_distribution(centre: Centre, operators: int, tolerance: float) -> Distribution:
+    """The chances of the states, with or without places to wait in. Raises UnstableError or LimitError."""
+    row, operators = np.array(centre, np.float64), int(operators)
+    guess = approximate_queue(row[None], np.array([operators]), np.empty((1, 0)))[0]
+    if guess[VERDICT] == NO_STEADY_STATE:
+        raise UnstableError(
+            f"There is no steady state with {operators} operators: the callers who stay until they are "
+            "answered come faster than they can be served. Add operators."
+        )
+    if guess[VERDICT] != SOLVED:
+        raise LimitError(_TOO_LARGE)
+    if np.isfinite(guess[ERROR]):
+        return _independent(Centre(*row), operators, guess[REDIALLING], tolerance / 1000)
+    found = solve_redials(row, operators, tolerance, np.empty(0), guess)
+    if not found or np.prod(found[0].shape) > MOST_NUMBERS:
+        raise LimitError(_TOO_LARGE)
+    region, solution = found
+    return Distribution(solution.chances(), region.fewest_redialling, region.fewest_calls)
+
+
+def _independent(centre: Centre, operators: int, crowd: float, small: float) -> Distribution:
+    """Where j is Poisson, like the calls at a centre whose waiting callers leave as fast as served ones."""
+    by_crowd, fewest_redialling = chain(crowd, 0, np.inf, 1.0, small, small)
+    flow = offered(np.array(centre), crowd)
+    by_calls, fewest_calls = chain(flow, operators, centre.places, centre.hang_up_rate, small, small)
+    if np.isnan(by_crowd[0] + by_calls[0]) or len(by_crowd) * len(by_calls) > MOST_NUMBERS:
+        raise LimitError(_TOO_LARGE)
+    return Distribution(np.outer(by_crowd, by_calls), fewest_redialling, fewest_calls)
+
+
+def _plain(values: Floats) -> Floats:
+    """The one kind of array that the kernels are compiled for."""
+    return np.array(values, np.float64, order="C")

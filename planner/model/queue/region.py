@@ -1,0 +1,33 @@
+"""The states that a solver keeps, and what it finds out about them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from planner.model.centre import Floats
+
+FEWEST_REDIALLING, MOST_REDIALLING, FEWEST_CALLS, MOST_CALLS = SIDES = range(4)
+MOST_NUMBERS = 80_000_000  # that one solve may store: 640 MB
+
+
+@dataclass(frozen=True)
+class Region:
+    """A rectangle of states (j, n), borders included."""
+
+    fewest_redialling: int
+    most_redialling: int
+    fewest_calls: int
+    most_calls: int
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.most_redialling - self.fewest_redialling + 1, self.most_calls - self.fewest_calls + 1
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The steady state of the chain when it is kept within a region."""
+
+    flows: Floats  # one row, without its error
+    leaks: Floats  # for each of the SIDES, the flow of the moves that it held back
+    chances: Callable[[], Floats]  # P(j, n) on the rectangle, made only when asked for
+    doubt: float = 0.0  # by how much the method itself may have put the loss ratio off
