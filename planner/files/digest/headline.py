@@ -1,11 +1,10 @@
 """The figures that head a summary. One that cannot be had from the table is left out."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from planner.files.digest.figure import Figure, counted, number_text
+from planner.files.digest.figure import NO_VALUE, Figure, counted, number_text
 from planner.files.digest.intervals import Intervals
 from planner.files.digest.redirection import transfers
 from planner.files.digest.service import service_figures
@@ -15,7 +14,7 @@ from planner.settings.results import STATUSES, Shown
 
 def figures_of(rows: Intervals) -> list[Figure]:
     own = {"staff": _staff, "evaluate": _evaluate, "redirect": _redirect, "estimate": _estimate}
-    known = [each for each in own[rows.run.command](rows) if not math.isnan(float(each.value))]
+    known = [each for each in own[rows.run.command](rows) if each.value_text != NO_VALUE]
     return [_extent(rows), *known, _trouble(rows)]
 
 
@@ -46,18 +45,26 @@ def _staff(rows: Intervals) -> Iterator[Figure]:
 
 
 def _cost_of_ignoring_redials(rows: Intervals) -> Iterator[Figure]:
-    label = "Operator-hours if redials are ignored"
-    missing = rows.hours("required_operators") - rows.hours("operators_without_redials")
-    hours = np.where(np.isnan(missing), np.nan, rows.hours("operators_without_redials"))
-    if short := int((missing > 0).sum()):
-        lack = total(missing[missing > 0])
-        lack_text = number_text(lack, Shown.WHOLE if lack >= 10 else Shown.NUMBER)
-        yield Figure(
-            label, total(hours), remark=f"{counted(short, 'interval')} short, by {lack_text} hours in all"
+    hours = rows.hours("operators_without_redials")
+    missing = rows.hours("required_operators") - hours
+    short, lack = missing > 0, total(missing[missing > 0])
+    lack_text = number_text(lack, Shown.WHOLE if lack >= 10 or lack % 1 == 0 else Shown.NUMBER)
+    remark = f"{lack_text} too few, in {counted(int(short.sum()), 'interval')}"
+    yield total_figure(
+        rows,
+        "Operator-hours if redials are ignored",
+        np.where(np.isnan(missing), np.nan, hours),
+        remark if short.any() else "no interval would be short",
+    )
+    if short.any() and "loss_if_redials_ignored" in rows.numbers:
+        worst = worst_figure(
+            rows, "Worst loss if redials are ignored", "loss_if_redials_ignored", Shown.SHARE
         )
-        yield worst_figure(rows, "Worst loss if redials are ignored", "loss_if_redials_ignored", Shown.SHARE)
-    else:
-        yield Figure(label, total(hours), remark="no interval would be short")
+        if endless := int((short & np.isnan(rows["loss_if_redials_ignored"])).sum()):
+            worst = Figure(
+                worst.label, "no limit", remark=f"no steady state in {counted(endless, 'interval')}"
+            )
+        yield worst
 
 
 def _evaluate(rows: Intervals) -> Iterator[Figure]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from planner.files.writing.xlsx import styles
 from planner.files.writing.xlsx.book import Book, Sheet, height_for
 from planner.files.writing.xlsx.validation import is_kept_as_typed, validate
-from planner.settings.definitions import Kind, Role, Setting, Value
+from planner.settings.definitions import Role, Setting, Value
 from planner.settings.values import show
 
 FORMAT_VERSION = 1
@@ -70,7 +70,9 @@ def add_settings(
 def _put_setting(sheet: Sheet, line: int, row: SettingRow, widths: list[float]) -> None:
     setting, texts = row.setting, (*row.explanations, row.setting.help)
     value = _cell_value(setting, row.value)
-    value_style = styles.FILL_IN | styles.LEFT | styles.WRAPPED | styles.numbers_as(_format(setting, value))
+    # No percent format: Excel would turn a 0.8 typed into such a cell into 0.8%.
+    number_format = styles.AS_TYPED if is_kept_as_typed(setting) else "General"
+    value_style = styles.FILL_IN | styles.LEFT | styles.WRAPPED | styles.numbers_as(number_format)
     sheet.put(line, 0, setting.name, _CELL)
     sheet.put(line, 1, value, value_style)
     validate(sheet, setting, 1, line, line)
@@ -83,9 +85,3 @@ def _cell_value(setting: Setting, value: Value | None) -> str | float | None:
     if value is None or (isinstance(value, int | float) and math.isfinite(value)):
         return value
     return show(setting, value)
-
-
-def _format(setting: Setting, value: str | float | None) -> str:
-    if is_kept_as_typed(setting):
-        return styles.AS_TYPED
-    return "0.0###%" if setting.kind is Kind.SHARE and value is not None else "General"

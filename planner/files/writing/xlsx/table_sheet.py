@@ -38,9 +38,8 @@ def own_look(column: "pd.Series[Any]", *, is_input: bool = False) -> ColumnLook:
     if pd.api.types.is_float_dtype(column):
         values = np.abs(column.to_numpy(np.float64, na_value=np.nan))
         values = values[np.isfinite(values) & (values > 0)]
-        if header in SETTINGS and SETTINGS[header].kind is Kind.SHARE and (values <= 1).all():
-            number_format = "0.0#%"
-        elif (values % 1).any() and np.median(values) >= 0.1:
+        is_share = header in SETTINGS and SETTINGS[header].kind is Kind.SHARE  # 0.995 must not show as 1.00
+        if not is_share and (values % 1).any() and np.median(values) >= 0.1:
             number_format = "#,##0.0" if (values.round(1) == values).all() else "#,##0.00"
     return ColumnLook(header, number_format, is_input)
 
