@@ -1,0 +1,100 @@
+"""Carry-over: the chances of the unreduced chain's states, followed from one interval into the next."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.errors import LimitError
+from planner.model import flows as f
+from planner.model import steady
+from planner.model.carry.handover import handed_over
+from planner.model.carry.leg import Course
+from planner.model.carry.pacing import legs
+from planner.model.carry.tally import tally
+from planner.model.carry.window import edges, trimmed
+from planner.model.centre import Centre, Distribution, Floats
+
+_LOST_SHARE = 0.01  # of the tolerance: the probability that one interval may lose
+_LEAST_TOLERANCE = 1e-12  # thousands of steps round off more than a smaller one would save
+
+
+@dataclass(frozen=True)
+class State:
+    """A centre between two intervals."""
+
+    distribution: Distribution
+    operators: int  # on duty until now
+    doubt: float = 0.0  # probability lost or misplaced since the opening
+
+    @property
+    def redialling(self) -> float:
+        chances, level, _ = self.distribution
+        return float(chances.sum(axis=1) @ (level + np.arange(chances.shape[0])))
+
+    @property
+    def waiting(self) -> float:
+        chances, _, calls = self.distribution
+        return float(
+            chances.sum(axis=0) @ np.maximum(calls + np.arange(chances.shape[1]) - self.operators, 0)
+        )
+
+
+EMPTY = State(Distribution(np.ones((1, 1)), 0, 0), 0)
+
+
+@dataclass(frozen=True)
+class Passage:
+    """One interval: its mean flows, and the state at its end unless the verdict is other than SOLVED."""
+
+    flows: Floats
+    end: State | None
+
+    @classmethod
+    def failed(cls, verdict: float, thresholds: Floats) -> "Passage":
+        flows = f.blank_flows(1, len(thresholds))[0]
+        flows[f.VERDICT] = verdict
+        return cls(flows, None)
+
+
+def steady_state(centre: Centre, operators: int, tolerance: float) -> State:
+    """Raises UnstableError or LimitError."""
+    if centre.load == 0:
+        return EMPTY
+    allowance = _allowance(tolerance)
+    distribution, cut = trimmed(steady.distribution(centre, operators, allowance), allowance / 16)
+    return State(distribution, operators, allowance + cut)
+
+
+def propagate(
+    start: State, centre: Centre, operators: int, duration: float, tolerance: float, thresholds: Floats
+) -> Passage:
+    """Follow `start` through an interval. `duration` and the waiting times `thresholds` are in handle times."""
+    course = Course(centre, operators, duration, _allowance(tolerance))
+    now, doubt = trimmed(handed_over(start.distribution, start.operators, operators), course.allowance / 16)
+    doubt += start.doubt
+    flows = np.zeros(f.IN_TIME + 2 * len(thresholds))
+    most_redialling = edges(now)[1]
+    try:
+        for leg in legs(course, now):
+            flows += tally(leg.mean, centre, operators, thresholds) * (leg.duration / duration)
+            now, doubt = leg.end, doubt + leg.doubt
+            most_redialling = max(most_redialling, edges(now)[1])
+    except LimitError:
+        return Passage.failed(f.PAST_LIMIT, thresholds)
+    flows[f.VERDICT], flows[f.FIRST], flows[f.IS_ESTIMATE] = f.SOLVED, centre.load, 1
+    flows[f.ERROR] = _error(flows, centre, doubt, most_redialling)
+    return Passage(flows, State(now, operators, doubt))
+
+
+def _allowance(tolerance: float) -> float:
+    return _LOST_SHARE * max(tolerance, _LEAST_TOLERANCE)
+
+
+def _error(flows: Floats, centre: Centre, doubt: float, most_redialling: int) -> float:
+    """The effect on the loss ratio, had the doubtful probability lain at the window's largest backlog."""
+    attempts = flows[f.FIRST] + flows[f.REPEATS]
+    if attempts == 0:
+        return 0.0
+    loss_ratio = (flows[f.BLOCKED] + flows[f.ABANDONED] + flows[f.GIVEN_UP]) / attempts
+    busiest = centre.load + most_redialling * (centre.redial_rate + centre.give_up_rate)
+    return float(doubt * (1 + loss_ratio) * busiest / attempts)

@@ -1,0 +1,37 @@
+"""A stretch of an interval that is worked out in one piece, on one box of states."""
+
+from dataclasses import dataclass
+
+from planner.model.centre import Centre, Distribution
+
+
+@dataclass(frozen=True)
+class Course:
+    """What holds throughout an interval. Time is in mean handle times."""
+
+    centre: Centre
+    operators: int
+    duration: float
+    allowance: float  # the probability that may be lost or misplaced over the whole interval
+
+    def allowance_for(self, time: float) -> float:
+        return self.allowance * time / self.duration
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A leg that succeeded."""
+
+    duration: float
+    end: Distribution
+    mean: Distribution  # over time
+    doubt: float  # probability lost or misplaced
+    work: float  # in steps of one state
+
+
+@dataclass(frozen=True)
+class Setback:
+    """A leg that must be tried again: with more room on `side`, or shorter if that is None."""
+
+    side: int | None
+    work: float
