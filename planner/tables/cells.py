@@ -1,0 +1,99 @@
+"""A column of any dtype as numbers and distinct texts, so that each text is parsed once."""
+
+import datetime as dt
+import decimal
+import numbers
+import unicodedata
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+_TIMES_OF_DAY = (dt.time, dt.timedelta, np.timedelta64)
+_EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
+_SIGNS = str.maketrans("−–—’\n\r\t", "---'   ", "\0\u200b\u200e\u200f\ufeff")
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Each cell is a number, a text or blank. Dates and times are texts, in ISO form."""
+
+    numbers: Floats  # NaN where the cell is no number
+    codes: NDArray[np.intp]  # index into texts; -1 where the cell is no text
+    texts: list[str]  # tidied, and never empty
+    timed: Mask  # the cell was a time or a timedelta rather than text
+
+    @classmethod
+    def of(cls, column: "pd.Series[Any]") -> "Cells":
+        size = len(column)
+        if column.dtype.kind in "iuf":
+            return cls(
+                column.to_numpy(np.float64, na_value=np.nan), np.full(size, -1), [], np.zeros(size, bool)
+            )
+        cells, values, timed = column.to_numpy(object), np.full(size, np.nan), np.zeros(size, bool)
+        if pd.api.types.infer_dtype(cells) != "string":
+            cells, values, timed = _sorted_out(cells)
+        codes, distinct = pd.factorize(cells)
+        texts = _tidy(distinct.tolist())
+        if "" in texts:
+            kept = np.array([bool(text) for text in texts])
+            codes = np.append(np.where(kept, kept.cumsum() - 1, -1), -1)[codes]
+            texts = [text for text in texts if text]
+        return cls(values, codes, texts, timed)
+
+    @property
+    def blank(self) -> Mask:
+        return (self.codes < 0) & np.isnan(self.numbers)
+
+    def spread(self, by_text: Floats) -> Floats:
+        """One value for each text, as one for each cell; NaN where the cell is no text."""
+        return np.append(by_text, np.nan)[self.codes]
+
+    def shown(self, row: int) -> str | float:
+        """A cell as a message quotes it."""
+        if self.codes[row] >= 0:
+            return self.texts[self.codes[row]][:60]
+        number = float(self.numbers[row])
+        return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def _tidy(texts: list[str]) -> list[str]:
+    joined = "".join(texts)
+    if not (joined.isascii() and joined.isprintable()):
+        texts = [unicodedata.normalize("NFKC", text).translate(_SIGNS) for text in texts]
+    return [text.strip() for text in texts]
+
+
+def _sorted_out(cells: NDArray[np.object_]) -> tuple[NDArray[np.object_], Floats, Mask]:
+    """Mixed cells as texts, as numbers, and which of them were times."""
+    texts, values = np.full(len(cells), None), np.full(len(cells), np.nan)
+    timed, present = np.zeros(len(cells), bool), ~pd.isna(cells)
+    codes, kinds = pd.factorize(np.fromiter(map(type, cells), object, len(cells)))
+    for code, kind in enumerate(kinds):
+        rows = (codes == code) & present
+        if issubclass(kind, numbers.Real | decimal.Decimal) and not issubclass(kind, bool | np.timedelta64):
+            values[rows] = cells[rows].astype(np.float64)
+        elif issubclass(kind, (dt.date, *_TIMES_OF_DAY)):
+            texts[rows] = [_time_text(cell) for cell in cells[rows]]
+            timed[rows] = True
+        else:
+            texts[rows] = [str(cell) for cell in cells[rows]]
+    return texts, values, timed
+
+
+def _time_text(cell: Any) -> str:
+    if isinstance(cell, dt.date) and cell.year <= 1900:  # how a workbook gives a time of 24:00 or more
+        cell = pd.Timestamp(cell).tz_localize(None) - _EXCEL_DAY_ZERO
+        cell = cell if cell.days >= 0 else cell + dt.timedelta(days=1)
+    if isinstance(cell, dt.date | dt.time):
+        return cell.isoformat()
+    seconds = round(pd.Timedelta(cell).total_seconds(), 3)
+    minutes, rest = divmod(abs(seconds), 60)
+    return f"{'-' * (seconds < 0)}{minutes // 60:02.0f}:{minutes % 60:02.0f}:{rest:06.3f}".removesuffix(
+        ".000"
+    )
