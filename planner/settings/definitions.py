@@ -148,7 +148,7 @@ _COUNTS = {"attempts", "answered", "abandoned", "blocked"}
 _NOT_FOR = {
     "staff": _COUNTS | {"max_redirect"},
     "evaluate": _COUNTS | {"max_redirect", "shrinkage", "min_operators"},
-    "redirect": _COUNTS | {"shrinkage"},
+    "redirect": _COUNTS | {"shrinkage", "min_operators"},
     "estimate": {"calls", "max_redirect", "shrinkage", "max_occupancy", "min_operators"},
 }
 

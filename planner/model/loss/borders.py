@@ -1,8 +1,8 @@
 """Which levels j to keep, and how much work that will be, judged before anything is solved.
 
-The paper's approximation (A12) takes each level for an Erlang system of its own. That finds the likeliest level,
-but refusals come in bursts, so the true tail above it is much longer. The tail is therefore taken from the
-balance equations themselves, with P(j, i) assumed locally geometric in both j and i.
+The paper's approximation (A12) takes each level for an Erlang system of its own. That finds the likeliest
+level, but refusals come in bursts, so the true tail above it is much longer. The tail is therefore taken from
+the balance equations themselves, with P(j, i) assumed locally geometric in both j and i.
 """
 
 import math

@@ -88,4 +88,6 @@ def _put_error(centre: Floats, basic: Basic, solution: Solution, flows: Floats) 
     )
     ratio = (flows[f.BLOCKED] + flows[f.GIVEN_UP]) / (load + flows[f.REPEATS])
     fewest_attempts = load + max(flows[f.REPEATS] - mu * redialling, 0.0)
-    flows[f.ERROR] = (lost + ratio * mu * redialling) / fewest_attempts + ratio * solution.rounding + _LEFT_OUT
+    flows[f.ERROR] = (
+        (lost + ratio * mu * redialling) / fewest_attempts + ratio * solution.rounding + _LEFT_OUT
+    )

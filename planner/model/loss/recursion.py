@@ -13,7 +13,7 @@ LEVEL, SOURCE, FACTOR, CHANCES, REDIALLING = range(5)
 
 
 class Sums(NamedTuple):
-    """What the measures need of the truncated chain. A free and a full part each, so nothing is subtracted."""
+    """What the measures need of the truncated chain. In two parts each, so nothing is subtracted."""
 
     free: float  # 1 - P(v)
     full: float  # P(v)
@@ -24,7 +24,9 @@ class Sums(NamedTuple):
 
 
 @kernel
-def sweep(basic: Basic, operators: int, top: float, span: float, share: float, most: float, work: Floats) -> Sums:
+def sweep(
+    basic: Basic, operators: int, top: float, span: float, share: float, most: float, work: Floats
+) -> Sums:
     """Solve from level `top` down, or give infinite `states` once the work passes `most`.
 
     L(j) is set before level j is solved, by (A11), so that β over `span` levels stays under α or under
@@ -40,7 +42,9 @@ def sweep(basic: Basic, operators: int, top: float, span: float, share: float, m
         peak = max(peak, corner)
         log_allowed = math.log(max(alpha, share * joining * (full + corner)) / (span * operators * peak))
         log_offered = math.log(basic.load + redials)
-        while lowest == operators or (lowest and log_falling - (operators - lowest) * log_offered > log_allowed):
+        while lowest == operators or (
+            lowest and log_falling - (operators - lowest) * log_offered > log_allowed
+        ):
             log_falling += math.log(lowest)
             lowest -= 1
             for row in range(len(work)):
@@ -88,8 +92,8 @@ def _solve_level(
 ) -> float:
     """Replace level j + 1 by level j, for i < v, and return its sum. `inflow` is (j + 1) μ.
 
-    The elimination has no subtraction: e_i = j μ + i e_(i-1) / d_(i-1) and d_i = λ + e_i. Both are carried as
-    ratios (e_i = E_i / D_(i-1), d_i = D_i / D_(i-1)), so that no step has to wait for the last one's division.
+    The elimination has no subtraction: e_i = j μ + i e_(i-1) / d_(i-1) and d_i = λ + e_i. Both are carried
+    as ratios (e_i = E_i / D_(i-1), d_i = D_i / D_(i-1)), so that no step waits for the last one's division.
     """
     level, source, factor = work[LEVEL], work[SOURCE], work[FACTOR]
     unit = 1 / (load + redials)

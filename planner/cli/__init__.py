@@ -1,0 +1,55 @@
+"""The `planner` command. Its modules import numba and pandas only inside a command, so that help is quick."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from planner import __version__
+from planner.cli.intervals import estimate, evaluate, redirect, staff
+from planner.errors import PlannerError
+
+
+class _Refusal(click.ClickException):
+    exit_code = 2
+
+
+class _Planner(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # a legacy code page has no π, nor every group's name
+                stream.reconfigure(errors="replace")
+        return super().main(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except PlannerError as error:
+            raise _Refusal(str(error)) from None
+        except MemoryError:
+            raise _Refusal("There is not enough memory; split the file, or use fewer --jobs.") from None
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=_Planner, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="redial-planner")
+def main() -> None:
+    """Plan a call centre's staff, counting the callers who fail to get through and ring again.
+
+    \b
+    To begin:
+      planner template forecast      writes forecast.xlsx, to fill in
+      planner staff forecast.xlsx    writes the plan, forecast-staff.xlsx
+
+    Exit status: 0 if every row is ok; 2 if the input is refused and nothing is written; 3 if the result is
+    written but some row is not ok.
+    """
+
+
+main.add_command(staff)
+main.add_command(evaluate)
+main.add_command(redirect)
+main.add_command(estimate)

@@ -1,0 +1,94 @@
+"""While a command works: progress, a word on compilation, and the cluster."""
+
+import contextlib
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from typing import Any
+
+import click
+
+from planner.errors import InputError, PlannerWarning
+
+_PATIENCE = 1.0  # seconds of work before a bar appears
+_BETWEEN_LINES = 10.0  # seconds between reports, where standard error is no terminal
+
+
+@contextlib.contextmanager
+def working(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives the `progress` argument of a table function. Warnings are held back, for `deliver` to show."""
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(warnings.catch_warnings())
+        warnings.simplefilter("ignore", PlannerWarning)
+        stack.enter_context(_word_on_compiling())
+        yield _bar(label, stack) if sys.stderr.isatty() else _lines(label)
+
+
+@contextlib.contextmanager
+def cluster(address: str | None) -> Iterator[Executor | None]:
+    """The `executor` argument of a table function, for --scheduler."""
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install "redial-planner[cluster]".') from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f'--scheduler: no Dask scheduler answers at "{address}" ({error}); write it as tcp://HOST:8786.'
+        ) from None
+    with client:
+        if not client.nthreads():
+            click.echo("The cluster has no workers yet; waiting for one.", err=True)
+        yield client.get_executor(pure=False)
+
+
+def _word_on_compiling() -> contextlib.AbstractContextManager[Any]:
+    from numba.core import event
+
+    class Notice(event.Listener):  # type: ignore[misc]
+        said = False
+
+        def on_start(self, _: object) -> None:
+            if not self.said:
+                self.said = True
+                click.echo(
+                    "Compiling the solver for this computer: some seconds, the first time only.", err=True
+                )
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    return event.install_listener("numba:compile", Notice())  # type: ignore[no-any-return]
+
+
+def _bar(label: str, stack: contextlib.ExitStack) -> Callable[[int, int], None]:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task, begun = bar.add_task(label), time.monotonic()
+
+    def update(done: int, total: int) -> None:
+        bar.update(task, completed=done, total=total)
+        if not bar.live.is_started and done < total and time.monotonic() - begun > _PATIENCE:
+            stack.enter_context(bar)
+
+    return update
+
+
+def _lines(label: str) -> Callable[[int, int], None]:
+    last = time.monotonic()
+
+    def update(done: int, total: int) -> None:
+        nonlocal last
+        if 0 < done < total and time.monotonic() - last > _BETWEEN_LINES:
+            last = time.monotonic()
+            click.echo(f"{label}: {done / total:.0%}", err=True)
+
+    return update

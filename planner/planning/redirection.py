@@ -1,0 +1,48 @@
+"""What share of the calls must go to another centre."""
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+
+import pandas as pd
+
+from planner.planning import carry_over as backlog
+from planner.planning.batch import solved_apart
+from planner.planning.intervals import Job, intervals_of
+from planner.planning.parallel import Progress, Workers
+from planner.planning.result_table import result_table
+from planner.planning.steady_rows import redirect_rows
+
+_JOB = Job(
+    "redirect",
+    "calls",
+    ("calls", "handle_time", "operators"),
+    sources={"calls": ("primary_calls", "calls"), "operators": ("operators", "required_operators")},
+)
+
+
+def redirect(
+    table: pd.DataFrame,
+    *,
+    columns: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
+    carry_over: bool = False,
+    opening: str = "steady",
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **settings: object,
+) -> pd.DataFrame:
+    """The table, with the smallest share of first attempts to send elsewhere. Arguments as in `staff`."""
+    backlog.check_opening(opening)
+    workers = Workers(jobs, executor, progress)
+    intervals = intervals_of(_JOB, table, settings, columns, day_first)
+    batch = intervals.batch(operators=intervals.numbers("operators"))
+    if carry_over:
+        solved = backlog.followed(intervals, batch, opening, workers)
+    else:
+        solved = solved_apart(redirect_rows, batch, workers, 250)
+        backlog.warn_if_it_matters(intervals, batch, solved)
+    calls = intervals.numbers("calls")[intervals.rows]
+    solved["redirected_calls"] = calls * solved["redirect_share"]
+    solved["kept_calls"] = calls * (1 - solved["redirect_share"])
+    return result_table(intervals, solved, carry_over=carry_over, opening=opening)

@@ -1,0 +1,159 @@
+"""The first attempts behind measured attempts."""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from planner.model import centre as c
+from planner.model import flows as f
+from planner.model.centre import Flags, Floats, Whole
+from planner.model.steady import floor_flows
+from planner.search.cases import Cases
+from planner.search.roots import crossing, gap
+from planner.settings.definitions import MOST_OPERATORS
+
+_ACCURACY = 1e-10  # of the solves, whatever the tolerance
+
+
+class Method(IntEnum):
+    NO_REDIALS = 0
+    CONSERVATION = 1
+    MATCHED = 2
+    MODEL = 3
+
+
+@dataclass(frozen=True)
+class Counts:
+    """What was measured, as flows; NaN where it was not. The attempts are the cases' load."""
+
+    failed: Floats  # attempts less answered
+    abandoned: Floats  # the part of those that hung up
+    operators: Floats
+
+
+def methods(cases: Cases, counts: Counts) -> Whole:
+    """Counts are preferred to operators, since they need no assumption about the centre."""
+    has_counts = ~np.isnan(counts.failed)
+    chosen = np.where(np.isnan(_redialling_failures(cases, counts)), Method.MATCHED, Method.CONSERVATION)
+    chosen[~has_counts] = Method.MODEL
+    # Counted failures may be hang-ups though no patience is set.
+    may_hang_up = has_counts & cases.has_queue & (cases.centres[:, c.REDIAL_ABANDONED] > 0)
+    chosen[~(cases.has_redials | may_hang_up)] = Method.NO_REDIALS
+    return chosen.astype(np.int64)
+
+
+def primary_flows(cases: Cases, counts: Counts) -> Floats:
+    """Flows whose FIRST is the answer. What the counts alone cannot show is NaN."""
+    method = methods(cases, counts)
+    redialling = np.where(method == Method.NO_REDIALS, 0.0, _redialling_failures(cases, counts))
+    flows = _from_counts(cases, counts.failed, redialling)
+    needs_model = (method == Method.MATCHED) | ((method == Method.MODEL) & ~np.isnan(counts.operators))
+    for row in np.flatnonzero(needs_model):
+        case = cases[row : row + 1].with_tolerance(_ACCURACY)
+        if method[row] == Method.MODEL:
+            flows[row] = flows_at_attempts(case, int(counts.operators[row]))
+        else:
+            flows[row] = _matched(case, counts.failed[row])
+    return flows
+
+
+def flows_at_attempts(case: Cases, operators: int, guess: float = math.nan) -> Floats:
+    """Solve λ + μ J(λ) = attempts for one case, whose load is the attempts."""
+    attempts, staff = float(case.load[0]), np.array([operators])
+    if attempts == 0 or not case.has_redials[0]:
+        return np.asarray(case.steady(staff)[0])
+    case = case.with_load(0.0).with_tolerance(_ACCURACY)  # a copy, to be written to
+    solved = {}
+
+    def excess(load: float) -> float:
+        case.centres[0, c.LOAD] = load
+        solved[load] = flows = case.steady(staff)[0]
+        return gap((load + flows[f.REPEATS]) / attempts) if flows[f.VERDICT] == f.SOLVED else 1.0
+
+    if math.isnan(guess):
+        chance = case.centres[
+            0, c.REDIAL_ABANDONED if case.centres[0, c.PLACES] == math.inf else c.REDIAL_FIRST
+        ]
+        guess = attempts - min(chance, 0.99) * max(attempts - operators, 0)
+    found = crossing(excess, guess, attempts, 0.02)
+    # If the bracket closed on the edge of stability and not on a root, the verdict above it says so.
+    return solved[min(found.above, attempts)]
+
+
+def _redialling_failures(cases: Cases, counts: Counts) -> Floats:
+    """Failed attempts whose caller stays to redial; NaN where that depends on which attempts failed."""
+    centres = cases.centres
+    first, again, hung_up = (
+        centres[:, c.REDIAL_FIRST],
+        centres[:, c.REDIAL_AGAIN],
+        centres[:, c.REDIAL_ABANDONED],
+    )
+    never_refused = (centres[:, c.PLACES] == np.inf) & ~centres[:, [c.LOSS_FIRST, c.LOSS_REPEAT]].any(axis=1)
+    abandoned = np.where(cases.has_queue, counts.abandoned, 0.0)
+    abandoned = np.where(np.isnan(abandoned) & never_refused, counts.failed, abandoned)
+    blocked = counts.failed - abandoned
+    is_plain: Flags = (first == again) | (blocked <= 1e-12 * counts.failed)
+    by_kind = np.where(is_plain, first * blocked + hung_up * abandoned, np.nan)
+    all_equal = ((first == again) & (first == hung_up)) | (counts.failed == 0)
+    return np.where(all_equal, first * counts.failed, by_kind)
+
+
+def _from_counts(cases: Cases, failed: Floats, redialling: Floats) -> Floats:
+    """The conservation law (10): (μ + σ) J is the flow of failed attempts whose caller stays."""
+    mu, sigma = cases.centres[:, c.REDIAL_RATE], cases.centres[:, c.GIVE_UP_RATE]
+    flows = f.blank_flows(*cases.thresholds.shape)
+    flows[:, f.VERDICT] = f.SOLVED
+    flows[:, f.REDIALLING] = redialling / (mu + sigma)
+    flows[:, f.REPEATS] = redialling * (mu / (mu + sigma))
+    flows[:, f.GIVEN_UP] = redialling * (sigma / (mu + sigma))
+    flows[:, f.FIRST] = cases.load - flows[:, f.REPEATS]
+    flows[:, f.BLOCKED], flows[:, f.ABANDONED] = failed, 0.0
+    flows[:, f.UNSERVED] = failed - flows[:, f.REPEATS]
+    flows[:, f.ANSWERED] = flows[:, f.BUSY] = cases.load - failed
+    return flows
+
+
+def _matched(case: Cases, failed: float) -> Floats:
+    """The flows at the staffing, interpolated between whole numbers, that gives both counts."""
+    attempts = float(case.load[0])
+    floor = floor_flows(case.centres, case.thresholds.shape[1])[0]
+    if failed <= (1 + 1e-9) * attempts * floor[f.BLOCKED] / (1 + floor[f.REPEATS]):
+        # No staffing loses so few: take the failures to be of the kind that ample staffing leaves.
+        staying = (floor[f.REPEATS] + floor[f.GIVEN_UP]) / floor[f.BLOCKED]
+        return np.asarray(_from_counts(case, np.array([failed]), np.array([failed * staying]))[0])
+
+    low, high, step = -1, MOST_OPERATORS + 1, 1
+    operators, guess = _erlang_operators(attempts, failed), math.nan
+    solved = {}
+    while high - low > 1:
+        solved[operators] = flows = flows_at_attempts(case, operators, guess)
+        if flows[f.VERDICT] == f.PAST_LIMIT:
+            return flows
+        guess = flows[f.FIRST]
+        low, high = (low, operators) if _failures(flows) <= failed * (1 + 1e-9) else (operators, high)
+        if low in solved and high in solved:
+            operators = (low + high) // 2
+        else:
+            operators = min(low + step, high - 1) if low in solved else max(high - step, 0)
+            step *= 2
+    if high == 0:
+        return solved[0]
+    fewer, more = solved[low], solved.get(high, solved[low])
+    if fewer[f.VERDICT] != f.SOLVED and low == 0:  # in the limit, a handful of callers make every attempt
+        fewer = _from_counts(case, case.load, case.load)[0]
+    if fewer[f.VERDICT] != f.SOLVED or high > MOST_OPERATORS:
+        return fewer if high <= MOST_OPERATORS else np.full_like(fewer, f.PAST_LIMIT)
+    weight = (_failures(fewer) - failed) / (_failures(fewer) - _failures(more))
+    return np.asarray(fewer + min(weight, 1.0) * (more - fewer))
+
+
+def _failures(flows: Floats) -> float:
+    return float(flows[f.BLOCKED] + flows[f.ABANDONED]) if flows[f.VERDICT] == f.SOLVED else math.inf
+
+
+def _erlang_operators(attempts: float, failed: float) -> int:
+    """A first guess: about the operators that would refuse this much of Poisson traffic."""
+    free = min(attempts / failed - 1, math.sqrt(attempts) * math.log1p(math.sqrt(attempts) / failed))
+    return min(round(attempts - failed + free), MOST_OPERATORS)

@@ -1,0 +1,73 @@
+"""Staffing in the steady state: first guesses for the search, and what ignoring redials would give."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.model import flows as f
+from planner.model.centre import Flags, Floats, Whole
+from planner.model.measures import LOSS_RATIO
+from planner.search.cases import MAX_LOSS, Cases
+from planner.search.fewest import Staffing, fewest_operators
+from planner.search.targets import is_under_floor
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The answer, beside that of a calculator that knows no redials (NaN where that has none)."""
+
+    staffing: Staffing
+    operators_without_redials: Floats
+    loss_if_redials_ignored: Floats
+
+
+def required_staffing(cases: Cases) -> Staffing:
+    """For cases of which none is under its floor."""
+    return _from_plain(cases, *_without_redials(cases)[:2])[0]
+
+
+def compared_staffing(cases: Cases) -> Comparison:
+    """For cases of which none is under its floor."""
+    plain, slope, has_plain = _without_redials(cases)
+    staffing, guess = _from_plain(cases, plain, slope)
+    flows = staffing.first_flows.copy()
+    elsewhere = has_plain & (guess != plain)
+    if elsewhere.any():
+        flows[elsewhere] = cases[elsewhere].steady(plain[elsewhere])
+    loss = cases.measures(flows, plain)[:, LOSS_RATIO]
+    return Comparison(staffing, np.where(has_plain, plain, np.nan), np.where(has_plain, loss, np.nan))
+
+
+def _without_redials(cases: Cases) -> tuple[Whole, Floats, Flags]:
+    """Erlang's answer, which costs next to nothing and is the first guess for the real one."""
+    plain = cases.with_redials_moved(-1)
+    guess, slope = _square_root_rule(cases)
+    has_answer = (cases.load == 0) | ~is_under_floor(plain)
+    rows = np.flatnonzero(has_answer)
+    found = fewest_operators(plain[rows], guess[rows], slope[rows])
+    solved = found.flows[:, f.VERDICT] == f.SOLVED
+    guess[rows[solved]], slope[rows[solved]] = found.operators[solved], found.slope[solved]
+    has_answer[rows] = solved
+    return guess, slope, has_answer
+
+
+def _square_root_rule(cases: Cases) -> tuple[Whole, Floats]:
+    spread = np.sqrt(cases.load)
+    served = cases.load * (1 - np.nan_to_num(cases.targets[:, MAX_LOSS]))
+    return np.ceil(np.minimum(served + 1.2 * spread, 1e9)).astype(np.int64), -2 / (1 + spread)
+
+
+def _from_plain(cases: Cases, plain: Whole, slope: Floats) -> tuple[Staffing, Whole]:
+    """The answer, and the first guess that led to it."""
+    guess, slope = np.maximum(plain, cases.min_operators), slope.copy()
+    costly = cases.has_queue & cases.has_redials
+    if costly.any():
+        near = fewest_operators(cases[costly], guess[costly], slope[costly], _approximate)
+        guess[costly], slope[costly] = near.operators, near.slope
+    return fewest_operators(cases, guess, slope), guess
+
+
+def _approximate(cases: Cases, operators: Whole) -> Floats:
+    from planner.model.queue import approximate_queue
+
+    return approximate_queue(cases.centres, operators, cases.thresholds)

@@ -1,0 +1,82 @@
+"""How far an interval is from its targets."""
+
+import math
+
+import numpy as np
+
+from planner.model import flows as f
+from planner.model import measures as m
+from planner.model.centre import Flags, Floats, Whole
+from planner.model.compiled import kernel
+from planner.model.steady import floor_flows
+from planner.search.cases import ANSWER_SHARE, MAX_LOSS, MAX_OCCUPANCY, MAX_WAIT, Cases
+
+ROUNDING = 1e-13  # a measure this near its target, relatively, is on it
+
+
+def strains(cases: Cases, flows: Floats, operators: Whole) -> Floats:
+    """Each target's measure over what the target allows: at most 1 where it is met.
+
+    For a service level, the measure is the share answered late. A target that is not set has strain 0, and
+    one whose measure does not exist has an infinite strain. The columns are those of `Cases.targets`.
+    """
+    return _strains_of(cases, cases.measures(flows, operators))
+
+
+def meets(strain: Floats) -> Flags:
+    met: Flags = strain.max(axis=-1) <= 1 + ROUNDING
+    return met
+
+
+def floor_measures(cases: Cases) -> Floats:
+    """The shares that remain however many operators there are, and however few calls."""
+    flows = floor_flows(cases.centres, cases.thresholds.shape[1])
+    measures = cases.measures(flows, np.ones(len(cases), np.int64))
+    measures[:, [m.MEASURES.index(name) for name in ("attempts", "redialling")]] = 0.0
+    return measures
+
+
+def floor_strains(cases: Cases) -> Floats:
+    return _strains_of(cases, floor_measures(cases))
+
+
+def is_under_floor(cases: Cases) -> Flags:
+    """Whether a target asks for less loss than `loss_before` and `loss_after` alone cause."""
+    under: Flags = floor_strains(cases).max(axis=1) >= 1 - ROUNDING
+    return under
+
+
+def settled_flows(cases: Cases, operators: Whole) -> Floats:
+    """Steady-state flows, solved more finely wherever their error could decide whether a target is met."""
+    flows = cases.steady(operators)
+    doubtful = np.flatnonzero(abs(strains(cases, flows, operators).max(axis=1) - 1) < 2 * cases.tolerance)
+    if len(doubtful):
+        finer = cases[doubtful].with_tolerance(ROUNDING).steady(operators[doubtful])
+        solved = finer[:, f.VERDICT] == f.SOLVED
+        flows[doubtful[solved]] = finer[solved]
+    return flows
+
+
+def _strains_of(cases: Cases, measures: Floats) -> Floats:
+    strain = np.empty(cases.targets.shape)
+    _strain(measures, np.ascontiguousarray(cases.targets), strain)
+    return strain
+
+
+@kernel
+def _strain(measures: Floats, targets: Floats, strain: Floats) -> None:
+    for row in range(len(targets)):
+        for column in range(targets.shape[1]):
+            allowed = targets[row, column]
+            if column == MAX_LOSS:
+                value = measures[row, m.LOSS_RATIO]
+            elif column == MAX_OCCUPANCY:
+                value = measures[row, m.OCCUPANCY]
+            elif column == MAX_WAIT:
+                value = measures[row, m.MEAN_WAIT]
+            else:
+                value, allowed = 1 - measures[row, m.SERVICE_LEVEL + column - ANSWER_SHARE], 1 - allowed
+            if math.isnan(allowed):
+                strain[row, column] = 0.0
+            else:
+                strain[row, column] = math.inf if math.isnan(value) else value / allowed
