@@ -36,7 +36,7 @@ class Diagonals:
     lowest: Whole  # the j of each diagonal's first state
     starts: Whole  # that state's number; one more entry holds the number of states
     band: int  # no move changes a state's number by more
-    stored: int  # numbers that an elimination keeps, at most
+    stored: int  # about how many numbers an elimination keeps
     work: float  # its multiplications
 
 
@@ -47,7 +47,7 @@ def lay_out(region: Region, staircase: Whole) -> Diagonals:
     lowest = np.maximum(totals - region.most_calls, region.fewest_redialling)
     widths = first_totals.searchsorted(totals, "right") + region.fewest_redialling - lowest
     starts = np.concatenate(([0], widths.cumsum()))
-    bands = widths + 2.0
+    bands = widths + 6.0
     stored, work = int(widths @ bands), float(widths @ bands**2)
     return Diagonals(int(totals[0]), lowest, starts, int(widths.max()) + 2, stored, work)
 

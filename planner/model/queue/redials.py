@@ -11,17 +11,18 @@ import numpy as np
 from planner.model.centre import Centre, Floats
 from planner.model.flows import ERROR, IS_ESTIMATE, REDIALLING
 from planner.model.queue.borders import choose_region, staircase
-from planner.model.queue.chain import likeliest_calls
+from planner.model.queue.chain import UNDERFLOW, likeliest_calls
 from planner.model.queue.diagonals import lay_out
 from planner.model.queue.elimination import eliminate
 from planner.model.queue.measures import attempts, losses
 from planner.model.queue.poisson import drift
 from planner.model.queue.refinement import fits, likely_terms, refine
-from planner.model.queue.region import FEWEST_CALLS, MOST_NUMBERS, SIDES, Region, Solution
+from planner.model.queue.region import FEWEST_CALLS, MOST_CALLS, MOST_NUMBERS, SIDES, Region, Solution
 from planner.model.queue.stability import offered
 
 _LONGEST_SIDE = 2_000_000
 _MOST_ROUNDS = 12
+_LOOSEST = 1e-3  # the estimate is of first order in the leaks, so they must be small
 _ROUNDING = 1e-14
 
 
@@ -30,27 +31,36 @@ def solve_redials(
 ) -> tuple[Region, Solution] | None:
     """`guess` holds the centre's flows under Poisson redials. None when past the limit."""
     centre, crowd = Centre(*row.tolist()), float(guess[REDIALLING])
-    depths = np.full(len(SIDES), 4 - math.log(tolerance))
-    depths[FEWEST_CALLS] += 2 + math.log(attempts(guess) / losses(guess))
+    tolerance = min(tolerance, _LOOSEST)
+    depths = _first_depths(centre, tolerance, guess)
     for _ in range(_MOST_ROUNDS):
         region = choose_region(centre, operators, crowd, depths)
         if max(region.shape) > _LONGEST_SIDE:
             return None
         harm = _losses_per_caller(row, operators, crowd, region)
-        leak_share = tolerance / (harm * (len(SIDES) + 2))
+        leak_share = 0.6 * tolerance / harm  # the rest is left for the method's own error
         solution = _solve(centre, operators, crowd, region, depths, thresholds, tolerance, leak_share)
         if solution is None:
             return None
-        flows = solution.flows
-        error = (
-            harm * solution.leaks.sum() + _ROUNDING * math.sqrt(sum(region.shape)) * losses(flows)
-        ) / attempts(flows)
-        excess = solution.leaks / (leak_share * losses(flows))
-        if excess.max() <= 1:
-            flows[ERROR], flows[IS_ESTIMATE] = error + solution.doubt, 1
+        flows, lost, leaked = solution.flows, losses(solution.flows), solution.leaks.sum()
+        if leaked <= leak_share * lost:
+            rounding = _ROUNDING * math.sqrt(sum(region.shape)) * lost
+            flows[ERROR], flows[IS_ESTIMATE] = (
+                (harm * leaked + rounding) / attempts(flows) + solution.doubt,
+                1,
+            )
             return region, solution
-        depths = _deepened(depths, excess)
+        depths = _deepened(depths, len(SIDES) * solution.leaks / (leak_share * lost + UNDERFLOW))
     return None
+
+
+def _first_depths(centre: Centre, tolerance: float, guess: Floats) -> Floats:
+    """Deep enough that most centres pass the check at once: more so the more callers persist."""
+    persistence = max(centre.redial_first, centre.redial_again, centre.redial_abandoned)
+    depths = np.full(len(SIDES), 0.3 - 0.93 * math.log(tolerance) - 2 * math.log(1.02 - persistence))
+    depths[MOST_CALLS] += 1
+    depths[FEWEST_CALLS] += 2 + math.log(attempts(guess) / losses(guess))
+    return depths
 
 
 def _losses_per_caller(row: Floats, operators: int, crowd: float, region: Region) -> float:
@@ -63,7 +73,7 @@ def _losses_per_caller(row: Floats, operators: int, crowd: float, region: Region
 def _deepened(depths: Floats, excess: Floats) -> Floats:
     """Stretch each depth by as much as it fell short, and a little more."""
     reached = np.maximum(depths - np.log(np.maximum(excess, 1)), depths / 3)
-    return np.where(excess > 0.3, 1.1 * depths**2 / reached + 1, depths)
+    return np.where(excess > 0.5, 1.05 * depths**2 / reached + 1, depths)
 
 
 def _solve(
@@ -78,7 +88,7 @@ def _solve(
 ) -> Solution | None:
     """By the method that promises to be quicker, and by the other if that one does not fit."""
     row, terms = np.array(centre), likely_terms(region)
-    layout = lay_out(region, staircase(centre, operators, crowd, region, depths[FEWEST_CALLS]))
+    layout = lay_out(region, staircase(centre, operators, crowd, region, depths))
     can_eliminate = layout.stored + 2 * layout.starts[-1] <= MOST_NUMBERS
     projection_work = region.shape[1] * (
         4 * terms**3 + 1e6

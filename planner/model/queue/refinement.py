@@ -41,15 +41,15 @@ def refine(
 ) -> Solution | None:
     """None when past the limit. A side may leak `leak_share` of the losses; one that leaks more ends the work."""
     points = region.shape[0]
-    terms, before = math.ceil(likely_terms(region) / _GROWTH), math.inf
+    terms, before = min(points, max(30, likely_terms(region) // 3)), math.inf
     while fits(region, terms):
         solution, blur = _solve(centre, operators, region, likeliest, thresholds, terms)
         lost = losses(solution.flows)
         ratio = lost / attempts(solution.flows)
         change = 0.0 if terms == points else abs(ratio - before)
         solution = replace(solution, doubt=change + _ROUNDING * terms * ratio)
-        settled = change <= max(tolerance / 4, _ROUNDING * terms) * ratio and blur <= leak_share * lost / 2
-        too_small = change < 1e-3 * ratio and solution.leaks.max() > max(leak_share * lost, 10 * blur)
+        settled = change <= max(tolerance / 4, _ROUNDING * terms) * ratio and blur <= leak_share * lost / 4
+        too_small = change < 1e-3 * ratio and solution.leaks.sum() > max(leak_share * lost, 10 * blur)
         if settled or too_small or terms == points:
             return solution
         terms, before = min(math.ceil(terms * _GROWTH), points), ratio
