@@ -8,6 +8,7 @@ import click
 
 from planner import __version__
 from planner.cli.intervals import estimate, evaluate, redirect, staff
+from planner.cli.template import template
 from planner.errors import PlannerError
 
 
@@ -53,3 +54,4 @@ main.add_command(staff)
 main.add_command(evaluate)
 main.add_command(redirect)
 main.add_command(estimate)
+main.add_command(template)

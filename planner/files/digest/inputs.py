@@ -1,6 +1,6 @@
 """The inputs and targets of each row of a result, as its run took them."""
 
-import contextlib
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,51 +8,44 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from planner.errors import InputError
-from planner.settings.definitions import SETTINGS
+from planner.planning.precedence import values_by_row
 from planner.settings.results import service_level_name
 from planner.settings.run import Run
 from planner.tables.interpret import interpret
-from planner.tables.reading import Request, Timeline
+from planner.tables.reading import Reading, Request, Timeline
 
 _NUMBERS = ("calls", "operators", "interval_minutes", "max_loss", "max_wait", "max_occupancy")
-_SOURCES = {"calls": ("primary_calls", "calls"), "operators": ("operators", "required_operators")}
+_CALLS, _OPERATORS = ("primary_calls", "calls"), ("operators", "required_operators")
+_SOURCES: dict[str, dict[str, tuple[str, ...]]] = {
+    "staff": {"calls": _CALLS},
+    "evaluate": {"calls": ("kept_calls", *_CALLS), "operators": _OPERATORS},
+    "redirect": {"calls": _CALLS, "operators": _OPERATORS},
+    "estimate": {"operators": _OPERATORS},
+}
 
 
-def inputs_by_row(table: pd.DataFrame, run: Run, times: Timeline) -> dict[str, NDArray[np.float64]]:
+def inputs_by_row(table: pd.DataFrame, run: Run) -> tuple[Timeline, dict[str, NDArray[np.float64]]]:
     """NaN where a row has no such value. Each service level's target is `target_` + its name."""
-    found = {name: np.full(len(table), np.nan) for name in _NUMBERS}
-    goals = np.full(len(table), None)
-    used = {each.name: each for each in run.settings if each.name in (*_NUMBERS, "answer_target")}
-    cells = _cells(table, run, [name for name, each in used.items() if each.varies])
-    for name, each in used.items():
-        values: NDArray[Any] = found.get(name, goals)
-        if (common := each.chosen if each.varies else each.used) is not None:
-            values.fill(common)
-        if name in cells:
-            np.copyto(values, cells[name], where=pd.notna(cells[name]))
-
-    defaults: dict[str, Any] = {"interval_minutes": SETTINGS["interval_minutes"].default}
-    if times.minutes is not None:
-        defaults["interval_minutes"] = np.nan_to_num(times.minutes, nan=defaults["interval_minutes"])
-    if "max_loss" in used and used["max_loss"].varies:
-        has_other_target = pd.notna(goals) | np.isfinite(found["max_wait"])
-        defaults["max_loss"] = np.where(has_other_target, np.nan, np.array(SETTINGS["max_loss"].default))
-    for name, default in defaults.items():
-        np.copyto(found[name], default, where=np.isnan(found[name]))
-    return found | _service_targets(goals)
+    used = [each for each in run.settings if each.name in (*_NUMBERS, "answer_target")]
+    reading = _reading(table, run, [each.name for each in used if each.varies])
+    # What was the same in every row is taken from the run: times that were filtered since would mislead.
+    values = values_by_row(reading, {each.name: each.used for each in used if each.used is not None})
+    numbers = {name: np.full(len(table), values.get(name, np.nan), np.float64) for name in _NUMBERS}
+    return reading.timeline, numbers | _service_targets(values.get("answer_target", ()), len(table))
 
 
-def _cells(table: pd.DataFrame, run: Run, names: list[str]) -> dict[str, NDArray[Any]]:
-    sources = _SOURCES | ({"operators": ("operators",)} if run.command == "staff" else {})
-    columns = {name: header for name, header in run.columns.items() if name in (*names, "start", "group")}
-    with contextlib.suppress(InputError):  # the user dropped a column that `--column` names
-        reading = interpret(table, Request(names, (), sources, columns, run.day_first))
-        return {name: column.values for name, column in reading.columns.items()}
-    return {}
+def _reading(table: pd.DataFrame, run: Run, names: list[str]) -> Reading:
+    try:
+        reading = interpret(table, Request(names, (), _SOURCES[run.command]))
+    except InputError:  # the user dropped or changed columns
+        no_times = Timeline(np.zeros(len(table), np.intp), ("",))
+        reading = Reading(no_times, {}, {}, {}, "", {}, None, (), ())
+    return replace(reading, sheet_settings=run.chosen)
 
 
-def _service_targets(goals: NDArray[np.object_]) -> dict[str, NDArray[np.float64]]:
-    codes, distinct = pd.factorize(goals)
+def _service_targets(goals: Any, length: int) -> dict[str, NDArray[np.float64]]:
+    """`goals` are the whole table's, or an array with those of each row."""
+    codes, distinct = pd.factorize(goals) if isinstance(goals, np.ndarray) else ([0] * length, [goals])
     shares: dict[str, NDArray[np.float64]] = {}
     for code, each in enumerate(distinct):
         for goal in each:

@@ -1,6 +1,5 @@
 """A result of staff, evaluate, redirect or estimate as plain numbers under fixed names."""
 
-import contextlib
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -9,13 +8,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from planner.errors import InputError
 from planner.files.digest.clock import Clock
 from planner.files.digest.inputs import inputs_by_row
-from planner.settings.results import STATUSES, Shown, result_named
+from planner.settings.results import SKIPPED, STATUSES, Shown, result_named
 from planner.settings.run import Run
-from planner.tables.interpret import timeline
-from planner.tables.reading import Timeline
 
 Numbers: TypeAlias = NDArray[np.float64]
 
@@ -41,11 +37,13 @@ class Intervals:
             return None
         if table.empty or not table["status"].isin(STATUSES).all():
             return None
-        times = _timeline(table)
-        inputs = inputs_by_row(table, run, times)
+        status = table["status"].to_numpy(str)
+        times, inputs = inputs_by_row(table, run)
+        for name in ("calls", "operators"):
+            inputs[name][status == SKIPPED] = np.nan
         notes = table["note"] if "note" in table else pd.Series("", table.index)
         clock = Clock(times, inputs["interval_minutes"])
-        return cls(run, table["status"].to_numpy(str), notes, clock, inputs | _results(table))
+        return cls(run, status, notes, clock, inputs | _results(table))
 
     def __len__(self) -> int:
         return len(self.status)
@@ -76,15 +74,10 @@ class Intervals:
         return np.asarray(missed)
 
 
-def _timeline(table: pd.DataFrame) -> Timeline:
-    with contextlib.suppress(InputError):  # the user dropped or changed the times
-        return timeline(table)
-    return Timeline(np.zeros(len(table), np.intp), ("",))
-
-
 def _results(table: pd.DataFrame) -> dict[str, Numbers]:
+    """The columns before `status` are the user's own, whatever their names."""
     found = {}
-    for header, column in table.items():
+    for header, column in table.loc[:, "status":].items():
         result = result_named(header)
         if result and result.name == header and result.shown is not Shown.TEXT:
             found[result.name] = pd.to_numeric(column, errors="coerce").to_numpy(np.float64, na_value=np.nan)

@@ -14,5 +14,5 @@ def add_used_settings(book: Book, run: Run, data_sheet: str) -> Sheet:
     bookkeeping = {"data_sheet": data_sheet}
     if run.day_first is not None:
         bookkeeping["date_order"] = "day first" if run.day_first else "month first"
-    bookkeeping |= {f"column.{name}": header for name, header in run.columns.items()}
+    bookkeeping |= {f"column.{name}": header or "(none)" for name, header in run.columns.items()}
     return add_settings(book, rows, {"used": 20, "from": 17}, bookkeeping)
