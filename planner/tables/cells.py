@@ -57,7 +57,7 @@ class Cells:
     def shown(self, row: int) -> str | float:
         """A cell as a message quotes it."""
         if self.codes[row] >= 0:
-            return self.texts[self.codes[row]][:60]
+            return self.texts[int(self.codes[row])][:60]
         number = float(self.numbers[row])
         return int(number) if number.is_integer() and abs(number) < 1e15 else number
 

@@ -81,7 +81,9 @@ class Term:
                 for key in _keys(wording(phrase).words):
                     self._ranks.setdefault(key, rank)
 
-    def rank(self, name: str, header: Hashable) -> int | None:
+        self.rank = lru_cache(maxsize=1024)(self._rank)
+
+    def _rank(self, name: str, header: Hashable) -> int | None:
         """How well a header fits, lower being better; None if it does not."""
         found, own = wording(header), wording(name)
         if self._units is not None and found.unit not in self._units:

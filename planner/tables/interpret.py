@@ -1,51 +1,157 @@
 """From a DataFrame to a `Reading`."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.settings.definitions import SETTINGS, Kind
+from planner.settings.definitions import SETTINGS, Role, Value
 from planner.settings.run import Run
 from planner.settings.values import parse
+from planner.tables.flat import flattened
+from planner.tables.handle_time import handle_time, without_need_where_quiet
+from planner.tables.headers import PER_HOUR, listed, wording
+from planner.tables.origin import Places
 from planner.tables.reading import Column, Reading, Request, Timeline
+from planner.tables.sources import OpenChoiceError, Sources
+from planner.tables.taken import Taken, take_sum
+from planner.tables.timelines import timing_of
+
+_SHIFTED = (
+    "the row has more fields than the header, so its cells may have shifted; put quotes around any "
+    "value that holds the separator."
+)
 
 
 def interpret(table: pd.DataFrame, request: Request) -> Reading:
-    """Read the columns that `request` asks for."""
-    run = Run.of(table.attrs)
-    chosen = run.chosen if run else {}
-    columns = {}
-    for name in request.wanted:
-        options = [request.columns[name]] if name in request.columns else request.sources.get(name, (name,))
-        if header := next((each for each in options if each in table.columns), None):
-            columns[name] = _column(table, name, header)
-        elif name in request.required and name not in chosen:
-            raise InputError(f"No column gives {name}; name it with --column {name}=HEADER.")
-    return Reading(timeline(table), columns, {}, chosen, "", request.columns, request.day_first, (), ())
+    """Read the columns that `request` asks for. Trouble with a cell is reported; with the table, raised."""
+    table = flattened(table)
+    places, run = Places(table), Run.of(table.attrs)
+    origin = places.origin
+    settings = (
+        run.chosen if run else {name: parse(SETTINGS[name], each) for name, each in origin.settings.items()}
+    )
+    with places.naming_the_file():
+        if not len(table):
+            raise InputError("the table has no rows.")
+        sources = _sources(table, places, request.columns)
+        taken, warnings = _take_all(table, request, sources, places, settings)
+        columns = {name: each.column for name, each in taken.items()}
+        needs_length = "interval_minutes" in request.wanted and not _gives_length(columns, settings)
+        timing = timing_of(table, places, sources.choices, _day_first(table, request.day_first), needs_length)
+        if "calls" in columns and wording(columns["calls"].headers[0]).unit == PER_HOUR:
+            columns["calls"] = _per_interval(columns, settings, timing.timeline, request)
+    if "handle_time" in columns and (calls := columns.get("calls") or columns.get("attempts")):
+        columns["handle_time"] = without_need_where_quiet(
+            columns["handle_time"], calls, "handle_time" in settings
+        )
+    shifted = np.flatnonzero(places.overlong()).tolist()
+    return Reading(
+        timing.timeline,
+        columns,
+        timing.bad_rows | {row: f"{places.cell(row, origin.headers[-1])}: {_SHIFTED}" for row in shifted},
+        settings,
+        origin.file,
+        sources.choices,
+        timing.day_first,
+        (*origin.readings, *timing.readings, *(f"{name}: {each.words}" for name, each in taken.items())),
+        (*origin.warnings, *timing.warnings, *warnings),
+    )
 
 
 def timeline(table: pd.DataFrame) -> Timeline:
-    """The times and groups of a table."""
-    group, names = pd.factorize(table["group"] if "group" in table else pd.Series("", table.index))
-    if "start" not in table:
-        return Timeline(group, tuple(map(str, names)))
-    start = pd.to_datetime(table["start"]).to_numpy("datetime64[s]")
-    elapsed = start.astype(np.float64)
-    steps = np.diff(np.unique(elapsed))
-    minutes = np.full(len(table), steps.min() / 60 if len(steps) else np.nan)
-    return Timeline(group, tuple(map(str, names)), start, elapsed=elapsed, minutes=minutes)
+    """The times and groups of a table, by the choices that it remembers."""
+    table = flattened(table)
+    places = Places(table)
+    with places.naming_the_file():
+        choices = _sources(table, places, {}).choices
+        return timing_of(table, places, choices, _day_first(table, None), needs_length=False).timeline
 
 
-def _column(table: pd.DataFrame, name: str, header: str) -> Column:
-    numeric = SETTINGS[name].kind not in (Kind.GOALS, Kind.CHOICE)
-    values = np.full(len(table), np.nan) if numeric else np.full(len(table), None)
-    bad, blank = {}, {}
-    for row, cell in enumerate(table[header]):
-        if pd.isna(cell):
-            blank[row] = f"row {row}: {name} is blank."
-            continue
+def _sources(table: pd.DataFrame, places: Places, asked: Mapping[str, str]) -> Sources:
+    """The choices given to `read` are the user's own until a run has added its results."""
+    origin, run = places.origin, Run.of(table.attrs)
+    if run:
+        return Sources(list(table.columns), asked, {**origin.inherited, **origin.columns, **run.columns})
+    return Sources(list(table.columns), {**origin.columns, **asked}, origin.inherited)
+
+
+def _day_first(table: pd.DataFrame, asked: bool | None) -> bool | None:
+    run = Run.of(table.attrs)
+    orders = (asked, run.day_first if run else None, Places(table).origin.day_first)
+    return next((order for order in orders if order is not None), None)
+
+
+def _take_all(
+    table: pd.DataFrame, request: Request, sources: Sources, places: Places, settings: Mapping[str, Value]
+) -> tuple[dict[str, Taken], list[str]]:
+    found, warnings = {}, []
+    for name in request.wanted:
+        is_needed = name in request.required and name not in settings
+        is_extra = SETTINGS[name].role is Role.TRAFFIC and name not in request.required
         try:
-            values[row] = parse(SETTINGS[name], cell)
-        except InputError as error:
-            bad[row] = f"row {row}: {error}"
-    return Column((header,), values, bad, blank)
+            taken = _take(name, table, request, sources, places)
+        except OpenChoiceError as error:
+            if not is_extra:
+                raise
+            warnings.append(f"No column was taken: {error}")
+            continue
+        if taken is None:
+            if is_needed:
+                raise InputError(_missing(name, sources))
+        elif not pd.isna(taken.column.values).all():
+            found[name] = taken
+        elif is_needed:
+            raise InputError(f"{_first_trouble(taken.column)} No row has a usable {name}.")
+        elif taken.column.bad and is_extra:
+            warnings.append(f"{_first_trouble(taken.column)} No row has a usable {name}, so it was left out.")
+        elif taken.column.bad:
+            found[name] = taken
+    warnings += [warning for taken in found.values() for warning in taken.warnings]
+    return found, warnings + sources.misspelt([name for name in request.wanted if name not in found])
+
+
+def _take(name: str, table: pd.DataFrame, request: Request, sources: Sources, places: Places) -> Taken | None:
+    if name == "handle_time":
+        return handle_time(table, sources, places)
+    headers = sources.find(name, request.sources.get(name, ()))
+    return take_sum(SETTINGS[name], table, headers, places) if headers else None
+
+
+def _missing(name: str, sources: Sources) -> str:
+    flag = "" if name in ("calls", "attempts") else f", or give {SETTINGS[name].flag} for every row"
+    return (
+        f"no column gives {name}; name one with --column {name}=HEADER{flag}. "
+        f"The columns are {listed(sources.headers)}."
+    )
+
+
+def _first_trouble(column: Column) -> str:
+    troubles = column.bad or column.blank
+    return troubles[min(troubles)]
+
+
+def _gives_length(columns: Mapping[str, Column], settings: Mapping[str, Value]) -> bool:
+    column = columns.get("interval_minutes")
+    return "interval_minutes" in settings or (column is not None and not column.blank)
+
+
+def _per_interval(
+    columns: Mapping[str, Column], settings: Mapping[str, Value], times: Timeline, request: Request
+) -> Column:
+    """Calls that are given by the hour."""
+    calls = columns["calls"]
+    if "interval_minutes" not in request.wanted and times.minutes is None:
+        raise InputError(f'"{calls.headers[0]}" is by the hour; leave out --interval-minutes.')
+    minutes = pd.Series(np.nan, range(len(calls.values)))
+    given = columns["interval_minutes"].values if "interval_minutes" in columns else None
+    for source in (
+        given,
+        settings.get("interval_minutes"),
+        times.minutes,
+        SETTINGS["interval_minutes"].default,
+    ):
+        minutes = minutes if source is None else minutes.where(minutes.notna(), source)  # type: ignore[arg-type]
+    return replace(calls, values=calls.values * minutes.to_numpy() / 60)

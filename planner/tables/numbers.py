@@ -138,7 +138,7 @@ def parse_durations(column: "pd.Series[Any]", unit: float = 1.0) -> Floats:
     A header's own unit is `SECONDS_IN.get(wording(header).unit, 1.0)`.
     """
     if column.dtype.kind == "m":
-        return column.dt.total_seconds().to_numpy(np.float64, na_value=np.nan)
+        return pd.TimedeltaIndex(column).total_seconds().to_numpy(np.float64)
     cells = Cells.of(column)
     bare = bare_numbers(cells)
     return np.where(np.isnan(bare), written_durations(cells), bare * unit)

@@ -31,7 +31,7 @@ class Origin:
     rows: str = ""  # packed: the sheet, row, column and fingerprint of each row as it was read
     unsaved: Mapping[str, str] = field(default_factory=dict)  # by header, packed: formulas with no value
     overlong: str = ""  # packed: the rows of a text file that have more fields than its header
-    settings: Mapping[str, str] = field(default_factory=dict)  # the `Settings` sheet, as `show` words it
+    settings: Mapping[str, object] = field(default_factory=dict)  # the `Settings` sheet, for `parse`
     columns: Mapping[str, str] = field(default_factory=dict)  # the choices given to `read`
     inherited: Mapping[str, str] = field(default_factory=dict)  # an earlier run's choices
     day_first: bool | None = None

@@ -18,6 +18,13 @@ from planner.tables.time_parts import DAY, Parts, parts_of
 from planner.tables.vocabulary import TIMES
 
 _DATE = ("year", "month", "day", "first", "other", "dotted")
+_BY_PLACE = (  # what the columns of `start=A+B+...` are, where their headers do not say
+    ("start",),
+    ("date", "time"),
+    ("month", "day", "hour"),
+    ("year", "month", "day", "hour"),
+    ("year", "month", "day", "hour", "minute"),
+)
 _SAMPLE = 200
 
 
@@ -35,6 +42,7 @@ class Starts:
     length: Floats  # seconds to the end of the row's range; NaN where not said
     days: Days
     has_clock: bool  # False for dates alone
+    is_end: bool  # the table gives only the times at which its intervals end
     bad: dict[int, str]  # for each unreadable row: its cell, and what to write
 
     @property
@@ -93,16 +101,17 @@ def find_starts(
     wall = days.days * DAY + (parts.clock if has_clock else 0)
     length = (parts.end - parts.clock) % DAY
     bad = {row: _trouble(used, row, places) for row in np.flatnonzero(np.isnan(wall)).tolist()}
-    return Starts(tuple(each.header for each in used), wall, parts.offset, length, days, has_clock, bad)
+    is_end = any(source.role == "end" for source in used)
+    return Starts(
+        tuple(each.header for each in used), wall, parts.offset, length, days, has_clock, is_end, bad
+    )
 
 
 def _named(table: pd.DataFrame, header: Hashable, place: int, count: int) -> _Source:
     roles = [role for role, term in TIMES.items() if term.rank(role, header) is not None]
-    by_place = ("start",) if count == 1 else ("date", "time") if count == 2 else ()
-    by_place = by_place or ("year", "month", "day", "hour", "minute")[-count - (count < 5) :]
-    role = (
-        roles[0] if roles and roles[0] not in ("interval", "end") else by_place[min(place, len(by_place) - 1)]
-    )
+    by_place = _BY_PLACE[min(count, len(_BY_PLACE)) - 1]
+    is_clear = roles and roles[0] not in ("interval", "end")
+    role = roles[0] if is_clear else by_place[min(place, len(by_place) - 1)]
     source = _Source(header, table[header], role, EXACT)
     if not source.parts.known.any():
         raise UnreadableTimesError(_no_times(source))
@@ -110,14 +119,15 @@ def _named(table: pd.DataFrame, header: Hashable, place: int, count: int) -> _So
 
 
 def _found(table: pd.DataFrame) -> list[_Source]:
-    """The columns headed as times; then, if those give no time of day, any that plainly holds one."""
+    """The columns headed as times and, if those lack the day or the time, one that holds it."""
     headed = [
         _Source(header, table[header], role, rank)
         for role, term in TIMES.items()
         for rank, header in ranked(table.columns, role, term)
     ]
     sources = [source for source in headed if source.is_readable]
-    if not any(source.has_clock for source in sources if source.role != "end"):
+    has_days = any(source.parts.gives("day", "first", "weekday") for source in sources)
+    if not has_days or not any(source.has_clock for source in sources if source.role != "end"):
         unnamed = [header for header in table.columns[:3] if header not in [each.header for each in headed]]
         guesses = [_Source(header, table[header], "start", 9) for header in unnamed]
         sources += [guess for guess in guesses if _holds_times(guess)][:1]

@@ -1,0 +1,124 @@
+"""Which rows under a header are data: totals, repeated headers and footnotes are not."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from planner.files.reading.grid import UNSAVED, Objects, Table, rows_in_words
+from planner.files.reading.kinds import headers_chosen, meanings
+from planner.tables.cells import Mask
+from planner.tables.headers import plain
+from planner.tables.numbers import parse_durations
+from planner.tables.time_parts import parts_of
+from planner.tables.vocabulary import INPUTS, TIMES
+
+_TOTAL = (
+    r"(?:grand |sub-? ?)?(?:totals?|totale?s|totaux|totais|sum|suma|soma|somme|summe|gesamt\w*|insgesamt"
+    r"|zwischensumme|average|avg|mean|promedio|media|moyenne|mittelwert|durchschnitt|overall|summary)"
+)
+_HAS_TOTAL = re.compile(rf"\b{_TOTAL}\b")
+_IS_TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|totale?s|summe|gesamt)(?: general| geral)?:?")
+
+
+def is_total(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_HAS_TOTAL.search(plain(cell)))
+
+
+def headed_as(table: Table, names: set[str], choices: Mapping[str, str]) -> list[str]:
+    """The headers that stand for any of these names."""
+    headers = list(table.columns)
+    picked = [header for name in names & set(choices) for header in headers_chosen(headers, choices[name])]
+    return [header for header in headers if header in picked or meanings(header) & names]
+
+
+def data_rows(table: Table, choices: Mapping[str, str]) -> Table:
+    """The table without the rows that are not data, and with the labels that were left to be understood."""
+    times = headed_as(table, set(TIMES), choices)
+    labels = list(dict.fromkeys([*times, *list(table.columns)[:1], *headed_as(table, {"group"}, choices)]))
+    repeats = np.logical_and.reduce([table.columns[header] == header for header in list(table.columns)[:2]])
+    table = _without(table, repeats, "the header again")
+    table = _without(table, _totals(table, times, labels), "totals")
+    table = _without(table, _footer(table, times, choices), "notes below the table")
+    return _filled_down(table, [*times, *headed_as(table, {"group"}, choices)], choices)
+
+
+def _without(table: Table, rows: Mask, what: str) -> Table:
+    if not rows.any():
+        return table
+    sheet = f"sheet {table.grid.sheet}, " if table.grid.sheet else ""
+    reading = f"left out as {what}: {sheet}{rows_in_words(table.rows[rows])}"
+    return replace(table.only(~rows), readings=(*table.readings, reading))
+
+
+def _matching(cells: Objects, pattern: re.Pattern[str], whole: bool = False) -> Mask:
+    texts = [cell for cell in pd.unique(cells) if type(cell) is str]
+    if not pattern.search("\n".join(texts).lower().replace("é", "e")):
+        return np.zeros(len(cells), bool)
+    found = [text for text in texts if (pattern.fullmatch if whole else pattern.search)(plain(text))]
+    return pd.Series(cells, dtype=object).isin(found).to_numpy()
+
+
+def _totals(table: Table, times: list[str], labels: list[str]) -> Mask:
+    """`Tech. Total` with a time of its own is a queue; `Total` among other queues is not."""
+    totals = np.zeros(len(table.rows), bool)
+    for header in labels:
+        cells = table.columns[header]
+        if not (worded := _matching(cells, _HAS_TOTAL)).any():
+            continue
+        if header in times:
+            totals |= worded
+            continue
+        if times:
+            totals |= worded & np.logical_or.reduce([table.columns[each] == "" for each in times])
+        if not (bare := _matching(cells, _IS_TOTAL, whole=True)).all():
+            totals |= bare
+    return totals
+
+
+def _footer(table: Table, times: list[str], choices: Mapping[str, str]) -> Mask:
+    """The last rows, if they have no time, and either no figures or an empty row above them."""
+    tail = slice(-200, None)
+    has_figure = _has_figure(table, tail, choices)
+    has_time = np.zeros(len(has_figure), bool)
+    for header in times:
+        role = next((role for role in TIMES if role in meanings(header)), "start")
+        has_time |= parts_of(pd.Series(table.columns[header][tail], dtype=object), role)[0].known
+    rows, footer = table.rows[tail], np.zeros(len(table.rows), bool)
+    if not (is_data := has_time if has_time.any() else has_figure).any():
+        return footer
+    end = np.flatnonzero(is_data)[-1] + 1
+    is_apart = np.cumsum(np.diff(rows[end - 1 :]) > 1) > 0
+    is_note = table.grid.filled[rows[end:]].sum(axis=1) < min(2, len(table.columns))
+    is_note &= table.columns[next(iter(table.columns))][tail][end:] != ""
+    footer[len(footer) - len(rows) + end :] = is_apart | (is_note & ~has_figure[end:])
+    return footer
+
+
+def _has_figure(table: Table, rows: slice, choices: Mapping[str, str]) -> Mask:
+    found = np.zeros(len(table.rows[rows]), bool)
+    for header in headed_as(table, set(INPUTS), choices):
+        cells = table.columns[header][rows]
+        found |= ~np.isnan(parse_durations(pd.Series(cells, dtype=object))) | (
+            cells == np.array(UNSAVED, object)
+        )
+    return found
+
+
+def _filled_down(table: Table, labels: list[str], choices: Mapping[str, str]) -> Table:
+    """A date or a queue written only on the first row of its block, as in a pivot table."""
+    blanks = {header: table.columns[header] == "" for header in labels}
+    if not len(table.rows) or headed_as(table, {"caller", "outcome"}, choices):
+        return table
+    columns, readings = dict(table.columns), list(table.readings)
+    for header, blank in blanks.items():
+        is_finest = not any(other.mean() < 0.1 for other in blanks.values())
+        is_clock = bool(meanings(header) & {"time", "interval", "hour", "start", "end"})
+        if blank.mean() >= 0.5 and not blank[0] and not is_finest and not is_clock:
+            columns[header] = columns[header][
+                np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+            ]
+            readings.append(f'blank cells of "{header}" repeat the one above')
+    return replace(table, columns=columns, readings=tuple(readings))

@@ -1,0 +1,43 @@
+"""The hour that comes twice, or not at all, when the clocks change."""
+
+import contextlib
+import datetime as dt
+from functools import cache
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+import numpy as np
+
+from planner.tables.cells import Floats
+
+_HOUR = 3600
+_ZONES = (  # one for each set of rules; a table does not say where it is from
+    "Europe/London Europe/Berlin Europe/Athens Atlantic/Azores America/New_York America/Mexico_City "
+    "America/Havana America/Santiago America/Sao_Paulo America/Asuncion Australia/Sydney Pacific/Auckland "
+    "Asia/Jerusalem Asia/Beirut Africa/Cairo Africa/Casablanca"
+)
+
+
+def steady_clock(wall: Floats) -> Floats:
+    """Seconds that go on evenly across clock changes, for one group's sorted wall-clock times."""
+    steps, hours = np.diff(wall), wall[1:] // _HOUR
+    at_night = (hours + 1) % 24 <= 5
+    elapsed = wall.copy()
+    for row in np.flatnonzero(at_night & (steps > _HOUR) & (steps <= 2 * _HOUR) & (wall[1:] % _HOUR == 0)):
+        if -1 in _changes(int(hours[row]) - 1):
+            elapsed[row + 1 :] -= _HOUR
+    for hour in np.unique(hours[at_night & (steps == 0)]).tolist():
+        if 1 in _changes(int(hour)):
+            elapsed[1:][(hours == hour) & (steps == 0)] += _HOUR
+            elapsed[1:][hours > hour] += _HOUR
+    return elapsed
+
+
+@cache
+def _changes(hour: int) -> set[int]:
+    """1 if somewhere this hour since 1970 came twice, and -1 if somewhere it was left out."""
+    moment, changes = dt.datetime(1970, 1, 1) + dt.timedelta(hours=hour, minutes=30), set()
+    for name in _ZONES.split():
+        with contextlib.suppress(ZoneInfoNotFoundError):
+            before, after = (moment.replace(tzinfo=ZoneInfo(name), fold=fold).timestamp() for fold in (0, 1))
+            changes.add(int(np.sign(after - before)))
+    return changes

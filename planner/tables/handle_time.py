@@ -1,0 +1,118 @@
+"""The mean handle time: as it is, from a total, or from talk, hold and wrap-up."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.settings.definitions import SETTINGS, Range
+from planner.tables.origin import Places
+from planner.tables.reading import Column
+from planner.tables.sources import Sources
+from planner.tables.taken import Taken, take
+from planner.tables.values import is_allowed
+from planner.tables.vocabulary import HANDLE_TIME_PARTS
+
+_SETTING = SETTINGS["handle_time"]
+_SHORT, _LONG = 30, 1800  # seconds; a usual handle time lies between
+
+
+def handle_time(table: pd.DataFrame, sources: Sources, places: Places) -> Taken | None:
+    """None if no column gives it."""
+    headers = sources.find("handle_time") or (() if sources.is_chosen("handle_time") else _parts(sources))
+    if not headers:
+        return None
+    names = [_part_named(header) for header in headers]
+    if len(headers) == 1 and not names[0].startswith("total_"):
+        taken = take(_SETTING, table, headers[0], places)
+    else:
+        taken = _added_up(table, dict(zip(headers, names, strict=True)), sources, places)
+    if names in (["talk_time"], ["total_talk_time"]) and not sources.is_chosen("handle_time"):
+        taken.warnings.append(f'"{headers[0]}" was taken as the handle time, though it may lack the wrap-up.')
+    if places.origin.file:
+        taken.warnings += _doubts(taken.column)
+    return taken
+
+
+def without_need_where_quiet(column: Column, calls: Column, has_fallback: bool) -> Column:
+    """An interval without calls has no handle time to report: it gets the median of the others."""
+    quiet = {row for row in (*column.bad, *(() if has_fallback else column.blank)) if calls.values[row] == 0}
+    values = column.values.astype(np.float64)
+    if not quiet or np.isnan(values).all():
+        return column
+    values[list(quiet)] = np.nanmedian(values)
+    bad, blank = (
+        {row: text for row, text in each.items() if row not in quiet} for each in (column.bad, column.blank)
+    )
+    return Column(column.headers, values, bad, blank)
+
+
+def _parts(sources: Sources) -> tuple[Hashable, ...]:
+    if total := sources.find("handle_time", ("total_handle_time",)):
+        return total
+    talk, hold, wrap = (
+        sources.find("handle_time", (part, f"total_{part}"))
+        for part in ("talk_time", "hold_time", "wrap_time")
+    )
+    return (*talk, *hold, *wrap) if talk else ()
+
+
+def _part_named(header: Hashable) -> str:
+    parts = [name for name, term in HANDLE_TIME_PARTS.items() if term.rank(name, header) is not None]
+    return parts[0] if parts else "handle_time"
+
+
+def _added_up(table: pd.DataFrame, names: dict[Hashable, str], sources: Sources, places: Places) -> Taken:
+    parts = {
+        header: take(replace(_SETTING, name=name, range=Range()), table, header, places)
+        for header, name in names.items()
+    }
+    totals = [header for header, name in names.items() if name.startswith("total_")]
+    used, handled = list(parts.values()), np.ones(len(table))
+    words = " + ".join(part.words for part in used)
+    if totals:
+        used.append(_calls_handled(table, totals[0], sources, places))
+        handled = used[-1].column.values.astype(np.float64)
+        words += f", totals divided by {used[-1].words}"
+    with np.errstate(divide="ignore", invalid="ignore"):
+        values = np.sum(
+            [part.column.values / (handled if at in totals else 1) for at, part in parts.items()], 0
+        )
+    bad = {row: text for part in used for row, text in part.column.bad.items()}
+    blank = {row: text for part in used for row, text in part.column.blank.items() if row not in bad}
+    is_good = is_allowed(_SETTING, values)
+    for row in set(np.flatnonzero(~is_good).tolist()) - bad.keys() - blank.keys():
+        cause = "no calls were handled" if handled[row] == 0 else f"it comes to {values[row]:g} s"
+        bad[row] = f"{places.cell(row, next(iter(names)))}: handle_time is unknown, as {cause}; write one in."
+    headers = tuple(header for part in used for header in part.column.headers)
+    column = Column(headers, np.where(is_good, values, np.nan), bad, blank)
+    return Taken(column, words, [warning for part in used for warning in part.warnings])
+
+
+def _calls_handled(table: pd.DataFrame, total: Hashable, sources: Sources, places: Places) -> Taken:
+    if answered := sources.find("answered"):
+        return take(SETTINGS["answered"], table, answered[0], places)
+    if not (offered := sources.find("calls", ("calls", "attempts"))):
+        raise InputError(
+            f'"{total}" is a total; name the calls that it covers with --column answered=HEADER.'
+        )
+    taken = take(SETTINGS["calls"], table, offered[0], places)
+    taken.warnings.append(
+        f'"{total}" was divided by "{offered[0]}", which is too many if some were not answered; '
+        "name the calls handled with --column answered=HEADER."
+    )
+    return taken
+
+
+def _doubts(column: Column) -> list[str]:
+    values = column.values.astype(np.float64)
+    if np.isnan(values).all() or _SHORT <= (usual := np.nanmedian(values)) <= _LONG:
+        return []
+    remedy = 'check that it is the right column, and if it holds minutes, head it "AHT (min)"'
+    if usual > _LONG:
+        remedy = 'if that is the sum over all calls, head it "Total handle time"'
+    elif usual < 0.05:
+        remedy = "if those are fractions of a day, format the cells as times"
+    return [f'The handle time in "{column.headers[0]}" is typically {usual:.4g} seconds; {remedy}.']
