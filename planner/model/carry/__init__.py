@@ -68,7 +68,7 @@ def steady_state(centre: Centre, operators: int, tolerance: float) -> State:
 def propagate(
     start: State, centre: Centre, operators: int, duration: float, tolerance: float, thresholds: Floats
 ) -> Passage:
-    """Follow `start` through an interval. `duration` and the waiting times `thresholds` are in handle times."""
+    """Follow `start` through an interval. `duration` and the waits in `thresholds` are in handle times."""
     course = Course(centre, operators, duration, _allowance(tolerance))
     now, doubt = trimmed(handed_over(start.distribution, start.operators, operators), course.allowance / 16)
     doubt += start.doubt

@@ -75,7 +75,7 @@ def _fewest_calls(course: Course, box: Box) -> Whole:
 
 
 def _generator(course: Course, box: Box, kept: Flags) -> tuple[Any, Floats]:
-    """The transposed generator of the states kept, and their rates out: by each side, then to those left out."""
+    """The transposed generator of the states kept, and their rates out: by each side, then to the rest."""
     by_level, by_calls = box.factors(course.centre, course.operators)
     level, calls = np.nonzero(kept)
     rates, size = by_level[:, level] * by_calls[:, calls], len(level)

@@ -107,7 +107,7 @@ class _Walk:
         return replace(leg, end=end, doubt=leg.doubt + cut)
 
     def _hopeless(self) -> bool:
-        """Past the limit, or a tenth of the way to it and, at the pace of the last legs, bound for twice it."""
+        """Past the limit, or past a tenth of it and, at the pace of the last legs, bound for twice it."""
         work, left = self.milestones[-4:][0]
         too_slow = (self.work - work) * self.left > 2 * MOST_WORK * (left - self.left)
         return self.work > MOST_WORK or (self.work > MOST_WORK / 10 and too_slow)

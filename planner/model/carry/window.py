@@ -69,7 +69,7 @@ def extents(distribution: Distribution) -> Whole:
 
 
 def trimmed(distribution: Distribution, allowance: float) -> tuple[Distribution, float]:
-    """The window less outer rows and columns that hold at most `allowance`, scaled to 1; and what they held."""
+    """Cut off outer rows and columns that hold at most `allowance`; scale to 1; also give the cut."""
     chances, level, calls = distribution
     by_level, by_calls = chances.sum(axis=1), chances.sum(axis=0)
     levels, columns = _middle(by_level, allowance / 4), _middle(by_calls, allowance / 4)

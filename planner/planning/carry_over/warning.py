@@ -1,0 +1,34 @@
+"""The cheap test of whether a run that takes each interval alone can be trusted."""
+
+import numpy as np
+
+from planner.planning.batch import Batch, Columns
+from planner.planning.carry_over.stretches import order_of, start_of
+from planner.planning.intervals import Intervals
+from planner.settings.results import UNSTABLE
+
+_SHARE_OF_CALLS = 0.05
+_FEWEST_CALLERS = 1.0
+
+
+def warn_if_it_matters(intervals: Intervals, batch: Batch, solved: Columns) -> None:
+    """Taken alone, an interval starts with its own steady backlog, where in truth it inherits the last one's.
+
+    That matters if the inherited one is the larger by a noticeable share of the interval's calls.
+    """
+    order = order_of(intervals, batch)
+    if order is None:
+        return
+    calls = batch.units.count(batch.cases.load)
+    waiting = np.nan_to_num(solved["mean_answer_wait"]) * calls / batch.units.interval  # Little's law
+    backlog = np.where(solved["status"] == UNSTABLE, np.inf, solved["redialling"] + waiting)[order.rows]
+    inherited = np.roll(backlog, 1)
+    noticeable = np.maximum(_SHARE_OF_CALLS * calls[order.rows], _FEWEST_CALLERS)
+    rows = order.rows[order.follows & (inherited >= backlog + noticeable)]
+    if len(rows):
+        intervals.warnings.append(
+            f"Callers still redialling or waiting are likely to spill into {len(rows):,} "
+            f"interval{'s' * (len(rows) > 1)}, first at {start_of(intervals, rows[0])}. Each interval was "
+            "taken alone, so the results there are too hopeful; use --carry-over (carry_over=True) to follow "
+            "the backlog."
+        )
