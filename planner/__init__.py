@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from planner.files.writing import write
     from planner.planning.estimation import estimate
     from planner.planning.evaluation import evaluate
+    from planner.planning.fit import fit, fitted_intervals
     from planner.planning.redirection import redirect
     from planner.planning.staffing import staff
     from planner.single import Performance, performance, primary_calls, redirect_share, required_operators
@@ -33,6 +34,8 @@ _HOMES = {
     "Performance": "single",
     "estimate": "planning.estimation",
     "evaluate": "planning.evaluation",
+    "fit": "planning.fit",
+    "fitted_intervals": "planning.fit",
     "performance": "single",
     "primary_calls": "single",
     "read": "files.reading",
@@ -56,6 +59,8 @@ __all__ = [
     "UnstableError",
     "estimate",
     "evaluate",
+    "fit",
+    "fitted_intervals",
     "performance",
     "primary_calls",
     "read",

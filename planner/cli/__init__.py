@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from planner import __version__
+from planner.cli.fit import fit
 from planner.cli.intervals import estimate, evaluate, redirect, staff
 from planner.cli.template import template
 from planner.errors import PlannerError
@@ -54,4 +55,5 @@ main.add_command(staff)
 main.add_command(evaluate)
 main.add_command(redirect)
 main.add_command(estimate)
+main.add_command(fit)
 main.add_command(template)

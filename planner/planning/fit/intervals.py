@@ -46,10 +46,10 @@ class Grid:
         inside = self.slots[place] == wall_clock // self.seconds
         return np.bincount(place, amounts * inside, len(self.slots)).astype(np.float64)
 
-    def distinct(self, wall_clock: Floats, codes: Codes) -> Floats:
+    def distinct(self, wall_clock: Floats, codes: Codes) -> Codes:
         """How many different codes each interval has."""
         pairs = np.unique(codes * len(self.slots) + self.place(wall_clock))
-        return np.bincount(pairs % len(self.slots), minlength=len(self.slots)).astype(np.float64)
+        return np.bincount(pairs % len(self.slots), minlength=len(self.slots))
 
 
 def mean_handle_times(grid: Grid, attempts: Attempts, otherwise: float) -> Floats:

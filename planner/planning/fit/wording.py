@@ -1,0 +1,13 @@
+"""Counts and times in words."""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def spoken(seconds: float) -> str:
+    """A round duration as a flag takes it: `1h`, `20m` or `90s`."""
+    for unit, length in (("h", 3600), ("m", 60)):
+        if seconds % length == 0:
+            return f"{seconds / length:.0f}{unit}"
+    return f"{seconds:g}s"
