@@ -1,7 +1,7 @@
 """Every place where an allowed shift fits into a group's open hours."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -9,7 +9,7 @@ from scipy import sparse
 from planner.errors import InputError, LimitError
 from planner.model.centre import Floats, Whole
 from planner.planning.shifts.opening import OpenHours
-from planner.planning.shifts.problem import Problem
+from planner.planning.shifts.problem import Positions, Problem
 from planner.planning.shifts.shift import DAY, HOUR, Shift, clock
 
 MOST_ENTRIES = 40_000_000  # of one group's cover matrix; a year of five-minute intervals fits
@@ -28,6 +28,9 @@ class Candidates:
     break_first: Whole
     break_stop: Whole
     stop: Whole
+
+    def only(self, chosen: Positions) -> "Candidates":
+        return Candidates(**{name: values[chosen] for name, values in vars(self).items()})
 
     def problem(self, shifts: Sequence[Shift], need: Whole) -> Problem:
         cost = np.array([np.nan if each.cost is None else each.cost for each in shifts])[self.shift]
@@ -68,11 +71,8 @@ def candidates(shifts: Sequence[Shift], hours: OpenHours, *, wrap: bool) -> Cand
     """In order of their start. With `wrap`, a shift may run over the last interval into the first."""
     line = hours.twice() if wrap else hours
     each = [_placed(position, shift, line, len(hours)) for position, shift in enumerate(shifts)]
-    joined = {
-        name.name: np.concatenate([getattr(one, name.name) for one in each]) for name in fields(each[0])
-    }
-    order = np.argsort(joined["first"], kind="stable")
-    return Candidates(**{name: values[order] for name, values in joined.items()})
+    joined = Candidates(**{name: np.concatenate([vars(one)[name] for one in each]) for name in vars(each[0])})
+    return joined.only(np.argsort(joined.first, kind="stable"))
 
 
 def _placed(position: int, shift: Shift, line: OpenHours, intervals: int) -> Candidates:
@@ -105,7 +105,7 @@ def _placed(position: int, shift: Shift, line: OpenHours, intervals: int) -> Can
 
 
 def _daily_starts(start: int, days: frozenset[int], opens: int, closes: int) -> Whole:
-    day = np.arange(opens // DAY, closes // DAY + 1)
+    day = np.arange(opens // DAY - 1, closes // DAY + 1)  # a start of 24:00 belongs to the day before
     wall: Whole = day[np.isin((day + _THURSDAY) % 7, list(days))] * DAY + start
     return wall[(wall >= opens) & (wall < closes)]
 

@@ -1,0 +1,107 @@
+"""From a plan and the allowed shifts to the table of shifts."""
+
+import numbers
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.planning.parallel import Workers
+from planner.planning.precedence import used_setting
+from planner.planning.shifts.allowed import Allowed
+from planner.planning.shifts.cautions import cautions
+from planner.planning.shifts.coverage import coverage_table
+from planner.planning.shifts.outcome import Outcome, fingerprint, with_details
+from planner.planning.shifts.plan import BEARING, Group, Plan
+from planner.planning.shifts.roster import Roster, Task, roster
+from planner.planning.shifts.shift import DAY, EVERY_DAY, Shift
+from planner.planning.shifts.times import as_given
+from planner.settings.definitions import SETTINGS
+from planner.settings.run import Run
+from planner.tables.headers import listed
+from planner.tables.reading import Calendar
+
+
+def schedule(
+    plan: Plan, allowed: Allowed, workers: Workers, *, cyclic: bool, time_limit: float
+) -> pd.DataFrame:
+    """The warnings are in the table's `Run`."""
+    if not (isinstance(time_limit, numbers.Real) and time_limit > 0):
+        raise InputError(f"time_limit is {time_limit}; it must be a number of seconds, above 0.")
+    _check_against_plan(allowed.shifts, plan)
+    need = np.nan_to_num(plan.need.people).astype(np.int64)
+    need[list(plan.unknown)] = 0
+    tasks = [
+        Task(group.name, group.hours, need[group.rows], _shifts_of(group, allowed), cyclic, float(time_limit))
+        for group in plan.groups
+    ]
+    rosters = workers.map(roster, tasks, [len(task.need) for task in tasks])
+    table = _lines(tasks, rosters, plan.reading.timeline.calendar)
+    outcome = _outcome(table, rosters)
+    run = _run(plan, allowed, cyclic, cautions(plan, allowed.shifts, tasks, rosters, outcome))
+    cover, run = coverage_table(plan, rosters, run, workers)
+    with_details(run, outcome, cover).store(table.attrs)
+    return table
+
+
+def _check_against_plan(shifts: Sequence[Shift], plan: Plan) -> None:
+    times = plan.reading.timeline
+    groups = [name.casefold() for name in times.group_names]
+    for shift in shifts:
+        if shift.days != EVERY_DAY and times.calendar in (Calendar.TIME, Calendar.NO_YEAR):
+            raise InputError(
+                f"{shift.in_words} is for some weekdays only, but the plan's times show no weekday; give the "
+                "plan full dates or weekdays, or leave days blank."
+            )
+        if shift.group and shift.group.casefold() not in groups:
+            known = f"its groups are {listed(times.group_names)}" if any(groups) else "leave group blank"
+            raise InputError(f'{shift.in_words} is for group "{shift.group}", which the plan lacks; {known}.')
+
+
+def _shifts_of(group: Group, allowed: Allowed) -> tuple[Shift, ...]:
+    shifts = tuple(each for each in allowed.shifts if each.group.casefold() in ("", group.name.casefold()))
+    if not shifts:
+        raise InputError(f'No allowed shift is for group "{group.name}"; add one, or leave a group blank.')
+    return shifts
+
+
+def _lines(tasks: Sequence[Task], rosters: Sequence[Roster], calendar: Calendar) -> pd.DataFrame:
+    lines = [
+        (task.group, task.shifts[shift].name)
+        for task, one in zip(tasks, rosters, strict=True)
+        for shift in one.worked.shift
+    ]
+    return pd.DataFrame(lines, columns=["group", "shift"]).assign(
+        start=as_given(np.concatenate([one.worked.start for one in rosters]).astype("M8[s]"), calendar),
+        end=as_given(np.concatenate([one.worked.end for one in rosters]).astype("M8[s]"), calendar),
+        count=np.concatenate([one.schedule.count for one in rosters]),
+        cost=np.concatenate([one.costs for one in rosters]),
+    )
+
+
+def _outcome(table: pd.DataFrame, rosters: Sequence[Roster]) -> Outcome:
+    return Outcome(
+        fingerprint(table),
+        sum(one.schedule.cost for one in rosters),
+        sum(one.schedule.bound for one in rosters),
+        any(one.schedule.out_of_time for one in rosters),
+        sum(float(one.worked.hours @ one.schedule.count) for one in rosters),
+        sum(int(one.schedule.count.sum()) for one in rosters),
+        sum(len(np.unique(one.worked.shift * DAY + one.worked.start % DAY)) for one in rosters),
+    )
+
+
+def _run(plan: Plan, allowed: Allowed, cyclic: bool, found: Sequence[str]) -> Run:
+    reading, rows = plan.reading, np.concatenate([group.rows for group in plan.groups])
+    names = set(BEARING) if "calls" in plan.values else {"interval_minutes", "shrinkage"}
+    names = (names | {*plan.given, *reading.sheet_settings}) - {"operators"}
+    return Run(
+        "shifts",
+        tuple(
+            used_setting(name, reading, plan.given, plan.values, rows) for name in SETTINGS if name in names
+        ),
+        reading.source,
+        readings=(*reading.readings, *plan.need.readings, allowed.reading + ("; cyclic" if cyclic else "")),
+        warnings=(*reading.warnings, *plan.need.warnings, *allowed.warnings, *found),
+    )
