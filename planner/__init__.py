@@ -20,11 +20,13 @@ from planner.settings.objects import Model, Target
 
 if TYPE_CHECKING:
     from planner.files.reading import read
+    from planner.files.shifts import shifts
     from planner.files.writing import write
     from planner.planning.estimation import estimate
     from planner.planning.evaluation import evaluate
     from planner.planning.fit import fit, fitted_intervals
     from planner.planning.redirection import redirect
+    from planner.planning.shifts.outcome import coverage
     from planner.planning.staffing import staff
     from planner.single import Performance, performance, primary_calls, redirect_share, required_operators
 
@@ -32,6 +34,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "Performance": "single",
+    "coverage": "planning.shifts.outcome",
     "estimate": "planning.estimation",
     "evaluate": "planning.evaluation",
     "fit": "planning.fit",
@@ -42,6 +45,7 @@ _HOMES = {
     "redirect": "planning.redirection",
     "redirect_share": "single",
     "required_operators": "single",
+    "shifts": "files.shifts",
     "staff": "planning.staffing",
     "write": "files.writing",
 }
@@ -57,6 +61,7 @@ __all__ = [
     "Target",
     "UnreachableError",
     "UnstableError",
+    "coverage",
     "estimate",
     "evaluate",
     "fit",
@@ -67,6 +72,7 @@ __all__ = [
     "redirect",
     "redirect_share",
     "required_operators",
+    "shifts",
     "staff",
     "write",
 ]

@@ -9,6 +9,7 @@ import click
 from planner import __version__
 from planner.cli.fit import fit
 from planner.cli.intervals import estimate, evaluate, redirect, staff
+from planner.cli.shifts import shifts
 from planner.cli.template import template
 from planner.errors import PlannerError
 
@@ -55,5 +56,6 @@ main.add_command(staff)
 main.add_command(evaluate)
 main.add_command(redirect)
 main.add_command(estimate)
+main.add_command(shifts)
 main.add_command(fit)
 main.add_command(template)

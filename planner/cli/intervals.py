@@ -1,6 +1,6 @@
 """staff, evaluate, redirect and estimate: on a file, or as calculators for one interval."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -37,15 +37,15 @@ _EPILOG = (
 )
 
 
-def _command(name: str, *extra: options.Decorator) -> options.Decorator:
-    return options.together(
-        click.command(name, epilog=_EPILOG),
+def _command(name: str, *extra: options.Decorator) -> Callable[[Callable[..., Any]], click.Command]:
+    flags = options.together(
         options.file_argument(required=False),
         options.file_options,
         options.setting_options(name),
         *extra,
         options.worker_options,
     )
+    return lambda function: click.command(name, epilog=_EPILOG)(flags(function))
 
 
 @_command("staff", options.carry_over_options)

@@ -33,7 +33,9 @@ OVER_ATTEMPTS, OVER_ANSWERED, WITHOUT_SHORT_ABANDONS = 0.0, 1.0, 2.0  # as in SE
 def measures_of(flows: Floats, operators: Whole, basis: Floats) -> Floats:
     """NaN in the rows that are not solved. With no attempts, nothing is lost and nobody is answered late."""
     measures = np.empty((len(flows), SERVICE_LEVEL + (flows.shape[1] - f.IN_TIME) // 2))
-    _measure(*map(np.ascontiguousarray, (flows, operators, basis)), measures)
+    _measure(
+        np.ascontiguousarray(flows), np.ascontiguousarray(operators), np.ascontiguousarray(basis), measures
+    )
     return measures
 
 

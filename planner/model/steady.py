@@ -1,5 +1,7 @@
 """The steady state of any centre, by whichever solver fits it."""
 
+from typing import Any
+
 import numpy as np
 
 from planner.model import centre as c
@@ -10,7 +12,7 @@ from planner.model.loss import loss_profile, solve_loss
 
 def solve(centres: Floats, operators: Whole, tolerance: Floats, thresholds: Floats) -> Floats:
     """The flows of each row of `centres`. `thresholds[row, k]` are waiting times, in handle times."""
-    inputs = [np.ascontiguousarray(each) for each in (centres, operators, tolerance, thresholds)]
+    inputs: list[Any] = [np.ascontiguousarray(each) for each in (centres, operators, tolerance, thresholds)]
     if not np.count_nonzero(centres[:, c.PLACES]):
         return solve_loss(*inputs)
     from planner.model.queue import solve_queue

@@ -86,7 +86,7 @@ class Intervals:
         )
         groups = timeline.group[order]
         filled = pd.Series(own[order], order).groupby(groups).ffill().groupby(groups).bfill()
-        return filled.fillna(_ANY_HANDLE_TIME).sort_index().to_numpy(float)
+        return filled.fillna(_ANY_HANDLE_TIME).sort_index().to_numpy(np.float64)
 
 
 def intervals_of(

@@ -65,7 +65,7 @@ def flows_at_attempts(case: Cases, operators: int, guess: float = math.nan) -> F
     if attempts == 0 or not case.has_redials[0]:
         return np.asarray(case.steady(staff)[0])
     case = case.with_load(0.0).with_tolerance(_ACCURACY)  # a copy, to be written to
-    solved = {}
+    solved: dict[float, Floats] = {}
 
     def excess(load: float) -> float:
         case.centres[0, c.LOAD] = load

@@ -103,9 +103,9 @@ def _next_probe(state: Floats, step: int) -> float:
     last, log_strain = state[_LAST], state[_LAST_LOG]
     is_closed = not (math.isnan(state[_LOW_LOG]) or math.isnan(state[_HIGH_LOG]))
     if is_closed and ((step > 3 and step % 2 == 0) or math.isinf(log_strain)):
-        return np.ceil((state[_LOW] + state[_HIGH]) / 2)
+        return float(math.ceil((state[_LOW] + state[_HIGH]) / 2))
     reach = (1 + math.sqrt(last)) * 2.0 ** min(step, 30)
     distance = reach / 2 if math.isinf(log_strain) else min(abs(log_strain / state[_SLOPE]), reach)
     if not is_closed and step > 2:
         distance = max(distance, 2.0 ** min(step - 2, 30))
-    return np.ceil(last + distance if log_strain > 0 else last - distance)
+    return float(math.ceil(last + distance if log_strain > 0 else last - distance))
