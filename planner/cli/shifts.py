@@ -18,7 +18,7 @@ _TROUBLES_SHOWN = 20
 
 
 @click.command(
-    epilog="Every setting of planner evaluate is a flag here too, for the loss and service on the sheet Coverage."
+    epilog="Every setting of planner evaluate is a flag here too, for the service on the sheet Coverage."
 )
 @options.file_argument()
 @click.option(

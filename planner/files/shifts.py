@@ -1,4 +1,4 @@
-"""The cheapest shifts for a plan. It stands here because the allowed shifts may have to be read from a file."""
+"""The cheapest shifts for a plan: here, because the allowed shifts may have to be read from a file."""
 
 import os
 import warnings

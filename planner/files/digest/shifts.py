@@ -39,7 +39,7 @@ class Cover:
         return np.nan_to_num(self[name] * self.clock.minutes / 60)
 
     def troubles(self) -> list[tuple[str, str, str]]:
-        """When, status and note of the rows that are not ok. Neighbours with the same trouble are one entry."""
+        """When, status and note of the rows that are not ok. Neighbours equally short are one entry."""
         status, notes = (self.table[name].to_numpy(object) for name in ("status", "note"))
         rows, clock = np.flatnonzero(status != OK), self.clock
         kinds = np.where(self["uncovered"] > 0, self["uncovered"], -1 - np.arange(len(status)))

@@ -138,7 +138,7 @@ class _ShiftList:
     def _text(self, row: int, name: str) -> str:
         cells = self.cells[name]
         if cells.codes[row] >= 0:
-            return cells.texts[cells.codes[row]]
+            return cells.texts[int(cells.codes[row])]
         return "" if cells.blank[row] else str(cells.shown(row))
 
     def _number(self, row: int, name: str, low: float, high: float, blank: float | None = None) -> float:
@@ -173,4 +173,4 @@ def _seconds(cells: Cells, unit: float) -> Floats:
     """A bare number counts `unit` seconds, and 7:30 is hours and minutes."""
     scale = cells.spread(np.array([60.0 if text.count(":") == 1 else 1.0 for text in cells.texts]))
     bare = bare_numbers(cells)
-    return np.round(np.where(np.isnan(bare), written_durations(cells) * scale, bare * unit))
+    return np.where(np.isnan(bare), written_durations(cells) * scale, bare * unit).round()

@@ -35,7 +35,7 @@ def _of_cover(plan: Plan, tasks: Sequence[Task], rosters: Sequence[Roster]) -> I
             "less uncovered; add a shift, or raise a max_count."
         )
     if any(roster.wrapping_would_help for roster in rosters):
-        yield "If the plan repeats, --cyclic covers more: a night shift may then run from its end into its start."
+        yield "If the plan repeats, --cyclic covers more: it lets a shift run from the end into the start."
     if count := len(plan.unknown):
         yield (
             f"The need is unknown in {count:,} row{'s' * (count > 1)}, so the shifts may fall short there. "
@@ -55,11 +55,11 @@ def _of_cycle(task: Task) -> Iterator[str]:
         return
     opens, closes = clock(hours.wall[0]), clock(hours.wall_end[-1])
     if not hours.can_wrap:
-        yield f"--cyclic joins nothing: the plan is closed between its end at {closes} and its start at {opens}."
+        yield f"--cyclic joins nothing: the plan is closed from its end at {closes} to its start, {opens}."
     elif hours.span % DAY:
         yield (
-            f"--cyclic joins the plan's end at {closes} straight to its start at {opens}; leave it out if the "
-            "centre is closed between them."
+            f"--cyclic joins the plan's end at {closes} straight to its start at {opens}; leave it out if "
+            "the centre is closed between them."
         )
     elif hours.span % (7 * DAY) and any(shift.days != EVERY_DAY for shift in task.shifts):
         yield "--cyclic joins the plan's last day to its first, though it is not a whole number of weeks."
@@ -77,4 +77,4 @@ def _of_worked(task: Task, roster: Roster) -> Iterator[str]:
         )
     listed_lengths = np.array([shift.length for shift in task.shifts])[worked.shift]
     if (np.round(worked.hours * HOUR) != listed_lengths).any():
-        yield "The clocks change during a shift: it keeps its times by the clock, so is longer or shorter that day."
+        yield "The clocks change during a shift: it keeps its times, so is longer or shorter that day."

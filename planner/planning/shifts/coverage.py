@@ -83,7 +83,7 @@ def _people(plan: Plan, rosters: Sequence[Roster]) -> dict[str, Any]:
         "operators": plan.need.operators(on_shift - on_break),
     }
     return {
-        name: pd.array(values, dtype="Int64") if np.isnan(values).any() else values.astype(np.int64)
+        name: pd.Series(values).astype("Int64" if np.isnan(values).any() else "int64")
         for name, values in counts.items()
     }
 
@@ -107,7 +107,7 @@ def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> t
             )
     except InputError as error:
         return table, replace(run, warnings=(*run.warnings, f"Coverage has no loss or service: {error}"))
-    found = [f"Coverage: {each}" for each in (Run.of(table.attrs) or run).warnings]
+    found = [f"From planner evaluate, on Coverage: {each}" for each in (Run.of(table.attrs) or run).warnings]
     has_settings = any(SETTINGS[name].role is Role.MODEL for name in plan.given.keys() - {"handle_time"})
     if "loss_ratio" in results and not (earlier or plan.reading.sheet_settings or has_settings):
         found.append(_NOT_CARRIED)
@@ -120,7 +120,7 @@ def _with_troubles(table: pd.DataFrame, plan: Plan, order: Positions) -> pd.Data
     for row, why in _bad_cells(plan).items():
         notes[line_of[row]] = why
     uncovered = table["uncovered"].fillna(0).to_numpy(np.int64)
-    for line in np.flatnonzero(uncovered):
+    for line in np.flatnonzero(uncovered).tolist():
         cause = (
             "the allowed shifts give no more"
             if table["on_shift"].iat[line]

@@ -93,7 +93,7 @@ def _implied_shrinkage(required: Floats, people: Floats) -> Floats:
     """Never less than the true one, since `scheduled` was rounded up."""
     telling = (required > 0) & (people >= required)
     overall = required[telling].sum() / people[telling].sum() if telling.any() else 1.0
-    return 1 - np.divide(required, people, np.full(len(people), overall), where=telling)
+    return 1 - np.where(telling, required / np.maximum(people, 1), overall)
 
 
 def _unknown(table: pd.DataFrame, need: Taken, places: Places) -> dict[int, str]:

@@ -11,7 +11,7 @@ from planner.tables.reading import Calendar
 
 
 def as_given(moments: NDArray[np.datetime64], calendar: Calendar) -> NDArray[Any]:
-    """Timestamps, or else texts such as `2 Mar 08:00`, `Mon 08:00` and `08:00`, which the reader takes back."""
+    """Timestamps, or else texts: `2 Mar 08:00`, `Mon 08:00` or `08:00`, which the reader takes back."""
     if calendar is Calendar.DATE:
         return moments
     codes, distinct = pd.factorize(pd.DatetimeIndex(moments))

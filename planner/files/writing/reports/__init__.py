@@ -6,7 +6,7 @@ from typing import BinaryIO
 import pandas as pd
 
 from planner.files.writing.cells import with_index
-from planner.files.writing.reports import fit, intervals
+from planner.files.writing.reports import fit, intervals, shifts
 from planner.files.writing.xlsx.book import Book
 from planner.files.writing.xlsx.results_sheet import add_results
 from planner.files.writing.xlsx.table_sheet import add_table
@@ -18,6 +18,7 @@ REPORTS: dict[str, Callable[[Book, pd.DataFrame, Run], None]] = {
     "evaluate": intervals.add_report,
     "redirect": intervals.add_report,
     "estimate": intervals.add_report,
+    "shifts": shifts.add_report,
     "fit": fit.add_report,
 }
 """By `Run.command`: what adds the sheets. The user may have dropped rows or columns from the table."""

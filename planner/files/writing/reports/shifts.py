@@ -62,16 +62,18 @@ def _add_summary(book: Book, table: pd.DataFrame, cover: Cover, run: Run) -> Non
 
 
 def _cover_charts(cover: Cover) -> Iterator[Chart]:
-    clock, is_short = cover.clock, bool((cover["uncovered"] > 0).any())
+    clock = cover.clock
+    needed, uncovered = clock.together(cover["scheduled"]), clock.together(cover["uncovered"])
     series = [
-        Series("Needed", cover["scheduled"], styles.LIGHT_BLUE, Mark.AREA),
-        Series("On shift and not on a break", cover["on_shift"] - cover["on_break"]),
-        *([Series("Uncovered", cover["uncovered"], styles.RED)] if is_short else []),
+        Series("Needed", needed, styles.LIGHT_BLUE, Mark.AREA),
+        Series("On shift and not on a break", clock.together(cover["on_shift"] - cover["on_break"])),
     ]
-    chart = Chart("Cover against need", (), series, "People")
-    chart = chart.with_values(clock.together, ", all groups" if clock.has_groups else "")
-    key, word = ("uncovered", "worst") if is_short else ("scheduled", "busiest")
-    return (view.of(chart) for view in views(clock, clock.together(cover[key]), word))
+    key, word = needed, "busiest"
+    if (uncovered > 0).any():
+        series.append(Series("Uncovered", uncovered, styles.RED))
+        key, word = uncovered + needed / (np.nanmax(needed) + 1), "most uncovered or busiest"
+    chart = Chart("Cover against need" + (", all groups" if clock.has_groups else ""), (), series, "People")
+    return (view.of(chart, [key] * len(series)) for view in views(clock, key, word))
 
 
 def _add_groups(page: Page, cover: Cover) -> None:
