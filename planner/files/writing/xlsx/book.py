@@ -5,6 +5,7 @@ import io
 import math
 import textwrap
 import zipfile
+from collections.abc import Sequence
 from typing import Any, BinaryIO
 
 import xlsxwriter
@@ -12,6 +13,7 @@ import xlsxwriter
 from planner.files.writing.xlsx.rows import LONGEST_TEXT, Rows
 from planner.files.writing.xlsx.styles import PLAIN, Style
 
+_CHART_SHEET = "Chart data"
 _BYTES_A_CELL = 400  # far more than a usual cell takes
 
 
@@ -25,7 +27,7 @@ class Book:
         self.workbook.set_size(1800, 1100)
         self._formats: dict[frozenset[tuple[str, object]], Any] = {}
         self._tables: dict[str, Rows] = {}
-        self._hidden: dict[str, Sheet] = {}
+        self._chart_data: list[list[str | float]] = []
 
     def format(self, style: Style) -> Any:
         """XlsxWriter's object for a style."""
@@ -47,12 +49,14 @@ class Book:
             worksheet.hide_gridlines(2)
         return Sheet(self, worksheet)
 
-    def hidden_sheet(self, name: str) -> "Sheet":
-        """The sheet of this name, added when first asked for."""
-        if name not in self._hidden:
-            self._hidden[name] = self.add_sheet(name, gridlines=True)
-            self._hidden[name].worksheet.hide()
-        return self._hidden[name]
+    def add_chart_data(self, header: str, cells: Sequence[str | float]) -> tuple[list[Any], list[Any]]:
+        """Keep a column for a chart to draw on. Returns XlsxWriter's references to its header and cells.
+
+        Such columns make a hidden last sheet, so sorting or filtering a result leaves the charts alone.
+        """
+        column = len(self._chart_data)
+        self._chart_data.append([header, *cells])
+        return [_CHART_SHEET, 0, column], [_CHART_SHEET, 1, column, len(cells), column]
 
     def place(self, sheet: "Sheet", rows: Rows) -> None:
         """Make `rows` the cells of an empty sheet."""
@@ -61,6 +65,8 @@ class Book:
         self._tables[f"xl/worksheets/sheet{sheet.worksheet.index + 1}.xml"] = rows
 
     def save(self, file: BinaryIO) -> None:
+        if self._chart_data:
+            self._add_chart_sheet()
         self.workbook.close()
         with (
             zipfile.ZipFile(self._frame) as frame,
@@ -76,6 +82,14 @@ class Book:
                         continue
                     for piece in rows.fill(frame.read(name).decode()):
                         part.write(piece.encode(errors="replace"))
+
+    def _add_chart_sheet(self) -> None:
+        sheet = self.add_sheet(_CHART_SHEET, gridlines=True)
+        sheet.worksheet.hide()
+        for column, cells in enumerate(self._chart_data):
+            for row, cell in enumerate(cells):
+                if isinstance(cell, str) or math.isfinite(cell):  # a blank cell would make the series text
+                    sheet.put(row, column, cell)
 
 
 class Sheet:

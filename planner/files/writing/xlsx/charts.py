@@ -1,18 +1,17 @@
 """Native Excel charts, described by their numbers. Keep a chart to some hundreds of points."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from planner.files.writing.xlsx import styles
 from planner.files.writing.xlsx.book import Book, shortened
 
-_DATA_SHEET = "Chart data"
 _FEW_POINTS = 31  # each can have a marker
 _FONT = {"size": 9, "color": styles.SLATE, "bold": False}
 
@@ -55,32 +54,28 @@ class Chart:
     def drawn(self) -> list[Series]:
         return [each for each in self.series if np.isfinite(np.asarray(each.values, np.float64)).any()]
 
-    def with_values(self, change: Callable[[NDArray[np.float64]], ArrayLike], title_end: str) -> "Chart":
-        """The same chart of other numbers."""
-        series = [replace(each, values=change(np.asarray(each.values, np.float64))) for each in self.series]
-        return replace(self, title=self.title + title_end, series=series)
-
     @property
     def height(self) -> float:
         """In points."""
         return 100 + 18 * len(self.categories) if self.sideways else 240
 
 
-def draw(chart: Chart, data: "ChartData") -> Any:
+def draw(chart: Chart, book: Book) -> Any:
     """XlsxWriter's chart."""
     # LibreOffice ignores `label_every`, and packs in as many labels as fit: the padding keeps them apart.
     padding = "\N{NO-BREAK SPACE}" * (4 if len(chart.categories) > _FEW_POINTS else 0)
-    categories = data.add(chart.title, [padding + shortened(each, 40) + padding for each in chart.categories])
+    labels = [padding + shortened(each, 40) + padding for each in chart.categories]
+    _, categories = book.add_chart_data(chart.title, labels)
     filled = [each for each in chart.drawn if each.mark in (Mark.AREA, Mark.COLUMN)]
     lines = [each for each in chart.drawn if each.mark in (Mark.LINE, Mark.DASHED)]
     two_axes = bool(filled and lines and chart.lines_unit)
     layers = []
     for members in filter(None, (filled, lines)):
         kind = _kind(chart, members[0].mark)
-        layers.append(data.book.workbook.add_chart({"type": kind}))
+        layers.append(book.workbook.add_chart({"type": kind}))
         for series in members:
-            values = data.add(series.name, np.asarray(series.values, np.float64).tolist())
-            place = {"name": [*values[:1], 0, values[2]], "categories": categories, "values": values}
+            name, values = book.add_chart_data(series.name, np.asarray(series.values, np.float64).tolist())
+            place = {"name": name, "categories": categories, "values": values}
             layers[-1].add_series(place | _look(series, kind) | {"y2_axis": two_axes and kind == "line"})
     drawing = layers[0]
     if len(layers) > 1:
@@ -89,22 +84,6 @@ def draw(chart: Chart, data: "ChartData") -> Any:
         layers[1].set_y2_axis(_value_axis(chart, chart.lines_unit) | {"major_gridlines": {"visible": False}})
     _set_frame(drawing, chart, chart.unit if filled else chart.lines_unit or chart.unit)
     return drawing
-
-
-class ChartData:
-    """The sheet that charts draw on: sorting or filtering a result leaves them as they are."""
-
-    def __init__(self, book: Book) -> None:
-        self.book = book
-        self._column = 0
-
-    def add(self, header: str, cells: Sequence[str | float]) -> list[Any]:
-        """Add a column, and give XlsxWriter's reference to its cells."""
-        sheet, column = self.book.hidden_sheet(_DATA_SHEET), self._column
-        self._column += 1
-        for row, cell in enumerate([header, *cells]):
-            sheet.put(row, column, cell)
-        return [_DATA_SHEET, 1, column, len(cells), column]
 
 
 def _kind(chart: Chart, mark: Mark) -> str:
@@ -117,7 +96,7 @@ def _kind(chart: Chart, mark: Mark) -> str:
 
 def _look(series: Series, kind: str) -> dict[str, object]:
     if kind != "line":
-        gap = {} if kind == "area" else {"gap": 50}
+        gap = {} if kind == "area" else {"gap": 50 if np.size(series.values) > 1 else 300}
         return {"fill": {"color": series.colour}, "border": {"none": True}, **gap}
     known = np.pad(np.isfinite(np.asarray(series.values, np.float64)), 1)
     points = len(known) - 2

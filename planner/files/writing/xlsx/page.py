@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from planner.files.digest.figure import NO_VALUE, Figure
 from planner.files.writing.xlsx import styles
 from planner.files.writing.xlsx.book import Book, height_for
-from planner.files.writing.xlsx.charts import Chart, ChartData, draw
+from planner.files.writing.xlsx.charts import Chart, draw
 from planner.settings.results import Shown
 
 _WIDTHS = (38, 14, 14, 14, 14, 14, 14)  # characters
@@ -22,7 +22,6 @@ class Page:
     def __init__(self, book: Book, title: str, subtitle: str = "", *, name: str = "Summary") -> None:
         self.sheet = book.add_sheet(name, landscape=False)
         self.sheet.set_widths(*_WIDTHS)
-        self._chart_data = ChartData(book)
         self._row = 0
         self._height = 0.0  # used of the printed page
         self._breaks: list[int] = []
@@ -80,7 +79,7 @@ class Page:
         rows = math.ceil(chart.height / _CHART_ROW)
         self._keep_together((rows + 1) * _CHART_ROW)
         self._advance(_CHART_ROW)
-        drawing = draw(chart, self._chart_data)
+        drawing = draw(chart, self.sheet.book)
         drawing.set_size({"width": _PIXELS - 2, "height": rows * _CHART_ROW * 4 / 3 - 2})
         self.sheet.worksheet.insert_chart(self._row, 0, drawing, {"description": chart.title})
         for _ in range(rows):

@@ -20,7 +20,7 @@ def add_results(book: Book, name: str, table: pd.DataFrame) -> Sheet:
             looks.append(ColumnLook(result.label, styles.NUMBER_FORMATS[result.shown]))
         else:
             looks.append(own_look(column, is_input=position < first_result))
-    labels = 2 if {"start", "group"} == set(headers[:2]) else 1
+    labels = 2 if first_result >= 2 and table.dtypes.iloc[1].kind in "OM" else 1  # such as group and start
     sheet = add_table(book, name, table, looks, labels=labels)
     if "status" in headers:
         mark_troubled_rows(sheet, table, first_result)

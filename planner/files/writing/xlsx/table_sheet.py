@@ -17,7 +17,7 @@ from planner.settings.definitions import SETTINGS, Kind
 from planner.settings.results import OK
 
 _SAMPLE = 300  # cells looked at for a column's width
-_WIDEST = 48
+_WIDEST = 36
 _PAGE_WIDTH = 190  # characters that are still legible across a page
 _FROZEN_WIDTH = 45
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from planner.files.digest.intervals import Intervals, Numbers
 from planner.files.digest.service import threshold
 from planner.files.digest.sums import total
-from planner.files.writing.reports.intervals.views import highest_of_each, views
+from planner.files.writing.reports.intervals.views import highest_of_each, picked, views
 from planner.files.writing.xlsx.charts import Chart, Mark, Series
 from planner.files.writing.xlsx.styles import BLUE, GREEN, GREY, LIGHT_BLUE, ORANGE, RED
 
@@ -17,17 +18,15 @@ _LEVEL_COLOURS = (BLUE, GREEN, ORANGE, GREY)
 
 def charts_of(rows: Intervals) -> Iterator[Chart]:
     """The command's main chart comes first, with its close-up if the table is long."""
-    command = rows.run.command
-    if command == "estimate":
-        yield from _demand(rows)
-        return
-    if command == "staff":
-        yield from _operators(rows)
-    yield from _loss(rows)[: 1 if command == "staff" else 2]
-    if command != "staff":
-        yield from (_redirected(rows) if command == "redirect" else _operators(rows))[:1]
-    yield from _service_level(rows)[:1]
-    yield from _backlog(rows)[:1]
+    main, *others = {
+        "staff": (_operators, _service_level, _loss, _backlog),
+        "evaluate": (_loss, _backlog, _service_level, _operators),
+        "redirect": (_loss, _redirected, _service_level, _backlog),
+        "estimate": (_demand,),
+    }[rows.run.command]
+    yield from main(rows)
+    for other in others:
+        yield from other(rows)[:1]
 
 
 def _operators(rows: Intervals) -> list[Chart]:
@@ -90,10 +89,12 @@ def _loss(rows: Intervals) -> list[Chart]:
         Series(f"{own}, backlog carried over" if rows.run.carry_over else own, rows["loss_ratio"]),
         Series("Target", target, RED, Mark.DASHED),
     ]
-    worst = np.fmax.reduce([np.asarray(each.values) for each in series[:-1]])
+    losses = [np.asarray(each.values) for each in series[:-1]]
+    misses = [loss - np.nan_to_num(target) for loss in losses]
+    worst = np.fmax.reduce(losses)
     share_format = "0%" if (worst > 0.1).any() else "0.0%" if (worst > 0.01).any() else "0.00%"
     chart = Chart("Loss ratio", (), series, "Share of attempts", share_format)
-    return _worst(rows, chart, worst - np.nan_to_num(target))
+    return _worst(rows, chart, [*misses, misses[-1]])
 
 
 def _service_level(rows: Intervals) -> list[Chart]:
@@ -104,12 +105,12 @@ def _service_level(rows: Intervals) -> list[Chart]:
             Series(f"Answered within {threshold(name)}", rows[name], colour),
             Series(f"Target for {threshold(name)}", target, colour, Mark.DASHED),
         ]
-        misses.append(np.nan_to_num(target) - rows[name])
+        misses += [np.nan_to_num(target) - rows[name]] * 2
     if not series:
         return []
     lowest = float(np.nanmin([np.asarray(each.values) for each in series]))
     limits = (max(math.ceil(10 * lowest - 1.2) / 10, 0), 1)
-    return _worst(rows, Chart("Service level", (), series, "", "0%", limits=limits), np.fmax.reduce(misses))
+    return _worst(rows, Chart("Service level", (), series, "", "0%", limits=limits), misses)
 
 
 def _per_interval(rows: Intervals) -> tuple[Numbers | float, str]:
@@ -121,18 +122,23 @@ def _per_interval(rows: Intervals) -> tuple[Numbers | float, str]:
 
 
 def _summed(rows: Intervals, chart: Chart, key: Numbers) -> list[Chart]:
+    """Over a long time, every series is shown at the moments with the highest sum of `key`."""
     if not np.isfinite(key).any():
         return []
-    clock = rows.clock
-    chart = chart.with_values(clock.together, ", all groups" if clock.has_groups and clock.has_times else "")
-    return [view.of(chart) for view in views(clock, clock.together(key), "busiest")]
+    clock, key = rows.clock, rows.clock.together(key)
+    series = [replace(each, values=clock.together(np.asarray(each.values))) for each in chart.series]
+    whose = ", all groups" if clock.has_groups and clock.has_times else ""
+    chart = replace(chart, title=chart.title + whose, series=series)
+    return [view.of(chart, [key] * len(series)) for view in views(clock, key, "busiest")]
 
 
-def _worst(rows: Intervals, chart: Chart, key: Numbers) -> list[Chart]:
-    if not np.isfinite(key).any():
+def _worst(rows: Intervals, chart: Chart, misses: list[Numbers]) -> list[Chart]:
+    """Each series is shown in the rows where its own miss is highest; a target shares its measure's."""
+    if not np.isfinite(misses).any():
         return []
     clock = rows.clock
-    chosen = highest_of_each(clock.moment_of, key)[: len(clock.moments)]
+    chosen = [highest_of_each(clock.moment_of, miss)[: len(clock.moments)] for miss in misses]
+    keys = [miss[at] for miss, at in zip(misses, chosen, strict=True)]
     whose = " of the group worst off" if clock.has_groups and clock.has_times else ""
-    chart = chart.with_values(lambda values: values[chosen], whose)
-    return [view.of(chart) for view in views(clock, key[chosen], "worst")]
+    chart = replace(picked(chart, chosen), title=chart.title + whose)
+    return [view.of(chart, keys) for view in views(clock, np.fmax.reduce(keys), "worst")]

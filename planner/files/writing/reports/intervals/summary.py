@@ -19,7 +19,8 @@ from planner.settings.run import Run
 _MOST_TROUBLED_ROWS = 10
 _MOST_GROUPS = 1000
 _MOST_BARS = 30
-_TELLING = ("handle_time", "redial_first", "patience", "max_loss", "answer_target", "max_wait")
+_CALLERS = {"handle_time": "handle time", "redial_first": "redial chance", "patience": "patience"}
+_TARGETS = {"max_loss": "loss target", "answer_target": "service level", "max_wait": "wait target"}
 
 
 def add_summary(book: Book, rows: Intervals, title: str) -> None:
@@ -38,10 +39,11 @@ def add_summary(book: Book, rows: Intervals, title: str) -> None:
 
 
 def _subtitle(run: Run) -> str:
+    words = _CALLERS if run.command == "estimate" else _CALLERS | _TARGETS
     settings = [
-        f"{each.name} {each.in_words}"
+        f"{words[each.name]} {each.in_words}"
         for each in run.settings
-        if each.name in _TELLING and each.in_words not in ("none", "never")
+        if each.name in words and each.in_words not in ("none", "never")
     ]
     carried = f"backlog carried over, opening {run.opening}" if run.carry_over else ""
     return "  ·  ".join(filter(None, [run.source, *settings, carried]))
