@@ -1,7 +1,7 @@
 """From the parts of dates to days: day first or month first, and stand-ins for what is not said."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -37,6 +37,8 @@ def days_of(parts: Parts, day_first: bool | None, quote: Callable[[int], str]) -
     calendar = Calendar.DATE if parts.gives("year") else Calendar.NO_YEAR
     if np.isnan(parts.first).all():
         return Days(_dated(parts, True), calendar)
+    if mended := _mended(parts, calendar):
+        return mended
     if day_first is not None:
         return Days(_dated(parts, day_first), calendar, day_first, f"{_ORDER[day_first]}, as asked")
     either = {order: _dated(parts, order) for order in (True, False)}
@@ -44,6 +46,26 @@ def days_of(parts: Parts, day_first: bool | None, quote: Callable[[int], str]) -
     reading = f"{_ORDER[day_first]}, {reason}"
     warning = "" if is_sure else f"Dates were read {reading}; if that is wrong, {_FLAGS}."
     return Days(either[day_first], calendar, day_first if is_sure else None, reading, warning)
+
+
+def _mended(parts: Parts, calendar: Calendar) -> Days | None:
+    """A spreadsheet set to the other order swaps 11/03 into 3 November, and leaves 13/03 as text."""
+    converted, typed = ~np.isnan(parts.day), ~np.isnan(parts.first)
+    day_first = bool((parts.first[typed] > 12).all())
+    is_other_order = day_first or (parts.other[typed] > 12).all()
+    if not (converted.any() and is_other_order and (parts.day[converted] <= 12).all()):
+        return None
+    kept, swapped = (
+        _dated(parts, day_first),
+        _dated(replace(parts, day=parts.month, month=parts.day), day_first),
+    )
+    if np.isnan(kept + swapped).all() or np.ptp(swapped[~np.isnan(swapped)]) >= np.ptp(kept[~np.isnan(kept)]):
+        return None
+    warning = (
+        "Some dates are text, and the others seem to have had their day and month swapped by a spreadsheet; "
+        "they were swapped back. Write dates as 2026-03-02 to be sure."
+    )
+    return Days(swapped, calendar, day_first, _ORDER[day_first], warning)
 
 
 def _order(parts: Parts, either: dict[bool, Floats], quote: Callable[[int], str]) -> tuple[bool, str, bool]:

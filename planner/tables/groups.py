@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from planner.settings.results import result_named
 from planner.tables.cells import Cells, Floats, Mask
 from planner.tables.headers import EXACT, chosen, ranked
-from planner.tables.vocabulary import GROUP, INPUTS, TIMES
+from planner.tables.vocabulary import GROUP, TIMES, is_input
 
 
 @dataclass(frozen=True)
@@ -83,5 +83,5 @@ def _repeats(groups: Groups, moments: Floats | None) -> int:
 
 
 def _may_be_group(table: pd.DataFrame, header: Hashable) -> bool:
-    is_known = any(term.rank(name, header) is not None for name, term in {**INPUTS, **TIMES}.items())
+    is_known = is_input(header) or any(term.rank(name, header) is not None for name, term in TIMES.items())
     return table[header].dtype.kind not in "iufbmM" and not is_known and not result_named(header)

@@ -36,19 +36,6 @@ def handle_time(table: pd.DataFrame, sources: Sources, places: Places) -> Taken 
     return taken
 
 
-def without_need_where_quiet(column: Column, calls: Column, has_fallback: bool) -> Column:
-    """An interval without calls has no handle time to report: it gets the median of the others."""
-    quiet = {row for row in (*column.bad, *(() if has_fallback else column.blank)) if calls.values[row] == 0}
-    values = column.values.astype(np.float64)
-    if not quiet or np.isnan(values).all():
-        return column
-    values[list(quiet)] = np.nanmedian(values)
-    bad, blank = (
-        {row: text for row, text in each.items() if row not in quiet} for each in (column.bad, column.blank)
-    )
-    return Column(column.headers, values, bad, blank)
-
-
 def _parts(sources: Sources) -> tuple[Hashable, ...]:
     if total := sources.find("handle_time", ("total_handle_time",)):
         return total

@@ -11,7 +11,7 @@ from planner.settings.definitions import SETTINGS, Role, Value
 from planner.settings.run import Run
 from planner.settings.values import parse
 from planner.tables.flat import flattened
-from planner.tables.handle_time import handle_time, without_need_where_quiet
+from planner.tables.handle_time import handle_time
 from planner.tables.headers import PER_HOUR, listed, wording
 from planner.tables.origin import Places
 from planner.tables.reading import Column, Reading, Request, Timeline
@@ -43,10 +43,6 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
         timing = timing_of(table, places, sources.choices, _day_first(table, request.day_first), needs_length)
         if "calls" in columns and wording(columns["calls"].headers[0]).unit == PER_HOUR:
             columns["calls"] = _per_interval(columns, settings, timing.timeline, request)
-    if "handle_time" in columns and (calls := columns.get("calls") or columns.get("attempts")):
-        columns["handle_time"] = without_need_where_quiet(
-            columns["handle_time"], calls, "handle_time" in settings
-        )
     shifted = np.flatnonzero(places.overlong()).tolist()
     return Reading(
         timing.timeline,
@@ -101,12 +97,11 @@ def _take_all(
         if taken is None:
             if is_needed:
                 raise InputError(_missing(name, sources))
-        elif not pd.isna(taken.column.values).all():
+        elif is_needed or not pd.isna(taken.column.values).all():
             found[name] = taken
-        elif is_needed:
-            raise InputError(f"{_first_trouble(taken.column)} No row has a usable {name}.")
         elif taken.column.bad and is_extra:
-            warnings.append(f"{_first_trouble(taken.column)} No row has a usable {name}, so it was left out.")
+            first = next(iter(taken.column.bad.values()))
+            warnings.append(f"{first} No row has a usable {name}, so the column was not used.")
         elif taken.column.bad:
             found[name] = taken
     warnings += [warning for taken in found.values() for warning in taken.warnings]
@@ -126,11 +121,6 @@ def _missing(name: str, sources: Sources) -> str:
         f"no column gives {name}; name one with --column {name}=HEADER{flag}. "
         f"The columns are {listed(sources.headers)}."
     )
-
-
-def _first_trouble(column: Column) -> str:
-    troubles = column.bad or column.blank
-    return troubles[min(troubles)]
 
 
 def _gives_length(columns: Mapping[str, Column], settings: Mapping[str, Value]) -> bool:

@@ -5,10 +5,11 @@ from collections.abc import Hashable, Mapping, Sequence
 from functools import lru_cache
 
 from planner.errors import InputError
-from planner.settings.definitions import SETTINGS
-from planner.settings.results import result_named
+from planner.settings.definitions import LABELS, SETTINGS
+from planner.settings.results import RESULTS, result_named
+from planner.settings.values import setting_named
 from planner.tables.headers import EXACT, Term, chosen, open_choice, ranked, wording
-from planner.tables.vocabulary import HANDLE_TIME_PARTS, INPUTS
+from planner.tables.vocabulary import HANDLE_TIME_PARTS, INPUTS, is_input
 
 _TERMS = {**INPUTS, **HANDLE_TIME_PARTS}
 _OWN_NAME_ONLY = Term(units=())
@@ -22,6 +23,8 @@ class Sources:
     """The headers of one table, with the user's choices and those that an earlier run handed on."""
 
     def __init__(self, headers: Sequence[Hashable], asked: Mapping[str, str], inherited: Mapping[str, str]):
+        for name in asked.keys() - {*_TERMS, *LABELS, *RESULTS}:
+            setting_named(name)  # which raises, with a suggestion
         self.headers = headers
         self._asked = {name: chosen(headers, name, choice) for name, choice in asked.items()}
         self._inherited: dict[str, tuple[Hashable, ...]] = {}
@@ -29,9 +32,7 @@ class Sources:
         for name, choice in inherited.items():
             if name not in asked and (found := self._still_there(name, choice)) is not None:
                 self._inherited[name], self.choices[name] = found, "+".join(map(str, found))
-        results = {result.name: header for header in headers if (result := result_named(header))}
-        is_result = {"status", "note"} <= results.keys() and results.keys() & {"loss_ratio", "error_bound"}
-        self._results = results if is_result else {}
+        self._results = _earlier_results(headers)
         taken = {header for each in (*self._asked.values(), *self._inherited.values()) for header in each}
         self._free = [header for header in headers if header not in taken]
 
@@ -83,12 +84,23 @@ class Sources:
             return None
 
 
+def _earlier_results(headers: Sequence[Hashable]) -> dict[str, Hashable]:
+    """By name. A run's results stand to the right of the user's columns, from `status` on."""
+    results: dict[str, Hashable] = {}
+    for header in reversed(headers):
+        if result := result_named(header):
+            results.setdefault(result.name, header)
+            if result.name == "status":
+                return results if "note" in results and len(results) > 2 else {}
+    return {}
+
+
 def _is_kept_input(header: Hashable, name: str) -> bool:
     return wording(header).words == (*wording(name).words, "input")
 
 
 @lru_cache(maxsize=8192)
 def _nearest_setting(header: Hashable) -> str:
-    if any(term.rank(name, header) is not None for name, term in _TERMS.items()):
+    if is_input(header) or "_".join(wording(header).words) in SETTINGS:
         return ""
     return "".join(difflib.get_close_matches("_".join(wording(header).words), SETTINGS, n=1, cutoff=0.88))

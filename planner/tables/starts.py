@@ -15,7 +15,7 @@ from planner.tables.dates import Days, days_of
 from planner.tables.headers import EXACT, chosen, open_choice, ranked
 from planner.tables.origin import Places
 from planner.tables.time_parts import DAY, Parts, parts_of
-from planner.tables.vocabulary import TIMES
+from planner.tables.vocabulary import TIMES, is_input
 
 _DATE = ("year", "month", "day", "first", "other", "dotted")
 _BY_PLACE = (  # what the columns of `start=A+B+...` are, where their headers do not say
@@ -94,6 +94,8 @@ def find_starts(
         sources = [_named(table, header, place, len(named)) for place, header in enumerate(named)]
     parts, used = _combined(sources, len(table))
     if not used:
+        if period := next((source for source in sources if source.role in ("month", "week")), None):
+            raise UnreadableTimesError(_no_times(period))
         return None
     places = Places(table)
     days = days_of(parts, day_first, lambda row: _quoted(used[0], row, places))
@@ -143,17 +145,18 @@ def _found(table: pd.DataFrame) -> list[_Source]:
 
 def _holds_times(source: _Source) -> bool:
     """Without a header to go by, `03:05` may be a duration: only dates count, or a first, unnamed column."""
-    if source.column.dtype.kind in "iufb" or not source.is_readable:
+    if source.column.dtype.kind in "iufb" or is_input(source.header) or not source.is_readable:
         return False
     is_unnamed = str(source.header).startswith(("Column ", "Unnamed", "index"))
-    return source.has_date or (is_unnamed and source.has_clock)
+    is_dated = source.has_date and (source.has_clock or source.parts.gives("year"))
+    return is_dated or (is_unnamed and source.has_clock)
 
 
 def _no_times(source: _Source) -> str:
     filled = np.flatnonzero(~source.cells.blank)
     example = f' (such as "{source.cells.shown(filled[0])}")' if len(filled) else ""
     return (
-        f'column "{source.header}" holds no dates or times{example}; write them as 2026-03-02 08:30 or 08:30, '
+        f'column "{source.header}" holds no dates or times{example}; write them as 2026-03-02 08:30, '
         "name the right column with --column start=HEADER, or give --interval-minutes to do without."
     )
 

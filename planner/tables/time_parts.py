@@ -150,6 +150,7 @@ def _clock(found: dict[str, Any], tag: str) -> Any:
 
 def _add_numbers(parts: Parts, numbers: Floats, role: str) -> None:
     is_serial = (numbers >= 20_000) & (numbers < 80_000)
+    role = "day" if role == "weekday" else role  # which day is 1 differs, so they are only counted
     if role in _WHOLE_PARTS:
         low, high = _WHOLE_PARTS[role]
         rows = (numbers >= low) & (numbers <= high) & (numbers % 1 == 0)

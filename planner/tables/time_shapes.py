@@ -23,7 +23,7 @@ _TO = r" ?(?:-|to|a|à|às|bis|/) ?"
 _ZONE = (
     r" ?(?:(?P<utc>z|utc|gmt)\b)? ?(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?(?![0:]))?"
 )
-_WITHIN_DATE = re.compile(rf"(?<![0:])t?{_clock('', ':h', '')}", re.IGNORECASE)
+_WITHIN_DATE = re.compile(rf"(?:(?<=0)t|(?<![0:])){_clock('', ':h', '')}", re.IGNORECASE)
 _END = re.compile(_TO + _clock("end_", ":h", ""), re.IGNORECASE)
 _OFFSET = re.compile(_ZONE, re.IGNORECASE)
 _TIME_ALONE = (

@@ -1,5 +1,7 @@
 """The usual headers, in English, Spanish, Portuguese, French and German."""
 
+from collections.abc import Hashable
+
 from planner.settings.definitions import SETTINGS, Kind
 from planner.tables.headers import PER_HOUR, PERCENT, SECONDS_IN, Term, Vocabulary
 
@@ -186,3 +188,8 @@ SHIFT_LIST: Vocabulary = {
     "break_minutes": Term(),
 }
 """Enough of a shift list's headers to find it in a file."""
+
+
+def is_input(header: Hashable) -> bool:
+    """Whether a header stands for a setting, or for a part of one."""
+    return any(term.rank(name, header) is not None for name, term in {**INPUTS, **HANDLE_TIME_PARTS}.items())

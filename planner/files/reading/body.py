@@ -79,21 +79,23 @@ def _totals(table: Table, times: list[str], labels: list[str]) -> Mask:
 
 
 def _footer(table: Table, times: list[str], choices: Mapping[str, str]) -> Mask:
-    """The last rows, if they have no time, and either no figures or an empty row above them."""
+    """The rows after the last with a time (or, without times, a figure), if set apart or a line of prose."""
     tail = slice(-200, None)
+    rows, footer = table.rows[tail], np.zeros(len(table.rows), bool)
     has_figure = _has_figure(table, tail, choices)
-    has_time = np.zeros(len(has_figure), bool)
+    has_time = np.zeros(len(rows), bool)
     for header in times:
         role = next((role for role in TIMES if role in meanings(header)), "start")
-        has_time |= parts_of(pd.Series(table.columns[header][tail], dtype=object), role)[0].known
-    rows, footer = table.rows[tail], np.zeros(len(table.rows), bool)
+        cells = table.columns[header][tail]
+        has_time |= parts_of(pd.Series(cells, dtype=object), role)[0].known
+        has_time |= has_figure & np.array([str(cell)[:1].isdigit() for cell in cells], bool)  # a mistyped one
     if not (is_data := has_time if has_time.any() else has_figure).any():
         return footer
     end = np.flatnonzero(is_data)[-1] + 1
     is_apart = np.cumsum(np.diff(rows[end - 1 :]) > 1) > 0
-    is_note = table.grid.filled[rows[end:]].sum(axis=1) < min(2, len(table.columns))
-    is_note &= table.columns[next(iter(table.columns))][tail][end:] != ""
-    footer[len(footer) - len(rows) + end :] = is_apart | (is_note & ~has_figure[end:])
+    lines = [line[line != ""] for line in table.grid.cells[rows[end:]]]
+    is_prose = np.array([len(line) == 1 and " " in str(line[0]) for line in lines], bool)
+    footer[len(footer) - len(rows) + end :] = is_apart | (is_prose & ~has_figure[end:])
     return footer
 
 
