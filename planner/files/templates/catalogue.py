@@ -102,6 +102,10 @@ TEMPLATES = {
         {},
     ),
     "log": Template(
-        "Call log: how do callers behave?", "fit", [Table("Log", call_log, _LOG)], ["interval_minutes"], {}
+        "Call log: how do callers behave?",
+        "fit",
+        [Table("Log", call_log, _LOG)],
+        ["interval_minutes", "queue_size"],
+        {},
     ),
 }

@@ -67,6 +67,8 @@ def _number_format(header: str, dtype_kind: str) -> str:
 def _setting_row(setting: Setting, template: Template) -> SettingRow:
     if setting.name in template.tables[0].columns:
         blank = "from its column"
+    elif (template.command, setting.name) == ("fit", "interval_minutes"):  # a log has no intervals
+        blank = f"{setting.default:g}"
     else:
         blank = default_in_words(setting) or ("must be given" if setting.name == "handle_time" else "none")
     advice = how_to_write(setting).removeprefix("write ")

@@ -70,7 +70,7 @@ class Book:
         self.workbook.close()
         with (
             zipfile.ZipFile(self._frame) as frame,
-            zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as package,
+            zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as package,
         ):
             for name in frame.namelist():
                 rows = self._tables.get(name)

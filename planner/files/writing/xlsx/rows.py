@@ -6,6 +6,7 @@ cell for each style, and that row is swapped for the table as the workbook is sa
 """
 
 import datetime as dt
+import functools
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -119,7 +120,12 @@ def _text(address: str, text: str, style: str) -> str:
             f'The text for cell {address}, "{text[:20]}…", is longer than the {LONGEST_TEXT:,} characters '
             "that a cell holds; write the result as CSV."
         )
+    return f'<c r="{address}" s="{style}" t="inlineStr"><is>{_text_element(text)}</is></c>'
+
+
+@functools.lru_cache(maxsize=256)  # statuses and groups repeat
+def _text_element(text: str) -> str:
     space = ' xml:space="preserve"' if text != text.strip() else ""
     text = _UNSAFE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
     text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return f'<c r="{address}" s="{style}" t="inlineStr"><is><t{space}>{text}</t></is></c>'
+    return f"<t{space}>{text}</t>"
