@@ -15,6 +15,7 @@ from planner.planning.shifts.highs import Deadline
 from planner.planning.shifts.problem import Problem
 
 _ROUNDS = 4
+_PATTERN_WEIGHT = 30  # against a single day's line; a high one gives fewer of both
 _FEW_CANDIDATES = 80
 _NODES = 100
 
@@ -47,7 +48,7 @@ def _reweighted(week: Problem, count: Whole, new: Flags, deadline: Deadline) -> 
         trial = found.count
         count = _neater(week, count, trial, new)
         on_pattern = np.bincount(week.pattern, trial)[week.pattern]
-        weights = 1 / (trial + 0.5) + new / (on_pattern + 0.5)
+        weights = 1 / (trial + 0.5) + _PATTERN_WEIGHT * new / (on_pattern + 0.5)
     if _affordable(week, count, trial):
         return count
     # The trial was not whole until rounded up, as happens with breaks.

@@ -18,7 +18,7 @@ from planner.settings.values import parse, setting_named
 from planner.tables.flat import flattened
 from planner.tables.interpret import interpret
 from planner.tables.origin import Places
-from planner.tables.reading import Reading, Request
+from planner.tables.reading import Calendar, Reading, Request
 
 BEARING = tuple(setting.name for setting in settings_of("staff") if setting.name != "operators")
 _SOURCES = {"calls": ("kept_calls", "primary_calls", "calls")}
@@ -88,6 +88,8 @@ def _groups(reading: Reading, minutes: Floats, places: Places) -> list[Group]:
     rows = np.flatnonzero(usable)
     rows = rows[np.lexsort((times.elapsed[rows], times.group[rows]))]
     wall = times.start.astype("datetime64[s]").astype(np.int64)
+    if times.calendar is Calendar.TIME:  # the hours after midnight are those of the next day
+        wall = np.nan_to_num(times.elapsed).round().astype(np.int64)
     groups = []
     for own in np.split(rows, np.flatnonzero(np.diff(times.group[rows])) + 1):
         begin = np.round(times.elapsed[own]).astype(np.int64)

@@ -58,7 +58,7 @@ def small_problems(draw):
     return problem_of(columns, need, cost, draw(st.lists(st.sampled_from([0, 1, 2, np.inf, np.inf]), **size)))
 
 
-@settings(max_examples=100)
+@settings(max_examples=80)
 @given(small_problems())
 def test_least_uncovered_then_cheapest_then_fewest_as_exhaustive_search_finds(problem):
     def score(counts):

@@ -1,0 +1,131 @@
+"""planner shifts and its workbook, as a user runs them."""
+
+import io
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+import planner
+from planner.cli import main
+from tests.planning.shifts.plans import THREE, plan_of
+
+DATA = Path(__file__).parents[2] / "data"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plan_of([2] * 24).to_csv("day.csv", index=False)
+    THREE.to_csv("three.csv", index=False)
+
+
+def run(line, code=0):
+    done = CliRunner().invoke(main, line.split(), catch_exceptions=False)
+    assert done.exit_code == code, done.output
+    return done
+
+
+def printed(line, code=0):
+    return pd.read_csv(io.StringIO(run(f"{line} -o -", code).stdout))
+
+
+def cells(path, sheet):
+    return [list(row) for row in openpyxl.load_workbook(path)[sheet].values]
+
+
+def test_the_template_runs_as_it_is_from_the_command_and_from_python():
+    run("template shifts")
+    assert "proven optimal" in run("shifts shifts.xlsx").stdout
+    result = planner.shifts(planner.read("shifts.xlsx"))
+    assert result["count"].tolist() == printed("shifts shifts.xlsx")["count"].tolist()
+    assert set(printed("shifts shifts.xlsx --shift-hours 4")["shift"]) == {"4h"}
+    with pytest.raises(planner.OutputError):
+        planner.write(result, "shifts.xlsx")
+
+
+def test_the_workbook_and_the_summary():
+    summary = run("shifts day.csv --shifts three.csv --cyclic").stdout
+    assert "48 (proven optimal)" in summary and "6 (3 distinct shifts)" in summary
+    book = openpyxl.load_workbook("day-shifts.xlsx")
+    shown = [sheet.title for sheet in book if sheet.sheet_state == "visible"]
+    assert shown == ["Summary", "Schedule", "By day", "Coverage", "Settings"]
+    assert book["Summary"]._charts
+    assert cells("day-shifts.xlsx", "By day")[3:] == [
+        [None, "Mon 2 Mar"], ["06:00-14:00 Early", 2], ["14:00-22:00 Late", 2], ["22:00-06:00 Night", 2]
+    ]  # fmt: skip
+
+
+def test_short_intervals_are_listed_with_exit_3():
+    done = run("shifts day.csv --shifts three.csv", 3)
+    assert "Mon 2 Mar 2026 00:00, for 6 intervals: 2 short" in done.stderr
+    assert "16 (in 8 intervals)" in done.stdout
+    assert len(printed("shifts day.csv --shifts three.csv", 3)) == 2
+
+
+def test_an_empty_schedule_is_still_written():
+    run("shifts day.csv --shift-hours 25", 3)
+    assert cells("day-shifts.xlsx", "Schedule") == [["group", "shift", "start", "end", "count", "cost"]]
+
+
+@pytest.mark.parametrize("carry_over", [False, True])
+def test_evaluate_reads_the_coverage_with_its_settings_and_choices(carry_over):
+    forecast = pd.DataFrame(
+        {"When": ["03/04/2026 09:00", "03/04/2026 10:00"], "Rings": [300, 90], "AHT (min)": 2, "Agents": 1}
+    )
+    forecast.to_csv("mine.csv", index=False)
+    run(
+        "staff mine.csv --column calls=Rings --column start=When --day-first --redial-first 0.8 --shrinkage 0.3"
+    )
+    people = printed("shifts mine-staff.xlsx --shift-hours 2")["count"].item()
+    run("shifts mine-staff.xlsx --shift-hours 2 -o rota.xlsx")
+    replay = printed("evaluate rota.xlsx" + " --carry-over" * carry_over)
+    alone = plan_of([0, 0], calls=[300, 90], operators=people * 7 // 10)
+    expected = planner.evaluate(alone, handle_time=120, redial_first=0.8, carry_over=carry_over)
+    assert replay["start"][0].startswith("2026-04-03")
+    assert replay["loss_ratio"].tolist() == pytest.approx(expected["loss_ratio"].tolist(), rel=1e-9)
+
+
+def test_a_plan_in_csv_is_said_to_have_lost_its_settings():
+    run(f"staff {DATA / 'emergency_week.csv'} --redial-first 0.8 -o plan.csv")
+    assert "does not carry the settings" in run("shifts plan.csv --shift-hours 24").stderr
+
+
+def test_a_result_is_never_taken_for_the_allowed_shifts():
+    run("shifts day.csv --shift-hours 8")
+    assert "Say which shifts" in run("shifts day-shifts.xlsx", 2).stderr
+    run("shifts day.csv --shifts day-shifts.xlsx -o again.csv", 2)
+    assert printed("shifts day-shifts.xlsx --shift-hours 12")["count"].tolist() == [2, 2]
+
+
+def test_the_list_of_shifts_is_named_in_errors_and_never_overwritten():
+    Path("bad.csv").write_text("shift,start,hours\nEarly,06:00,8\nLate,14:00,eight\n")
+    assert 'bad.csv, cell C3: hours is "eight"' in run("shifts day.csv --shifts bad.csv", 2).stderr
+    Path("bad.csv").write_text("shift,start,hours,days\nEarly,06:00,8,Sat,Sun\nLate,14:00,8,Mon\n")
+    assert "quotes" in run("shifts day.csv --shifts bad.csv", 2).stderr
+    run("shifts day.csv --shifts three.csv -o three.csv", 2)
+    assert not Path("day-shifts.xlsx").exists()
+
+
+def test_the_time_limit_gives_a_full_cover_and_its_gap():
+    plan_of([1, 5, 2, 7] * 6).to_csv("day.csv", index=False)
+    done = run("shifts day.csv --shift-hours 3,5 --time-limit 1e-9")
+    assert "stopped by the time limit, within" in done.stdout
+
+
+@pytest.mark.parametrize("days", [2, 40])
+def test_names_stay_text_and_a_changed_table_is_said_to_be(days):
+    plan = pd.concat([plan_of([1] * 24 * days, group=name) for name in ("=1+1", "South")])
+    result = planner.shifts(plan, shifts=THREE.assign(shift=["=A1", "Late", "Night"]), cyclic=True)
+    planner.write(result.iloc[:-1], "part.xlsx")
+    sheets = openpyxl.load_workbook("part.xlsx")
+    assert all(cell.data_type != "f" for sheet in sheets for row in sheet.rows for cell in row)
+    assert (
+        sum(filter(None, (cell for row in cells("part.xlsx", "By day")[4:] for cell in row[1:])))
+        == 6 * days - 1
+    )
+    assert "changed after the run" in str(cells("part.xlsx", "Summary"))
+    planner.write(result[["shift", "count"]], "columns.xlsx")
+    assert cells("columns.xlsx", "Schedule")[1] == ["=A1", 1]
