@@ -18,6 +18,7 @@ Solver: TypeAlias = Callable[[Cases, Whole], Floats]
 """The flows of some of the cases, each at a number of operators."""
 
 BY_MINIMUM = -1  # in `Staffing.deciding`: min_operators, and no column of the targets
+_STEEPENING = 0.45  # the further redials push a centre off target, the more each added operator brings
 _LOW, _HIGH, _LOW_LOG, _HIGH_LOG, _LAST, _LAST_LOG, _SLOPE = range(7)
 
 
@@ -105,7 +106,8 @@ def _next_probe(state: Floats, step: int) -> float:
     if is_closed and ((step > 3 and step % 2 == 0) or math.isinf(log_strain)):
         return float(math.ceil((state[_LOW] + state[_HIGH]) / 2))
     reach = (1 + math.sqrt(last)) * 2.0 ** min(step, 30)
-    distance = reach / 2 if math.isinf(log_strain) else min(abs(log_strain / state[_SLOPE]), reach)
+    slope = state[_SLOPE] * (1 + _STEEPENING * log_strain if step == 0 and log_strain > 0 else 1)
+    distance = reach / 2 if math.isinf(log_strain) else min(abs(log_strain / slope), reach)
     if not is_closed and step > 2:
         distance = max(distance, 2.0 ** min(step - 2, 30))
     return float(math.ceil(last + distance if log_strain > 0 else last - distance))

@@ -7,9 +7,10 @@ import numpy as np
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats, Whole
 from planner.model.measures import LOSS_RATIO
-from planner.search.cases import MAX_LOSS, Cases
+from planner.search.cases import MAX_LOSS, MAX_OCCUPANCY, Cases
 from planner.search.fewest import Staffing, fewest_operators
 from planner.search.targets import is_under_floor
+from planner.settings.definitions import MOST_OPERATORS
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,22 @@ def _without_redials(cases: Cases) -> tuple[Whole, Floats, Flags]:
 def _square_root_rule(cases: Cases) -> tuple[Whole, Floats]:
     spread = np.sqrt(cases.load)
     served = cases.load * (1 - np.nan_to_num(cases.targets[:, MAX_LOSS]))
-    return np.ceil(np.minimum(served + 1.2 * spread, 1e9)).astype(np.int64), -2 / (1 + spread)
+    guess = np.fmax(served + 1.2 * spread, served / cases.targets[:, MAX_OCCUPANCY])
+    return np.ceil(np.minimum(guess, MOST_OPERATORS)).astype(np.int64), -2 / (1 + spread)
+
+
+def _work_of_redials(cases: Cases) -> Whole:
+    """The erlangs that redials add at the target's loss, by conservation, where that dwarfs chance."""
+    loss = np.nan_to_num(cases.targets[:, MAX_LOSS])
+    _, mu, sigma, first, again = cases.centres.T[:5]
+    staying = loss * mu / (mu + sigma)
+    added = cases.load * (1 - loss) * first * staying / (1 - again * staying)
+    return np.where(added > np.sqrt(cases.load) / 4, np.minimum(added, MOST_OPERATORS), 0).astype(np.int64)
 
 
 def _from_plain(cases: Cases, plain: Whole, slope: Floats) -> tuple[Staffing, Whole]:
     """The answer, and the first guess that led to it."""
-    guess, slope = np.maximum(plain, cases.min_operators), slope.copy()
+    guess, slope = np.maximum(plain + _work_of_redials(cases), cases.min_operators), slope.copy()
     costly = cases.has_queue & cases.has_redials
     if costly.any():
         near = fewest_operators(cases[costly], guess[costly], slope[costly], _approximate)

@@ -10,7 +10,7 @@ from planner.model.loss.borders import NEVER_BUSY, expected_work, free_odds, lik
 from planner.model.loss.recursion import Sums, sweep
 from planner.model.loss.reduction import Basic
 
-MOST_STATES = 1e9
+MOST_STATES = 2e9
 _NO_REDIALS = 1e-60  # a flow of new redialling callers under this is left out, lest it overflow the recursion
 _NO_BOUND = 1e-12  # with 1 - H under this, the bounds (A10) say nothing
 _EPSILON = 2.3e-16
@@ -56,14 +56,16 @@ def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> So
     has_bound = slack >= _NO_BOUND
     allowed = tolerance / 4 * (slack if has_bound else 0.01) * min(1.0, operators / joining)
     likeliest = likeliest_level(basic, operators) if has_redials else 0.0
-    share, top = allowed / 3, 0.0
+    share, top = allowed / (3 + operators / 200), 0.0  # a margin for the forecast, so that one solve will do
+    most = MOST_STATES if has_bound else MOST_STATES / 2  # an estimate takes two
     before = Sums(math.nan, math.nan, math.nan, math.nan, math.nan, math.nan)
     while likeliest < math.inf and share > 1e-120:
         if has_redials:
             top = max(top_level(basic, operators, likeliest, math.log(share)), top + 1)
-        if not expected_work(basic, operators, likeliest, top, math.log(share)) <= MOST_STATES:
+        if not expected_work(basic, operators, likeliest, top, math.log(share)) <= most:
             break
-        sums = sweep(basic, operators, top, top - likeliest + 1, share, 2 * MOST_STATES, work)
+        most = 2 * MOST_STATES  # work once begun is finished, unless the forecast was far out
+        sums = sweep(basic, operators, top, top - likeliest + 1, share, most, work)
         if sums.states == math.inf:
             break
         rounding = _EPSILON * (16 + 2 * math.sqrt(sums.states) + max(operators - basic.load, 0.0))

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from planner.model.centre import Floats
 from planner.model.compiled import kernel
 from planner.model.loss.borders import LEVEL_OVERHEAD
@@ -10,6 +12,8 @@ from planner.model.loss.reduction import Basic
 
 LEVEL, SOURCE, FACTOR, CHANCES, REDIALLING = range(5)
 """Rows of the work array, each by busy operators. The last two, P(i) and J(i), may be left off."""
+
+_RUN = 64  # steps of the elimination between two rescalings
 
 
 class Sums(NamedTuple):
@@ -95,23 +99,25 @@ def _solve_level(
     The elimination has no subtraction: e_i = j μ + i e_(i-1) / d_(i-1) and d_i = λ + e_i. Both are carried
     as ratios (e_i = E_i / D_(i-1), d_i = D_i / D_(i-1)), so that no step waits for the last one's division.
     """
-    level, source, factor = work[LEVEL], work[SOURCE], work[FACTOR]
     unit = 1 / (load + redials)
     big_d, big_e, carried, above = 1.0, 0.0, 0.0, 0.0
-    for busy in range(lowest, operators):
-        served = busy * unit
-        next_d = big_d + served * big_e
-        inverse = unit * big_d / next_d
-        big_d, big_e = next_d, redials * unit * big_d + served * big_e
-        carried = inflow * above * inverse + load * inverse * carried
-        above = level[busy]
-        source[busy], factor[busy] = carried, (busy + 1) * inverse
-        if big_d > 1e100:
+    for first in range(lowest, operators, _RUN):
+        if first > lowest:
             big_d, big_e = 1.0, big_e / big_d
+        for index in range(first, min(first + _RUN, operators)):
+            busy = np.uint64(index)  # spares numba's test for a negative index
+            served = index * unit
+            next_d = big_d + served * big_e
+            inverse = unit * big_d / next_d
+            big_d, big_e = next_d, served * big_e + redials * unit * big_d
+            carried = load * inverse * carried + inflow * above * inverse
+            above = work[LEVEL, busy]
+            work[SOURCE, busy], work[FACTOR, busy] = carried, (index + 1) * inverse
     chance, total = corner, 0.0
-    for busy in range(operators - 1, lowest - 1, -1):
-        chance = source[busy] + factor[busy] * chance
-        level[busy] = chance
+    for index in range(operators - 1, lowest - 1, -1):
+        busy = np.uint64(index)
+        chance = work[SOURCE, busy] + work[FACTOR, busy] * chance
+        work[LEVEL, busy] = chance
         total += chance
     return total
 
