@@ -48,7 +48,7 @@ def lay_out(region: Region, staircase: Whole) -> Diagonals:
     widths = first_totals.searchsorted(totals, "right") + region.fewest_redialling - lowest
     starts = np.concatenate(([0], widths.cumsum()))
     bands = widths + 6.0
-    stored, work = int(widths @ bands), float(widths @ bands**2)
+    stored, work = int(widths @ (bands + 2)), float(widths @ bands**2)
     return Diagonals(int(totals[0]), lowest, starts, int(widths.max()) + 2, stored, work)
 
 

@@ -14,14 +14,14 @@ from planner.model.queue.region import (
     MOST_CALLS,
     MOST_REDIALLING,
     SIDES,
+    Problem,
     Region,
     Solution,
 )
 
 
-def eliminate(
-    centre: Floats, operators: int, region: Region, layout: Diagonals, thresholds: Floats
-) -> Solution:
+def eliminate(problem: Problem, region: Region, layout: Diagonals) -> Solution:
+    centre, operators, thresholds = problem.row, problem.operators, problem.thresholds
     order = layout.first_total, layout.lowest, layout.starts
     chances = stationary(centre, operators, layout)
     by_calls, redialling, leaks = np.zeros(region.shape[1]), np.zeros(region.shape[1]), np.zeros(len(SIDES))

@@ -1,12 +1,28 @@
-"""The states that a solver keeps, and what it finds out about them."""
+"""What is to be solved, the states that a solver keeps, and what it finds out about them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from planner.model.centre import Floats
+from planner.model.centre import Centre, Floats
 
 FEWEST_REDIALLING, MOST_REDIALLING, FEWEST_CALLS, MOST_CALLS = SIDES = range(4)
 MOST_NUMBERS = 80_000_000  # that one solve may store: 640 MB
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One centre, and what is asked of it."""
+
+    centre: Centre
+    row: Floats  # the centre again, as the kernels take it
+    operators: int
+    thresholds: Floats
+    tolerance: float
+    crowd: float  # the mean of j under Poisson redials
+
+    def leak_share(self, harm: float) -> float:
+        """The leaks allowed, as a share of the losses, if each puts the losses off by `harm`."""
+        return 0.6 * self.tolerance / harm
 
 
 @dataclass(frozen=True)
