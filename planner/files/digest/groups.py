@@ -46,12 +46,13 @@ def by_group(rows: Intervals) -> list[GroupColumn]:
             column("Intervals off target", rows.off_target.astype(np.float64)),
         ]
     elif rows.run.command == "redirect":
+        before = np.where(rows.collapses("loss_ratio_before"), np.inf, rows["loss_ratio_before"])
         own = [
             column("Calls to redirect", rows["redirected_calls"]),
             column("Room for more calls", rows["spare_calls"]),
             calls,
             column("Extra operator-hours instead", rows.hours("extra_operators")),
-            column("Worst loss without redirecting", rows["loss_ratio_before"], "max", Shown.SHARE),
+            column("Worst loss without redirecting", before, "max", Shown.SHARE),
         ]
     else:
         own = [

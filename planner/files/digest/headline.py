@@ -56,15 +56,14 @@ def _cost_of_ignoring_redials(rows: Intervals) -> Iterator[Figure]:
         np.where(np.isnan(missing), np.nan, hours),
         remark if short.any() else "no interval would be short",
     )
-    if short.any() and "loss_if_redials_ignored" in rows.numbers:
-        worst = worst_figure(
-            rows, "Worst loss if redials are ignored", "loss_if_redials_ignored", Shown.SHARE
-        )
-        if endless := int((short & np.isnan(rows["loss_if_redials_ignored"])).sum()):
-            worst = Figure(
-                worst.label, "no limit", remark=f"no steady state in {counted(endless, 'interval')}"
-            )
-        yield worst
+    if short.any():
+        yield _worst_loss(rows, "Worst loss if redials are ignored", "loss_if_redials_ignored")
+
+
+def _worst_loss(rows: Intervals, label: str, name: str) -> Figure:
+    if endless := int(rows.collapses(name).sum()):
+        return Figure(label, "collapse", remark=f"no steady state in {counted(endless, 'interval')}")
+    return worst_figure(rows, label, name, Shown.SHARE)
 
 
 def _evaluate(rows: Intervals) -> Iterator[Figure]:
@@ -93,7 +92,7 @@ def _redirect(rows: Intervals) -> Iterator[Figure]:
     if rows.clock.has_groups and rows.clock.has_times and total(rows["redirected_calls"]) > 0:
         taken = float(transfers(rows)["calls"].sum())
         yield Figure("Calls that other groups can take", taken, remark="in the same interval")
-    yield worst_figure(rows, "Worst loss without redirecting", "loss_ratio_before", Shown.SHARE)
+    yield _worst_loss(rows, "Worst loss without redirecting", "loss_ratio_before")
     yield from service_figures(rows)
 
 

@@ -58,6 +58,11 @@ class Intervals:
         """A number of operators as operator-hours."""
         return self[name] * self["interval_minutes"] / 60
 
+    def collapses(self, name: str) -> NDArray[np.bool_]:
+        """Solved rows in which the case that they are compared with has no steady state, and so no loss."""
+        compared = "operators_without_redials" if name == "loss_if_redials_ignored" else "redirect_share"
+        return np.asarray((name in self.numbers) & np.isfinite(self[compared]) & np.isnan(self[name]))
+
     @property
     def service_levels(self) -> list[str]:
         return [name for name in self.numbers if name.startswith("service_level_") and self.has(name)]

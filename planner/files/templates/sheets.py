@@ -50,7 +50,7 @@ def _add_table(book: Book, table: Table) -> None:
         ColumnLook(header, _number_format(header, sample[header].dtype.kind)) for header in sample.columns
     ]
     sheet = add_table(book, table.sheet, sample, looks)
-    sheet.worksheet.ignore_errors({"number_stored_as_text": "A:Z"})
+    sheet.worksheet.ignore_errors({"number_stored_as_text": f"A2:Z{SHEET_ROWS}"})
     for column, header in enumerate(sample.columns):
         if header in _CHECKED:
             validate(sheet, _CHECKED[header], column, 1, SHEET_ROWS)

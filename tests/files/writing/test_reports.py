@@ -96,6 +96,14 @@ def test_redirect_shows_the_group_worst_off_and_who_can_help(path):
     assert [row[3] for row in book["Who can help"].values][1:] == pytest.approx(taken[taken > 0])
 
 
+def test_an_overload_with_no_steady_state_is_not_passed_over(path):
+    # Callers who never stop redialling, and more erlangs than operators in three of North's hours.
+    result = planner.redirect(samples.overload(), handle_time=150, redial_first=1)
+    summary = labelled(written(result, path)["Summary"])
+    assert summary["Worst loss without redirecting"][:2] == ("collapse", "no steady state in 3 intervals")
+    assert summary["North"][4] == "n/a"
+
+
 def test_estimate_shows_its_range(path):
     result = planner.estimate(samples.measured(), **CALLERS)
     written(result, path)

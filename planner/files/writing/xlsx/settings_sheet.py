@@ -45,7 +45,7 @@ def add_settings(
     sheet.set_widths(*widths.values())
     sheet.worksheet.freeze_panes(1, 0)
     sheet.worksheet.repeat_rows(0)
-    sheet.worksheet.ignore_errors({"number_stored_as_text": "B:Z"})
+    sheet.worksheet.ignore_errors({"number_stored_as_text": "B1:Z200"})
     for column, header in enumerate(widths):
         sheet.put(0, column, header, styles.HEADER | (styles.INDENTED if column > 1 else styles.LEFT))
 

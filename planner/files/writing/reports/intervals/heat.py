@@ -34,8 +34,11 @@ def add_heat(book: Book, rows: Intervals) -> None:
         start = clock.start[clock.moments]
         _, first, day = np.unique(start.astype("M8[D]"), return_index=True, return_inverse=True)
         grid, remark = _grid(day, start, by_moment)
-        grid = grid.rename(index={key: clock.day(row) for key, row in enumerate(clock.moments[first])})
+        names = [clock.day(row) or f"Day {key + 1}" for key, row in enumerate(clock.moments[first])]
+        grid = grid.rename(index=dict(enumerate(names)))
         remark = f"{whose if clock.has_groups else ''} {remark}".strip()
+    if np.isnan(values).any():
+        remark = f"{remark} Rows in trouble that have no figure are left out.".strip()
     add_heat_map(book, "Heat map", title, grid, number_format, remark)
 
 

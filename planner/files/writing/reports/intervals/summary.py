@@ -13,7 +13,7 @@ from planner.files.writing.xlsx import styles
 from planner.files.writing.xlsx.book import Book
 from planner.files.writing.xlsx.charts import Chart, Mark, Series
 from planner.files.writing.xlsx.page import Page
-from planner.settings.results import OK, Shown
+from planner.settings.results import OK, UNSTABLE, Shown
 from planner.settings.run import Run
 
 _MOST_TROUBLED_ROWS = 10
@@ -27,8 +27,7 @@ def add_summary(book: Book, rows: Intervals, title: str) -> None:
     page = Page(book, title, _subtitle(rows.run))
     page.figures(figures_of(rows))
     page.warnings(rows.run.warnings)
-    for chart in charts_of(rows):
-        page.chart(chart)
+    _add_charts(page, rows)
     add_help_totals(page, rows)
     if rows.clock.has_groups:
         _add_groups(page, rows)
@@ -47,6 +46,16 @@ def _subtitle(run: Run) -> str:
     ]
     carried = f"backlog carried over, opening {run.opening}" if run.carry_over else ""
     return "  ·  ".join(filter(None, [run.source, *settings, carried]))
+
+
+def _add_charts(page: Page, rows: Intervals) -> None:
+    for chart in charts_of(rows):
+        page.chart(chart)
+    collapses = rows.collapses("loss_ratio_before") | rows.collapses("loss_if_redials_ignored")
+    if (collapses | (rows.status == UNSTABLE)).any():
+        page.notes(
+            ["A case with no steady state has no loss ratio, so the charts leave it out."], styles.WARNING
+        )
 
 
 def _add_groups(page: Page, rows: Intervals) -> None:

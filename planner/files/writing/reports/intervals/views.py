@@ -89,7 +89,7 @@ def _periods(clock: Clock) -> tuple[NDArray[np.int64], str]:
             if 2 * _LABELS <= len(np.unique(periods)) <= _MOST_PERIODS:
                 return periods, name
     size = math.ceil(len(clock.moments) / _MOST_PERIODS)
-    return np.arange(len(clock.moments)) // size, f"{size:,} in a row"
+    return np.arange(len(clock.moments)) // size, f"run of {size:,}"
 
 
 def _close_up(clock: Clock, peak: int, word: str) -> View:
