@@ -77,7 +77,8 @@ def test_evaluate_reads_the_coverage_with_its_settings_and_choices(carry_over):
     )
     forecast.to_csv("mine.csv", index=False)
     run(
-        "staff mine.csv --column calls=Rings --column start=When --day-first --redial-first 0.8 --shrinkage 0.3"
+        "staff mine.csv --column calls=Rings --column start=When --day-first "
+        "--redial-first 0.8 --shrinkage 0.3"
     )
     people = printed("shifts mine-staff.xlsx --shift-hours 2")["count"].item()
     run("shifts mine-staff.xlsx --shift-hours 2 -o rota.xlsx")

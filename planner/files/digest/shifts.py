@@ -39,13 +39,14 @@ class Cover:
         return np.nan_to_num(self[name] * self.clock.minutes / 60)
 
     def troubles(self) -> list[tuple[str, str, str]]:
-        """When, status and note of the rows that are not ok. Neighbours equally short are one entry."""
+        """When, status and note of the rows that are not ok, short ones first. Like neighbours are one."""
         status, notes = (self.table[name].to_numpy(object) for name in ("status", "note"))
         rows, clock = np.flatnonzero(status != OK), self.clock
         kinds = np.where(self["uncovered"] > 0, self["uncovered"], -1 - np.arange(len(status)))
         follows_on = abs(np.diff(clock.elapsed[rows]) - 60 * clock.minutes[rows[:-1]]) <= 1
         alike = follows_on & (np.diff(kinds[rows]) == 0) & (np.diff(clock.timeline.group[rows]) == 0)
         runs = np.split(rows, np.flatnonzero(~alike) + 1) if len(rows) else []
+        runs.sort(key=lambda run: kinds[run[0]] < 0)
         return [(self._span(run[0], len(run)), status[run[0]], notes[run[0]]) for run in runs]
 
     def figures(self) -> Iterator[Figure]:

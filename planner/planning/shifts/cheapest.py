@@ -1,7 +1,7 @@
 """The cheapest schedule, and how sure it is."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -57,6 +57,7 @@ def _cheapest_stretch(problem: Problem, deadline: Deadline) -> Schedule:
     gap = 0.0 if len(count) <= _ALWAYS_EXACT else _CLOSE_ENOUGH
     if np.ptp(problem.day) > 2 * WINDOW_DAYS:
         count = _week_by_week(problem, count, Deadline.after(deadline.left / 2))
+        bound = max(bound, bound_by_blocks(problem, Deadline.after(deadline.left / 2)))
     count, bound = _better(problem, count, bound, highs.relaxed(problem, problem.cost, deadline))
     if not _proven(problem.price(count), bound):
         count, bound = _better(problem, count, bound, highs.whole(problem, problem.cost, deadline, gap=gap))
@@ -73,6 +74,20 @@ def _week_by_week(problem: Problem, count: Whole, deadline: Deadline) -> Whole:
             found = highs.relaxed(week, week.cost, deadline)
             count[candidates] = _better(week, count[candidates], 0.0, found)[0]
     return count
+
+
+def bound_by_blocks(problem: Problem, deadline: Deadline) -> float:
+    """Blocks of intervals covered apart, each paying only for its own share of a shift that it cuts."""
+    by_interval, sizes = problem.cover.tocsr(), np.diff(problem.cover.indptr)
+    blocks = math.ceil(np.ptp(problem.day) / (2 * WINDOW_DAYS))
+    bound = 0.0
+    for intervals in np.array_split(np.arange(len(problem.need)), min(blocks, len(problem.need))):
+        cover = by_interval[intervals].tocsc()
+        share = np.diff(cover.indptr) / sizes
+        block = replace(problem, cover=cover, need=problem.need[intervals], cost=problem.cost * share)
+        block = block.part(np.flatnonzero(share))
+        bound += highs.relaxed(block, block.cost, deadline).bound
+    return bound
 
 
 def _better(problem: Problem, count: Whole, bound: float, found: Found) -> tuple[Whole, float]:

@@ -58,20 +58,21 @@ class Problem:
         need = self.need
         if others is not None:
             need = need - (self.cover @ others - cover @ others[candidates]).astype(np.int64)
-        touched = np.unique(cover.indices)
-        needy = touched[need[touched] > 0]
-        cover, need = _merged(cover.tocsr()[needy], need[needy])
+        needy = np.flatnonzero((need > 0) & (cover.sum(axis=1) > 0))
+        cover, need = _merged(cover[needy], need[needy])
         cost, most = self.cost[candidates], self.most[candidates]
         return Problem(cover, need, cost, most, self.day[candidates], self.pattern[candidates]).attainable()
 
     def stretches(self) -> list[Positions]:
         """The sets of candidates that share no needy interval with another set, so are solved apart."""
-        needy = self.cover.tocsr()[np.flatnonzero(self.need > 0)]
+        needy = self.cover[np.flatnonzero(self.need > 0)]
         if not needy.nnz:
             return []
-        links = sparse.block_array([[None, needy.T], [needy, None]])
+        intervals, candidates = needy.shape
+        pointers = np.pad(needy.indptr, (0, intervals), "edge")  # the nodes: candidates, then intervals
+        links = sparse.csr_array((needy.data, needy.indices + candidates, pointers), [sum(needy.shape)] * 2)
         labels = connected_components(links, directed=False)[1]
-        useful = np.unique(needy.indices)
+        useful = np.flatnonzero(np.diff(needy.indptr))
         ordered = useful[np.argsort(labels[useful], kind="stable")]
         return np.split(ordered, np.flatnonzero(np.diff(labels[ordered])) + 1)
 
@@ -89,9 +90,9 @@ def changes(cover: sparse.csc_array) -> sparse.csc_array:
     return sparse.csc_array(cover - sparse.eye_array(rows, k=-1, format="csc") @ cover)
 
 
-def _merged(cover: sparse.csr_array, need: Whole) -> tuple[sparse.csc_array, Whole]:
+def _merged(cover: sparse.csc_array, need: Whole) -> tuple[sparse.csc_array, Whole]:
     """Neighbouring intervals that the same candidates cover count as one, with the greatest need."""
     if not len(need):
-        return cover.tocsc(), need
-    firsts = np.unique(changes(cover.tocsc()).indices)
-    return cover[firsts].tocsc(), np.maximum.reduceat(need, firsts)
+        return cover, need
+    firsts = np.unique(changes(cover).indices)
+    return cover[firsts], np.maximum.reduceat(need, firsts)

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from scipy import sparse
 from scipy.optimize import LinearConstraint, milp
 
-from planner.planning.shifts.cheapest import cheapest
+from planner.planning.shifts.cheapest import bound_by_blocks, cheapest
+from planner.planning.shifts.highs import Deadline
 from planner.planning.shifts.problem import Problem
 from planner.planning.shifts.quiet import quiet_stdout
 
@@ -86,6 +87,12 @@ def test_larger_cases_cost_what_the_plain_integer_programme_does(days, lengths, 
     assert schedule.bound == schedule.cost
     assert not schedule.out_of_time
     assert (cheapest(problem, 600).count == schedule.count).all()
+
+
+def test_the_bound_for_a_long_plan_is_true_and_close():
+    problem = round_the_clock(40, {8: 8, 12: 11})
+    optimum = plain_optimum(problem)
+    assert 0.99 * optimum < bound_by_blocks(problem, Deadline.after(60)) <= optimum + 1e-6
 
 
 def test_a_flat_week_is_three_shifts_a_day():
