@@ -1,5 +1,6 @@
 """The mean handle time: as it is, from a total, or from talk, hold and wrap-up."""
 
+import contextlib
 from collections.abc import Hashable
 from dataclasses import replace
 
@@ -8,12 +9,13 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.settings.definitions import SETTINGS, Range
+from planner.tables.numbers import parse_numbers
 from planner.tables.origin import Places
 from planner.tables.reading import Column
-from planner.tables.sources import Sources
+from planner.tables.sources import OpenChoiceError, Sources
 from planner.tables.taken import Taken, take
 from planner.tables.values import is_allowed
-from planner.tables.vocabulary import HANDLE_TIME_PARTS
+from planner.tables.vocabulary import HANDLE_TIME_PARTS, says_mean
 
 _SETTING = SETTINGS["handle_time"]
 _SHORT, _LONG = 30, 1800  # seconds; a usual handle time lies between
@@ -33,6 +35,13 @@ def handle_time(table: pd.DataFrame, sources: Sources, places: Places) -> Taken 
         taken.warnings.append(f'"{headers[0]}" was taken as the handle time, though it may lack the wrap-up.')
     if places.origin.file:
         taken.warnings += _doubts(taken.column)
+    if not any(name.startswith("total_") for name in names) and _grows_with_calls(
+        taken.column, table, sources
+    ):
+        taken.warnings.append(
+            f'"{headers[0]}" was read as a mean, but it rises and falls with the calls; if it is the sum '
+            f'over all calls, head it "Total {headers[0]}".'
+        )
     return taken
 
 
@@ -91,6 +100,20 @@ def _calls_handled(table: pd.DataFrame, total: Hashable, sources: Sources, place
         "name the calls handled with --column answered=HEADER."
     )
     return taken
+
+
+def _grows_with_calls(column: Column, table: pd.DataFrame, sources: Sources) -> bool:
+    """Whether a column that does not call itself a mean is steadier once divided by the calls."""
+    if column.headers[0] == _SETTING.name or says_mean(column.headers[0]):
+        return False
+    with contextlib.suppress(OpenChoiceError):
+        if counts := sources.find("answered") or sources.find("calls", ("calls", "attempts")):
+            calls, seconds = parse_numbers(table[counts[0]]), column.values.astype(np.float64)
+            known = (calls > 0) & (seconds > 0)
+            each = seconds[known] / calls[known]
+            if len(each) > 2 and np.median(each) >= _SHORT:
+                return bool(2 * np.log(each).std() < np.log(seconds[known]).std())
+    return False
 
 
 def _doubts(column: Column) -> list[str]:

@@ -62,7 +62,7 @@ def _unpack(text: str) -> NDArray[np.int64]:
 def fingerprints(table: pd.DataFrame) -> NDArray[np.int64]:
     """A small hash of each row, by which it is known again after the table is sorted or filtered."""
     mixed = {header: str for header, dtype in table.dtypes.items() if dtype == np.dtype(object)}
-    hashes = pd.util.hash_pandas_object(table.astype(mixed), index=False).to_numpy()
+    hashes = pd.util.hash_pandas_object(table.astype(mixed), index=False, categorize=False).to_numpy()
     return (hashes >> np.uint64(44)).astype(np.int64)
 
 

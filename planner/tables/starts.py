@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,26 +9,15 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from planner.errors import InputError
-from planner.tables.cells import Cells, Floats
+from planner.tables.cells import Floats, Mask
 from planner.tables.dates import Days, days_of
-from planner.tables.headers import EXACT, chosen, open_choice, ranked
+from planner.tables.headers import EXACT, open_choice
 from planner.tables.origin import Places
-from planner.tables.time_parts import DAY, Parts, parts_of
-from planner.tables.vocabulary import TIMES, is_input
+from planner.tables.time_columns import TimeColumn, chosen_columns, found_columns
+from planner.tables.time_columns import UnreadableTimesError as UnreadableTimesError
+from planner.tables.time_parts import DAY, Parts
 
 _DATE = ("year", "month", "day", "first", "other", "dotted")
-_BY_PLACE = (  # what the columns of `start=A+B+...` are, where their headers do not say
-    ("start",),
-    ("date", "time"),
-    ("month", "day", "hour"),
-    ("year", "month", "day", "hour"),
-    ("year", "month", "day", "hour", "minute"),
-)
-_SAMPLE = 200
-
-
-class UnreadableTimesError(InputError):
-    """A column is headed as the time, and holds none."""
 
 
 @dataclass(frozen=True)
@@ -51,34 +39,6 @@ class Starts:
         return self.wall.astype("datetime64[s]")
 
 
-class _Source:
-    """A column that may give some of the time."""
-
-    def __init__(self, header: Hashable, column: "pd.Series[Any]", role: str, rank: int) -> None:
-        self.header, self.column, self.role, self.rank = header, column, role, rank
-
-    @cached_property
-    def parts(self) -> Parts:
-        return parts_of(self.column, self.role)[0]
-
-    @cached_property
-    def cells(self) -> Cells:
-        return Cells.of(self.column)
-
-    @cached_property
-    def is_readable(self) -> bool:
-        parts, blank = parts_of(self.column.iloc[:: len(self.column) // _SAMPLE + 1], self.role)
-        return bool(parts.known.any() and 2 * parts.known.sum() >= (~blank).sum())
-
-    @cached_property
-    def has_date(self) -> bool:
-        return self.parts.gives("first") or (self.parts.gives("month") and self.parts.gives("day"))
-
-    @cached_property
-    def has_clock(self) -> bool:
-        return bool((self.parts.clock > 0).any()) if self.has_date else self.parts.gives("clock")
-
-
 def find_starts(
     table: pd.DataFrame, choice: str | None = None, day_first: bool | None = None
 ) -> Starts | None:
@@ -86,22 +46,22 @@ def find_starts(
 
     None if the table has no times. Raises InputError where the columns or the date order are in doubt.
     """
-    headers = list(table.columns)
-    if choice is None:
-        sources = _found(table)
-    else:
-        named = chosen(headers, "start", choice)
-        sources = [_named(table, header, place, len(named)) for place, header in enumerate(named)]
+    sources = found_columns(table) if choice is None else chosen_columns(table, choice)
     parts, used = _combined(sources, len(table))
     if not used:
-        if period := next((source for source in sources if source.role in ("month", "week")), None):
-            raise UnreadableTimesError(_no_times(period))
+        if period := next((source for source in sources if source.role in ("month", "week", "minute")), None):
+            raise period.unreadable()
         return None
     places = Places(table)
     days = days_of(parts, day_first, lambda row: _quoted(used[0], row, places))
     has_clock = parts.gives("clock") and any(source.has_clock for source in used)
-    wall = days.days * DAY + (parts.clock if has_clock else 0)
     length = (parts.end - parts.clock) % DAY
+    if has_clock and (afternoon := _unmarked_afternoon(parts.clock)).any():
+        length %= DAY / 2
+        parts.clock = parts.clock + afternoon * DAY / 2
+        warning = "Times go from 12 to 1 with no AM or PM, and the later ones were taken for the afternoon."
+        days = replace(days, warning=f"{days.warning} {warning}".strip())
+    wall = days.days * DAY + (parts.clock if has_clock else 0)
     bad = {row: _trouble(used, row, places) for row in np.flatnonzero(np.isnan(wall)).tolist()}
     is_end = any(source.role == "end" for source in used)
     return Starts(
@@ -109,59 +69,7 @@ def find_starts(
     )
 
 
-def _named(table: pd.DataFrame, header: Hashable, place: int, count: int) -> _Source:
-    roles = [role for role, term in TIMES.items() if term.rank(role, header) is not None]
-    by_place = _BY_PLACE[min(count, len(_BY_PLACE)) - 1]
-    is_clear = roles and roles[0] not in ("interval", "end")
-    role = roles[0] if is_clear else by_place[min(place, len(by_place) - 1)]
-    source = _Source(header, table[header], role, EXACT)
-    if not source.parts.known.any():
-        raise UnreadableTimesError(_no_times(source))
-    return source
-
-
-def _found(table: pd.DataFrame) -> list[_Source]:
-    """The columns headed as times and, if those lack the day or the time, one that holds it."""
-    headed = [
-        _Source(header, table[header], role, rank)
-        for role, term in TIMES.items()
-        for rank, header in ranked(table.columns, role, term)
-    ]
-    sources = [source for source in headed if source.is_readable]
-    has_days = any(source.parts.gives("day", "first", "weekday") for source in sources)
-    if not has_days or not any(source.has_clock for source in sources if source.role != "end"):
-        unnamed = [header for header in table.columns[:3] if header not in [each.header for each in headed]]
-        guesses = [_Source(header, table[header], "start", 9) for header in unnamed]
-        sources += [guess for guess in guesses if _holds_times(guess)][:1]
-    if not any(source.has_clock for source in sources):
-        for source in headed:
-            if source.role in ("start", "time", "interval", "hour", "date") and source not in sources:
-                if source.parts.known.any():
-                    sources.append(source)
-                elif not source.cells.blank.all() or source.role == "start":
-                    raise UnreadableTimesError(_no_times(source))
-    return sources
-
-
-def _holds_times(source: _Source) -> bool:
-    """Without a header to go by, `03:05` may be a duration: only dates count, or a first, unnamed column."""
-    if source.column.dtype.kind in "iufb" or is_input(source.header) or not source.is_readable:
-        return False
-    is_unnamed = str(source.header).startswith(("Column ", "Unnamed", "index"))
-    is_dated = source.has_date and (source.has_clock or source.parts.gives("year"))
-    return is_dated or (is_unnamed and source.has_clock)
-
-
-def _no_times(source: _Source) -> str:
-    filled = np.flatnonzero(~source.cells.blank)
-    example = f' (such as "{source.cells.shown(filled[0])}")' if len(filled) else ""
-    return (
-        f'column "{source.header}" holds no dates or times{example}; write them as 2026-03-02 08:30, '
-        "name the right column with --column start=HEADER, or give --interval-minutes to do without."
-    )
-
-
-def _combined(sources: list[_Source], size: int) -> tuple[Parts, list[_Source]]:
+def _combined(sources: list[TimeColumn], size: int) -> tuple[Parts, list[TimeColumn]]:
     """The parts, each from the best column that has it; and those columns, the date's first."""
     ends = [source for source in sources if source.role == "end" and source.has_clock]
     sources = [source for source in sources if source.role != "end"]
@@ -169,7 +77,7 @@ def _combined(sources: list[_Source], size: int) -> tuple[Parts, list[_Source]]:
     dater = timer if timer and timer.has_date else _best([source for source in sources if source.has_date])
     parts, used = Parts.none(size), []
 
-    def take(source: _Source | None, *names: str) -> None:
+    def take(source: TimeColumn | None, *names: str) -> None:
         nonlocal parts
         if source:
             parts = replace(parts, **{name: getattr(source.parts, name) for name in names})
@@ -197,13 +105,21 @@ def _combined(sources: list[_Source], size: int) -> tuple[Parts, list[_Source]]:
     return parts, list(dict.fromkeys(used))
 
 
-def _is_bare_date(source: _Source) -> Any:
+def _unmarked_afternoon(clock: Floats) -> Mask:
+    """The rows after noon, where a twelve-hour clock runs 12:30, 1:00."""
+    hours = clock / 3600
+    known = hours[~np.isnan(hours)]
+    passes_noon = known.min() >= 1 and known.max() < 13 and ((known[:-1] >= 12) & (known[1:] == 1)).any()
+    return np.asarray((hours < known[0]) & passes_noon)
+
+
+def _is_bare_date(source: TimeColumn) -> Any:
     if not np.isnan(source.parts.clock).any() or source.column.dtype.kind == "M":
         return False
     return source.cells.spread(np.array([":" not in text for text in source.cells.texts], float)) == 1
 
 
-def _best(sources: Sequence[_Source]) -> _Source | None:
+def _best(sources: Sequence[TimeColumn]) -> TimeColumn | None:
     """The first of the columns that tell the most rows apart: `Hour` gives way to `Interval`."""
     if len(sources) < 2 or (sources[0].role, sources[0].rank) == ("start", EXACT):
         return next(iter(sources), None)
@@ -217,11 +133,11 @@ def _best(sources: Sequence[_Source]) -> _Source | None:
     return best
 
 
-def _quoted(source: _Source, row: int, places: Places) -> str:
+def _quoted(source: TimeColumn, row: int, places: Places) -> str:
     return f'{places.cell(row, source.header)}: "{source.cells.shown(row)}"'
 
 
-def _trouble(used: list[_Source], row: int, places: Places) -> str:
+def _trouble(used: list[TimeColumn], row: int, places: Places) -> str:
     source = next((each for each in used if _lacks(each, row)), used[0])
     what = "blank" if source.cells.blank[row] else f'"{source.cells.shown(row)}"'
     return (
@@ -229,7 +145,7 @@ def _trouble(used: list[_Source], row: int, places: Places) -> str:
     )
 
 
-def _lacks(source: _Source, row: int) -> bool:
+def _lacks(source: TimeColumn, row: int) -> bool:
     parts = source.parts
     return bool(
         np.isnan(parts.clock[row] if source.has_clock else [v[row] for v in vars(parts).values()]).all()

@@ -21,10 +21,13 @@ def _clock(tag: str, marks: str, bare: str) -> str:
 
 _TO = r" ?(?:-|to|a|à|às|bis|/) ?"
 _ZONE = (
-    r" ?(?:(?P<utc>z|utc|gmt)\b)? ?(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?(?![0:]))?"
+    r" ?(?:(?P<utc>z|utc|gmt)\b|(?P<named>(?-i:[A-Z]{1,2}[SDE]T|[ECMP]T))\b)?"
+    r" ?(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?(?![0:]))?"
 )
 _WITHIN_DATE = re.compile(rf"(?:(?<=0)t|(?<![0:])){_clock('', ':h', '')}", re.IGNORECASE)
 _END = re.compile(_TO + _clock("end_", ":h", ""), re.IGNORECASE)
+_TWO_MOMENTS = re.compile(r"(.{8,}?0:00.*?)(?: - | to |/)(0+[-/.].{4,}0:00.*)")
+_LATER_CLOCK = re.compile(_clock("end_", ":", ""), re.IGNORECASE)
 _OFFSET = re.compile(_ZONE, re.IGNORECASE)
 _TIME_ALONE = (
     re.compile(rf"{_clock('', ':h.', '|-| -| to|$')}(?:{_TO}{_clock('end_', ':h.', '|$')})?", re.IGNORECASE),
@@ -59,6 +62,9 @@ def layout_of(shape: str, time_alone: bool) -> Layout | None:
         if whole := pattern.fullmatch(shape):
             _note(layout, whole)
             return layout
+    if (both := _TWO_MOMENTS.fullmatch(shape)) and (end_clock := _LATER_CLOCK.search(shape, both.start(2))):
+        _note(layout, end_clock)
+        shape = both[1]
     if clock := _WITHIN_DATE.search(shape):
         _note(layout, clock)
         end = _after_clock(layout, shape, clock)
@@ -75,7 +81,7 @@ def _after_clock(layout: Layout, shape: str, clock: re.Match[str]) -> int:
         if clock.start() > 0 and end[0] == "-00:00":
             layout.fixed["end_or_zone"] = 1
         return end.end()
-    if offset and (offset["sign"] or offset["utc"]):
+    if offset and (offset["sign"] or offset["utc"] or offset["named"]):
         _note(layout, offset)
         return offset.end()
     return clock.end()
@@ -83,7 +89,7 @@ def _after_clock(layout: Layout, shape: str, clock: re.Match[str]) -> int:
 
 def _note(layout: Layout, match: re.Match[str]) -> None:
     for part, text in match.groupdict().items():
-        if not text:
+        if not text or part == "named":
             continue
         if part.endswith("half"):
             layout.fixed[part] = 12 if text[0] in "pP" else 0

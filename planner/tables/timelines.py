@@ -104,10 +104,10 @@ def _sorted_by_group(moments: Floats, groups: Groups) -> list[NDArray[np.intp]]:
 
 def _elapsed(moments: Floats, starts: Starts, by_group: list[NDArray[np.intp]]) -> Floats:
     elapsed = moments.copy()
-    is_local = starts.days.calendar is Calendar.DATE and np.isnan(starts.offset).all()
+    is_local = starts.days.calendar in (Calendar.DATE, Calendar.NO_YEAR) and np.isnan(starts.offset).all()
     for rows in by_group:
         if is_local:
-            elapsed[rows] = steady_clock(moments[rows])
+            elapsed[rows] = steady_clock(moments[rows], starts.days.calendar is Calendar.DATE)
         elif starts.days.calendar is Calendar.TIME:
             elapsed[np.sort(rows)] += DAY * _after_midnight(moments[np.sort(rows)])
     return elapsed

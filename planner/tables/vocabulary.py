@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from planner.settings.definitions import SETTINGS, Kind
-from planner.tables.headers import PER_HOUR, PERCENT, SECONDS_IN, Term, Vocabulary
+from planner.tables.headers import PER_HOUR, PERCENT, SECONDS_IN, Term, Vocabulary, wording
 
 _COUNT = (
     "number no nr num nb nbr nombre numero n cantidad cant quantidade qtd qtde qty anzahl count total sum"
@@ -122,8 +122,9 @@ GROUP = Term(
     "queue, skill, split, split skill, skill group, call group, agent group, hunt group, csq, grupo, cola, "
     "fila, habilidad, groupe, file attente, competence, gruppe, warteschlange",
     "site, centre, center, location, team, line, service, department, campaign, portfolio, channel, lob, "
-    "sitio, sede, centro, equipo, servicio, campana, equipe, servico, campanha, standort",
-    extra=_NAME,
+    "sitio, sede, centro, equipo, servicio, campana, equipe, servico, campanha, standort, "
+    "group id, queue id, skill id, site id",
+    extra="name nombre nome nom",
     units=(),
 )
 
@@ -193,3 +194,7 @@ SHIFT_LIST: Vocabulary = {
 def is_input(header: Hashable) -> bool:
     """Whether a header stands for a setting, or for a part of one."""
     return any(term.rank(name, header) is not None for name, term in {**INPUTS, **HANDLE_TIME_PARTS}.items())
+
+
+def says_mean(header: Hashable) -> bool:
+    return not set(wording(header).words).isdisjoint(f"{_MEAN} aht att tmo tma cct dmt dmc".split())

@@ -11,10 +11,11 @@ from planner.tables.reading import Request
 from tests.files.reading.samples import for_staff, groups, values
 
 SPELLINGS = {
-    "calls": "CALLS|Calls Offered|callsOffered|CALLSOFFERED|Offered_Calls|Contacts queued|Call Volume|# Calls|"
-    "No. of calls|Total Calls|Forecast calls|Calls (forecast)|Calls per interval|Llamadas recibidas|"
+    "calls": "CALLS|Calls Offered|callsOffered|CALLSOFFERED|Offered_Calls|Contacts queued|Call Volume|"
+    "# Calls|No. of calls|Total Calls|Forecast calls|Calls (forecast)|Calls per interval|Llamadas recibidas|"
     "Nº de llamadas|Ligações|Appels reçus|Nombre d'appels|Anzahl Anrufe|prediction",
-    "handle_time": "AHT|aht (s)|AHT [sec]|AHTSeconds|HandleTime|Avg. Handle Time|Average_Handle_Time_Seconds|"
+    "handle_time": "AHT|aht (s)|AHT [sec]|"
+    "AHTSeconds|HandleTime|Avg. Handle Time|Average_Handle_Time_Seconds|"
     "AHT (mm:ss)|tmo (segundos)|TMA|CCT|Tiempo medio de operación|Tempo Médio de Atendimento|"
     "Durée moyenne de traitement|Bearbeitungszeit in Sekunden|Handle\ntime",
     "operators": "Agents|Staffed|Agents staffed|Agentes|Atendentes|Conseillers|Mitarbeiter",
@@ -110,6 +111,12 @@ def test_handle_time_from_units_totals_and_parts(columns, seconds, warns):
     assert bool(reading.warnings) == warns
 
 
+def test_a_total_that_does_not_say_so_is_warned_of():
+    table = pd.DataFrame({"calls": [2, 8, 4], "Handle Time": [380, 1400, 700]})
+    assert "rises and falls with the calls" in for_staff(table).warnings[0]
+    assert not for_staff(table.assign(**{"Handle Time": [190, 175, 175]})).warnings
+
+
 def test_a_total_over_no_calls_is_a_bad_cell():
     table = pd.DataFrame({"calls": 5, "Total handle time": [0, 400], "answered": [0, 2]})
     column = for_staff(table).columns["handle_time"]
@@ -139,7 +146,7 @@ def test_results_are_inputs_only_where_they_are_asked_for():
     "path", sorted((Path(__file__).parents[1] / "reference").glob("*.csv")), ids=lambda path: path.name
 )
 def test_the_reference_files_are_read_as_pandas_reads_them(path):
-    plain = pd.read_csv(path, float_precision="round_trip").replace(["never", "unlimited"], "inf")
+    plain = pd.read_csv(path, dtype=str).replace(["never", "unlimited"], "inf")
     reading = everything(read(path))
     assert set(reading.columns) == set(plain.columns) & set(SETTINGS)
     for name in reading.columns:

@@ -77,6 +77,9 @@ def test_every_start_is_read_or_reported(cells):
         {"start": [f"{each}:00+01:00" for each in EXPECTED]},
         {"start": [f"{each}-05:00" for each in EXPECTED]},
         {"start": [f"{each}-{hour}:00" for each, hour in zip(EXPECTED, (12, 13, 14), strict=True)]},
+        {"start": [f"{each} CET" for each in EXPECTED]},
+        {"start": [f"2026-03-16 {hour}:00 - 2026-03-16 {hour + 1}:00" for hour in (11, 12, 13)]},
+        {"Date": "2026-03-16", "Time (EST)": ["11:00", "12:00", "13:00"]},
         {"timestamp": [1773658800, 1773662400, 1773666000]},
         {"ds": pd.to_datetime(EXPECTED), "hour": [11, 12, 13]},
         {"StartInterval": EXPECTED, "EndInterval": [*EXPECTED[1:], "2026-03-16 14:00"]},
@@ -245,6 +248,7 @@ def test_a_blank_group_is_a_bad_row_unless_all_are_blank():
         {"Day": ["Monday", "Tuesday"]},
         {"Month": ["January", "February"]},
         {"Week": [1, 2]},
+        {"Minute": [0, 15]},
         {"Interval": [1, 2, 3]},
         {"Time": ["morning", "evening"]},
     ],
@@ -260,3 +264,23 @@ def test_rows_of_unknown_length_need_the_flag(columns):
 def test_without_times_rows_are_cases_of_their_own():
     found = reading({"case": ["May", "3:05"]})
     assert (found.timeline.start, found.timeline.minutes, found.warnings) == (None, None, ())
+
+
+def test_times_under_an_unknown_header_are_found_and_durations_are_not():
+    assert reading({"Zeitfenster": ["08:00", "08:15"]}).timeline.minutes.tolist() == [15, 15]
+    assert reading({"ASA": ["0:12", "0:31"], "Exported": "2026-03-16 08:00"}).timeline.start is None
+
+
+def test_a_twelve_hour_clock_without_am_and_pm():
+    found = reading({"Time": ["12:00", "12:30", "1:00", "1:30"]})
+    assert clock(found) == ["12:00", "12:30", "13:00", "13:30"]
+    assert "afternoon" in found.warnings[0]
+
+
+def test_one_interval_at_midnight_is_no_daily_total():
+    assert starts(reading({"start": ["2026-03-16 00:00"]})) == ["2026-03-16 00:00"]
+
+
+def test_the_repeated_hour_without_a_year():
+    found = reading({"Date": "Oct 26", "Time": ["01:00", "02:00", "02:00", "03:00"]})
+    assert (steps(found), found.bad_rows) == ([60] * 3, {})

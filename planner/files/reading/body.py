@@ -12,15 +12,16 @@ from planner.files.reading.kinds import headers_chosen, meanings
 from planner.tables.cells import Mask
 from planner.tables.headers import plain
 from planner.tables.numbers import parse_durations
-from planner.tables.time_parts import parts_of
+from planner.tables.time_parts import Parts, parts_of
 from planner.tables.vocabulary import INPUTS, TIMES
 
 _TOTAL = (
     r"(?:grand |sub-? ?)?(?:totals?|totale?s|totaux|totais|sum|suma|soma|somme|summe|gesamt\w*|insgesamt"
-    r"|zwischensumme|average|avg|mean|promedio|media|moyenne|mittelwert|durchschnitt|overall|summary)"
+    r"|zwischensumme|average|avg|mean|promedio|^media$|moyenne|mittelwert|durchschnitt|overall|summary)"
 )
 _HAS_TOTAL = re.compile(rf"\b{_TOTAL}\b")
 _IS_TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|totale?s|summe|gesamt)(?: general| geral)?:?")
+_NO_DIGITS = str.maketrans("", "", "0123456789")
 
 
 def is_total(cell: object) -> bool:
@@ -34,11 +35,17 @@ def headed_as(table: Table, names: set[str], choices: Mapping[str, str]) -> list
     return [header for header in headers if header in picked or meanings(header) & names]
 
 
+def times_in(table: Table, header: str, rows: slice = slice(200)) -> Parts:
+    """Some rows of a column as dates and times."""
+    role = next((role for role in TIMES if role in meanings(header)), "start")
+    return parts_of(pd.Series(table.columns[header][rows], dtype=object), role)[0]
+
+
 def data_rows(table: Table, choices: Mapping[str, str]) -> Table:
     """The table without the rows that are not data, and with the labels that were left to be understood."""
     times = headed_as(table, set(TIMES), choices)
-    labels = list(dict.fromkeys([*times, *list(table.columns)[:1], *headed_as(table, {"group"}, choices)]))
-    repeats = np.logical_and.reduce([table.columns[header] == header for header in list(table.columns)[:2]])
+    labels = list(dict.fromkeys([*times, *list(table.anchors)[:1], *headed_as(table, {"group"}, choices)]))
+    repeats = np.logical_and.reduce([table.columns[header] == header for header in list(table.anchors)[:2]])
     table = _without(table, repeats, "the header again")
     table = _without(table, _totals(table, times, labels), "totals")
     table = _without(table, _footer(table, times, choices), "notes below the table")
@@ -54,10 +61,11 @@ def _without(table: Table, rows: Mask, what: str) -> Table:
 
 
 def _matching(cells: Objects, pattern: re.Pattern[str], whole: bool = False) -> Mask:
-    texts = [cell for cell in pd.unique(cells) if type(cell) is str]
-    if not pattern.search("\n".join(texts).lower().replace("é", "e")):
+    texts = [cell for cell in cells.tolist() if type(cell) is str]
+    words = set("\n".join(texts).translate(_NO_DIGITS).split("\n"))  # few, even among a million times
+    if not any(_HAS_TOTAL.search(plain(each)) for each in words):
         return np.zeros(len(cells), bool)
-    found = [text for text in texts if (pattern.fullmatch if whole else pattern.search)(plain(text))]
+    found = [text for text in set(texts) if (pattern.fullmatch if whole else pattern.search)(plain(text))]
     return pd.Series(cells, dtype=object).isin(found).to_numpy()
 
 
@@ -85,9 +93,8 @@ def _footer(table: Table, times: list[str], choices: Mapping[str, str]) -> Mask:
     has_figure = _has_figure(table, tail, choices)
     has_time = np.zeros(len(rows), bool)
     for header in times:
-        role = next((role for role in TIMES if role in meanings(header)), "start")
         cells = table.columns[header][tail]
-        has_time |= parts_of(pd.Series(cells, dtype=object), role)[0].known
+        has_time |= times_in(table, header, tail).known
         has_time |= has_figure & np.array([str(cell)[:1].isdigit() for cell in cells], bool)  # a mistyped one
     if not (is_data := has_time if has_time.any() else has_figure).any():
         return footer
@@ -115,10 +122,11 @@ def _filled_down(table: Table, labels: list[str], choices: Mapping[str, str]) ->
     if not len(table.rows) or headed_as(table, {"caller", "outcome"}, choices):
         return table
     columns, readings = dict(table.columns), list(table.readings)
+    has_groups = any(not blanks[header].any() for header in headed_as(table, {"group"}, choices))
     for header, blank in blanks.items():
         is_finest = not any(other.mean() < 0.1 for other in blanks.values())
         is_clock = bool(meanings(header) & {"time", "interval", "hour", "start", "end"})
-        if blank.mean() >= 0.5 and not blank[0] and not is_finest and not is_clock:
+        if blank.mean() >= 0.5 and not blank[0] and not is_finest and (has_groups or not is_clock):
             columns[header] = columns[header][
                 np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
             ]

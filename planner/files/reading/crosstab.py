@@ -4,17 +4,15 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from planner.files.reading.body import is_total
-from planner.files.reading.grid import Grid, Objects, Table, rows_in_words
+from planner.files.reading.grid import Grid, Table, holds, rows_in_words
 from planner.files.reading.header_row import ROWS_SEARCHED, header_text, unmerged
 from planner.files.reading.kinds import meanings
-from planner.tables.cells import Mask
+from planner.tables.flat import distinct
 from planner.tables.headers import listed, wording
 from planner.tables.origin import Anchor, cell_name
-from planner.tables.time_parts import parts_of
-from planner.tables.vocabulary import INPUTS, TIMES
+from planner.tables.vocabulary import INPUTS
 
 _DAY, _TIME = "day", "time"
 
@@ -37,13 +35,6 @@ def unrolled(grid: Grid, last_row: int) -> Table | None:
     return None
 
 
-def holds(cells: Objects, what: str) -> Mask:
-    """Which cells are a `day` (a date or a weekday) or a `time` of day."""
-    parts, _ = parts_of(pd.Series(cells, dtype=object), "date" if what == _DAY else "time")
-    is_day: Mask = ~(np.isnan(parts.day) & np.isnan(parts.first) & np.isnan(parts.weekday))
-    return is_day & ~(parts.clock > 0) if what == _DAY else ~is_day & ~np.isnan(parts.clock)
-
-
 def _axes(grid: Grid, row: int, across: str) -> _Axes | None:
     line = grid.cells[row]
     places = np.flatnonzero(holds(line, across)).tolist() if grid.filled[row].sum() > 1 else []
@@ -56,10 +47,9 @@ def _axes(grid: Grid, row: int, across: str) -> _Axes | None:
         return None  # a row of figures
     if holds(grid.cells[rows[0], places], _DAY).all() and across == _DAY:
         return None  # weekdays over dates: the lower row is the header
-    for label in reversed(range(places[0])):
-        if holds(grid.cells[rows[:10], label], down).mean() > 0.5:
-            return _Axes(row, across, places, label, rows)
-    return None
+    labels = [at for at in range(places[0]) if holds(grid.cells[rows[:10], at], down).mean() > 0.5]
+    written = [at for at in labels if not str(grid.cells[rows[0], at]).replace(".", "", 1).isdigit()]
+    return _Axes(row, across, places, (written or labels[::-1])[0], rows) if labels else None
 
 
 def _table(grid: Grid, axes: _Axes) -> Table:
@@ -70,14 +60,7 @@ def _table(grid: Grid, axes: _Axes) -> Table:
         rows, own = np.tile(kept, len(places)), np.repeat(places, len(kept))
     else:
         rows, own = np.repeat(kept, len(places)), np.tile(places, len(kept))
-    anchors: dict[str, Anchor] = {}
-    for place in range(axes.places[0]):
-        header = header_text(cells[axes.row, place]) or f"Column {cell_name(0, place)[:-1]}"
-        if place != axes.label and grid.filled[kept, place].any() and not meanings(header) & set(TIMES):
-            anchors[header] = (None, place)
-    on_top, at_side = (axes.row, None), (None, axes.label)
-    anchors |= {_DAY: on_top, _TIME: at_side} if axes.across == _DAY else {_DAY: at_side, _TIME: on_top}
-    anchors[_subject(grid, axes)] = (None, None)
+    anchors = _anchors(grid, axes, kept)
     columns = {
         header: cells[rows if row is None else row, own if column is None else column]
         for header, (row, column) in anchors.items()
@@ -85,6 +68,27 @@ def _table(grid: Grid, axes: _Axes) -> Table:
     overlong = grid.overlong(axes.row)
     reading = f"a grid of times by days, taken as {list(anchors)[-1]}"
     return Table(grid, columns, anchors, rows, own, overlong[rows], (reading, *readings), warnings, True)
+
+
+def _anchors(grid: Grid, axes: _Axes, rows: np.ndarray) -> dict[str, Anchor]:
+    """The other labels of each row and any settings beside the grid; the day; the time; the value."""
+    anchors: dict[str, Anchor] = {}
+    for place in range(grid.cells.shape[1]):
+        header = header_text(grid.cells[axes.row, place]) or f"Column {cell_name(0, place)[:-1]}"
+        is_kept = place != axes.label if place < axes.places[0] else _is_setting(header)
+        if is_kept and grid.filled[rows, place].any():
+            anchors[header] = (None, place)
+    on_top, at_side = (axes.row, None), (None, axes.label)
+    places = [
+        *anchors.values(),
+        *((on_top, at_side) if axes.across == _DAY else (at_side, on_top)),
+        (None, None),
+    ]
+    return dict(zip(distinct([*anchors, _DAY, _TIME, _subject(grid, axes)]), places, strict=True))
+
+
+def _is_setting(header: object) -> bool:
+    return bool(meanings(str(header)) & (set(INPUTS) - {"calls"}))
 
 
 def _data_rows(grid: Grid, axes: _Axes) -> tuple[np.ndarray, tuple[str, ...], tuple[str, ...]]:
@@ -101,18 +105,19 @@ def _data_rows(grid: Grid, axes: _Axes) -> tuple[np.ndarray, tuple[str, ...], tu
     left_out = ~has_label & (totals | ~grid.filled[rows][:, axes.places].any(axis=1))
     readings = [f"left out as totals or notes: {rows_in_words(rows[left_out])}"] if left_out.any() else []
     beside = [cell for cell in np.delete(grid.cells[axes.row], axes.places)[axes.places[0] :] if cell != ""]
-    if beside:
+    if beside := [cell for cell in beside if not _is_setting(cell)]:
         readings.append(f"left out as no {axes.across}: column {listed(beside)}")
     return rows[~left_out], tuple(readings), tuple(warnings)
 
 
 def _subject(grid: Grid, axes: _Axes) -> str:
     """What the values are, by the corner cell, the titles or the sheet's name; calls if none says."""
-    above = grid.cells[: axes.row + 1][grid.filled[: axes.row + 1]]
+    lines = [line[line != ""] for line in grid.cells[: axes.row]]
+    above = [*(line[0] for line in lines if len(line) == 1), grid.cells[axes.row, axes.label]]
     for title in [*(cell for cell in reversed(above) if isinstance(cell, str)), grid.sheet]:
         if meanings(title) & set(INPUTS):
             return "calls" if "calls" in meanings(title) and not wording(title).unit else title
         opening = re.split(r"[-,:]| (?:by|for|per|por|par) ", title)[0].strip()
-        if meanings(opening) & (set(INPUTS) - {"calls"}):
+        if _is_setting(opening):
             return opening
     return "calls"

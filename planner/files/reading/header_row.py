@@ -4,12 +4,15 @@ from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
 from planner.files.reading.grid import UNSAVED, Grid, Objects, Table
 from planner.files.reading.kinds import meanings, names_in
 from planner.tables.flat import distinct
 from planner.tables.headers import unit_named, wording
+from planner.tables.numbers import parse_numbers
 from planner.tables.origin import cell_name
+from planner.tables.time_parts import parts_of
 
 ROWS_SEARCHED = 100
 
@@ -33,7 +36,9 @@ def table_under(grid: Grid, row: int) -> Table:
     """Every row below the header that is not empty, in every column that has a header or a value."""
     texts = [header_text(cell) for cell in grid.cells[row]]
     below = grid.used_rows[grid.used_rows > row]
-    if len(below) and _continues_header(texts, grid.cells[below[0]]):
+    if len(below) and _is_data(grid.cells[row], grid.cells[below[0]]):
+        texts, below = [""] * len(texts), grid.used_rows
+    elif len(below) and _continues_header(texts, grid.cells[below[0]]):
         texts, below = _joined(_spread(grid, row, texts), grid.cells[below[0]]), below[1:]
     elif row and (above := [header_text(cell) for cell in grid.cells[row - 1]]):
         texts = _with_row_above(grid, row, _spread(grid, row - 1, above), texts)
@@ -73,6 +78,13 @@ def _is_wording(cell: object) -> bool:
     return isinstance(cell, str) and cell is not UNSAVED and any(map(str.isalpha, cell[:40]))
 
 
+def _is_data(line: Objects, next_line: Objects) -> bool:
+    """A time of day with another below it is no header: the table has none."""
+    both = pd.Series([*line, *next_line], dtype=object)
+    is_time = ~np.isnan(parts_of(both, "date")[0].clock) & np.isnan(parse_numbers(both))
+    return bool(is_time.reshape(2, -1).all(axis=0).any())
+
+
 def _continues_header(texts: list[str], line: Objects) -> bool:
     """A row of units, or of second halves such as `Offered` and `Answered` under `Calls`."""
     cells = [cell for cell in line if cell != ""]
@@ -80,7 +92,7 @@ def _continues_header(texts: list[str], line: Objects) -> bool:
         return False
     if list(line) == texts:
         return False
-    known = sum(bool(unit_named(cell) or meanings(cell)) or cell[0] in "([" for cell in cells)
+    known = sum(bool(unit_named(cell) or meanings(cell)) or cell[0] in "([-" for cell in cells)
     return 2 * known >= len(cells)
 
 

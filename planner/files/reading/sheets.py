@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.files.reading.body import data_rows, headed_as, is_total
-from planner.files.reading.crosstab import holds, unrolled
-from planner.files.reading.grid import Grid, Table
+from planner.files.reading.blocks import first_layout_only, with_block_titles
+from planner.files.reading.body import data_rows, headed_as, is_total, times_in
+from planner.files.reading.crosstab import unrolled
+from planner.files.reading.grid import Grid, Table, holds
 from planner.files.reading.header_row import ROWS_SEARCHED, header_row, table_under
 from planner.files.reading.kinds import Kind, fit, headers_chosen, meanings, names_in
 from planner.tables.headers import Wording, header_named, listed, wording
-from planner.tables.time_parts import parts_of
 from planner.tables.vocabulary import INPUTS, TIMES
 
 
@@ -34,10 +34,10 @@ def table_in(grid: Grid, choices: Mapping[str, str]) -> Table | None:
         return None
     row, known = header_row(grid, choices)
     names = names_in(grid.cells[row], choices)
-    is_list = known > 1 and fit(names, None) > 0
+    is_list = known > 1 and (fit(names, None) > 1 or fit(names, Kind.SHIFT_LIST) > 0)
     if not is_list and (table := unrolled(grid, row + ROWS_SEARCHED // 10)):
         return table
-    return data_rows(table_under(grid, row), choices)
+    return data_rows(with_block_titles(first_layout_only(table_under(grid, row)), row), choices)
 
 
 def best_tables(tables: list[Table], kind: Kind | None, choices: Mapping[str, str]) -> list[Table]:
@@ -61,8 +61,7 @@ def _merit(table: Table, kind: Kind | None, choices: Mapping[str, str]) -> tuple
     headers = list(table.columns)
     names = names_in(headers, choices)
     has_clock = any(
-        (parts_of(pd.Series(table.columns[header][:200], dtype=object), "time")[0].clock > 0).any()
-        for header in headed_as(table, {"start", "date", "time", "interval", "hour"}, choices)
+        (times_in(table, header).clock > 0).any() for header in headed_as(table, set(TIMES), choices)
     )
     chosen = sum(bool(headers_chosen(headers, choice)) for choice in choices.values())
     return len(table.rows) > 0, chosen, fit(names, kind), has_clock, bool(names)
@@ -120,11 +119,11 @@ def _respelt(table: Table, spelling: Mapping[Wording, str]) -> Table:
 def _sheet_label(tables: list[Table], choices: Mapping[str, str]) -> str:
     """Sheets are days or groups where they share their times, and otherwise just parts of one list."""
     keys = headed_as(tables[0], {*TIMES, "group"}, choices)
-    has_days = any(holds(tables[0].columns[key][:5], "day").any() for key in keys)
+    has_days = any(times_in(tables[0], key).gives("day", "first", "weekday") for key in keys)
     if not has_days and holds(np.array([table.grid.sheet for table in tables], object), "day").all():
         return "day"
     if headed_as(tables[0], {"group"}, choices):
         return "sheet"
     frames = [pd.DataFrame({key: table.columns.get(key, table.rows) for key in keys}) for table in tables]
-    is_one_list = keys and not pd.concat([frame.drop_duplicates() for frame in frames]).duplicated().any()
+    is_one_list = has_days and not pd.concat([frame.drop_duplicates() for frame in frames]).duplicated().any()
     return "sheet" if is_one_list else "group"

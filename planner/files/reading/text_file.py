@@ -9,6 +9,7 @@ from itertools import chain, islice
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from planner.errors import InputError
 from planner.files.reading import limits
@@ -19,7 +20,7 @@ from planner.tables.numbers import COMMA, POINT
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _GUARDED = re.compile(r"'+[-=+@\t\r]")  # the apostrophe that keeps a spreadsheet from running a text
-_LINES_AT_ONCE = 20_000
+_CELLS_AT_ONCE = 100_000
 _LAST = "\0"  # a line of our own after the file's; an open quote swallows it
 
 
@@ -27,7 +28,8 @@ def text_grid(content: bytes) -> Grid:
     text, warnings = decode(content)
     if text.lstrip()[:1] in ("<", "{") or re.match(r"\s*(\[\s*\{|%PDF)", text):
         raise InputError("this is a web page, XML, JSON or PDF, and no table; save it as xlsx or CSV.")
-    limits.check_extent(max(text.count("\n"), text.count("\r")), 1, "the file")
+    lines = max(text.count("\n"), text.count("\r"))
+    limits.check_extent(lines, max(map(text.count, _SEPARATORS)) // (lines + 1) or 1, "the file")
     declared = _DECLARED.match(text)
     text = "\n" + text[declared.end() :] if declared else text
     separator = declared[1] if declared else _separator(text[:100_000])
@@ -60,30 +62,31 @@ def _separator(sample: str) -> str:
     return next(separator for separator in _SEPARATORS if merits[separator] >= 0.7 * max(merits.values()))
 
 
-def _cells(lines: Iterator[list[str]]) -> tuple[Objects, np.ndarray]:
-    flat, counts, last = [], [], [""]
+def _cells(lines: Iterator[list[str]]) -> tuple[Objects, NDArray[np.intp]]:
+    blocks, counts, line = [], [], [""]
+    block: list[str] = []
     try:
-        while block := list(islice(lines, _LINES_AT_ONCE)):
-            counts.append(np.fromiter(map(len, block), np.intp))
-            limits.check_extent(_LINES_AT_ONCE * (len(counts) - 1) + len(block), counts[-1].max(), "the file")
-            flat.append(_tidied(np.fromiter(chain.from_iterable(block), object)))
-            last = block[-1]
+        for line in lines:
+            block += line
+            counts.append(len(line))
+            if len(block) >= _CELLS_AT_ONCE:
+                blocks.append(_tidied(block))
+                block = []
     except csv.Error:
-        raise InputError(
-            'a quotation mark (") is never closed, or a cell is too long; mend the file.'
-        ) from None
-    fields = np.concatenate(counts)
-    if last != [_LAST]:
-        raise InputError(f'a quotation mark (") in row {len(fields)} is never closed; mend the file.')
+        line = []  # a cell of over 128 kB
+    if line != [_LAST]:
+        row = len(counts) + (not line)
+        raise InputError(f'a quotation mark (") in row {row} is never closed; mend the file.')
+    fields = np.array(counts)
     limits.check_extent(len(fields), fields.max(), "the file")
     cells = np.full((len(fields), fields.max()), "", object)
-    cells[np.arange(fields.max()) < fields[:, None]] = np.concatenate(flat)
+    cells[np.arange(fields.max()) < fields[:, None]] = np.concatenate([*blocks, _tidied(block)])
     return cells[:-1], fields[:-1]
 
 
-def _tidied(cells: Objects) -> Objects:
+def _tidied(cells: list[str]) -> Objects:
     """Equal texts become one object, which saves most of the memory."""
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = pd.factorize(np.array(cells, object))
     texts = [text.strip() for text in distinct.tolist()]
     texts = [text[1:] if text[:1] == "'" and _GUARDED.match(text) else text for text in texts]
     tidied: Objects = np.array(texts, object)[codes]

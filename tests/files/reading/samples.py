@@ -8,7 +8,11 @@ from planner.settings.definitions import settings_of
 from planner.tables.interpret import interpret
 from planner.tables.reading import Request
 
-CLEAN = "start,calls,handle_time\n2026-03-16 08:00,120,185\n2026-03-16 08:30,1250.5,190\n2026-03-16 09:00,90,200\n"
+CLEAN = """start,calls,handle_time
+2026-03-16 08:00,120,185
+2026-03-16 08:30,1250.5,190
+2026-03-16 09:00,90,200
+"""
 HEADER = ["start", "calls", "handle_time"]
 ROWS = [["2026-03-16 08:00", 120, 185], ["2026-03-16 08:30", 1250.5, 190], ["2026-03-16 09:00", 90, 200]]
 

@@ -175,3 +175,39 @@ def test_a_grid_of_handle_times_is_not_taken_for_calls(tmp_path):
     reading = reading_of(workbook(tmp_path, {"Both": [*grid(10), [], ["AHT"], *grid(180)]}))
     assert values(reading, "calls") == [10, 11, 12, 13]
     assert "Another grid begins in row 6" in reading.warnings[0]
+
+
+def test_a_grid_keeps_the_columns_beside_it(tmp_path):
+    reading = reading_of(
+        text_file(tmp_path, "From,To,Mon,Tue,AHT\n08:00,08:30,1,2,180\n09:00,09:30,3,4,190\n")
+    )
+    assert (values(reading, "calls"), values(reading, "handle_time")) == ([1, 3, 2, 4], [180, 190] * 2)
+    assert (clock(reading)[:2], reading.timeline.minutes[0]) == (["08:00", "09:00"], 30)
+    reading = reading_of(
+        text_file(tmp_path, "Day,Date,08:00,08:30\nWed,03/04/2026,1,2\nWed,05/06/2026,3,4\n")
+    )
+    assert starts(reading)[::2] == ["2026-03-04 08:00", "2026-05-06 08:00"]
+
+
+def test_blocks_under_titles(tmp_path):
+    block, header = "08:00,1\n08:30,2\n", "Time,Calls\n"
+    days = reading_of(text_file(tmp_path, f"{header}Monday\n{block}Tuesday\n{block}")).timeline
+    assert (days.elapsed - days.elapsed[0]).tolist() == [0, 1800, 86400, 88200]
+    reading = reading_of(text_file(tmp_path, f"Sales\n{header}{block}\nSupport\n{header}{block}"))
+    assert (groups(reading), reading.bad_rows) == (["Sales", "Sales", "Support", "Support"], {})
+
+
+def test_a_second_table_with_its_columns_in_another_order_is_not_misread(tmp_path):
+    reading = reading_of(text_file(tmp_path, "Time,Calls,AHT\n08:00,1,180\n\nTime,AHT,Calls\n09:00,180,3\n"))
+    assert values(reading, "calls") == [1]
+    assert "Another table begins in row 4" in reading.warnings[0]
+
+
+def test_a_time_written_once_for_its_queues(tmp_path):
+    reading = reading_of(text_file(tmp_path, "Time,Queue,Calls\n08:00,A,1\n,B,2\n08:30,A,3\n,B,4\n"))
+    assert clock(reading) == ["08:00", "08:00", "08:30", "08:30"]
+
+
+def test_without_a_header_no_row_is_lost_or_quoted(tmp_path):
+    table = read(text_file(tmp_path, "2026-03-16 08:00,0123,answered\n2026-03-16 08:01,0124,busy\n"))
+    assert (list(table.columns), len(table)) == (["Column A", "Column B", "Column C"], 2)

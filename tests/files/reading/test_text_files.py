@@ -31,6 +31,7 @@ FORMS = {
     "footnote": CLEAN + "Source: the switch\n",
     "header again": CLEAN.replace("2026-03-16 09", "start,calls,handle_time\n2026-03-16 09"),
     "units row": CLEAN.replace("time\n", "time\n,calls,s\n"),
+    "no units": CLEAN.replace("time\n", "time\n,-,-\n"),
     "thousands commas": CLEAN.replace("1250.5", '"1,250.5"'),
     "thousands points": SEMICOLONS.replace("1250,5", "1.250,5"),
     "thousands spaces": SEMICOLONS.replace("1250,5", "1\u202f250,5"),

@@ -1,0 +1,71 @@
+"""Reading a forecast: time and memory at 35,000 and 350,000 rows, beside pandas' own readers."""
+
+import tempfile
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import planner
+from benchmarks.timing import best_time, duration, report
+from planner.settings.definitions import settings_of
+from planner.tables.interpret import interpret
+from planner.tables.reading import Request
+
+SIZES = (35_000, 350_000)
+_REQUEST = Request([setting.name for setting in settings_of("staff")], ("calls", "handle_time"))
+_PEERS: dict[str, Callable[[Path], object]] = {
+    ".csv": partial(pd.read_csv, parse_dates=["start"]),
+    ".xlsx": partial(pd.read_excel, engine="calamine"),
+}
+
+
+def forecast(rows: int) -> pd.DataFrame:
+    """A year of quarter-hours for each queue."""
+    random, row = np.random.default_rng(1), np.arange(rows)
+    return pd.DataFrame(
+        {
+            "start": pd.Timestamp("2026-01-01") + pd.to_timedelta(15 * (row % SIZES[0]), "min"),
+            "group": [f"Queue {number}" for number in row // SIZES[0]],
+            "calls": random.uniform(5, 900, rows).round(2),
+            "handle_time": random.integers(120, 400, rows),
+        }
+    )
+
+
+def read_and_interpret(path: Path) -> None:
+    interpret(planner.read(path), _REQUEST)
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    """What Python and NumPy allocate; the workbook parser's own memory is not seen."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
+def measure(path: Path, rows: int) -> tuple[float, float]:
+    planner.write(forecast(rows), path)
+    work = partial(read_and_interpret, path)
+    ours, theirs = best_time(work, 2), best_time(partial(_PEERS[path.suffix], path), 2)
+    memory = peak_megabytes(work)
+    report(
+        f"{path.suffix}, {rows:,} rows", f"{duration(ours)}, {memory:.0f} MB; {ours / theirs:.1f} x pandas"
+    )
+    return ours, memory
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for ending in _PEERS:
+            small, large = (measure(Path(folder, f"forecast{ending}"), rows) for rows in SIZES)
+            growth = f"{large[0] / small[0]:.1f} x the time, {large[1] / small[1]:.1f} x the memory"
+            report(f"{ending}, ten times the rows", growth)
+    for rows in (8_760, 1_000_000):
+        work = partial(interpret, forecast(rows), _REQUEST)
+        report(f"interpreting a DataFrame of {rows:,} rows", duration(best_time(work, 3)))
