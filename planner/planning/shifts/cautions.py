@@ -8,13 +8,14 @@ from planner.planning.shifts.outcome import Outcome
 from planner.planning.shifts.plan import Plan
 from planner.planning.shifts.roster import Roster, Task
 from planner.planning.shifts.shift import DAY, EVERY_DAY, HOUR, Shift, clock
+from planner.planning.shifts.times import as_given
 from planner.tables.headers import listed
 
 
 def cautions(
     plan: Plan, shifts: Sequence[Shift], tasks: Sequence[Task], rosters: Sequence[Roster], outcome: Outcome
 ) -> list[str]:
-    found = [*_of_cover(plan, tasks, rosters), *_of_unplaced(shifts, rosters)]
+    found = [*_of_cover(plan, tasks, rosters), *_of_holes(plan), *_of_unplaced(shifts, rosters)]
     for task, roster in zip(tasks, rosters, strict=True):
         found += [*_of_cycle(task), *_of_worked(task, roster)]
     if outcome.out_of_time:
@@ -40,6 +41,20 @@ def _of_cover(plan: Plan, tasks: Sequence[Task], rosters: Sequence[Roster]) -> I
         yield (
             f"The need is unknown in {count:,} row{'s' * (count > 1)}, so the shifts may fall short there. "
             f"The first: {plan.unknown[min(plan.unknown)]}"
+        )
+
+
+def _of_holes(plan: Plan) -> Iterator[str]:
+    """A short gap is more likely a missing row than a closed centre."""
+    holes = []
+    for group in plan.groups:
+        gaps = group.hours.begin[1:] - group.hours.end[:-1]
+        holes += group.rows[:-1][(gaps > 0) & (gaps <= HOUR)].tolist()
+    if holes and (start := plan.reading.timeline.start) is not None:
+        first = str(as_given(start[holes[:1]], plan.reading.timeline.calendar)[0]).replace("T", " ")
+        yield (
+            f"The plan has {len(holes):,} gap{'s' * (len(holes) > 1)} of an hour or less, the first after "
+            f"the interval of {first}. Nobody is scheduled in a gap; add its rows if the centre is open."
         )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError, PlannerWarning
+from planner.model.centre import Floats
 from planner.planning.evaluation import evaluate
 from planner.planning.parallel import Workers
 from planner.planning.shifts.plan import Plan
@@ -58,13 +59,23 @@ def _inputs(plan: Plan) -> dict[str, Any]:
         elif name != "interval_minutes":
             columns[name] = column.values
     if spoilt := list(_bad_cells(plan)):  # a blank would take a default, so the row is kept from being solved
-        calls = np.broadcast_to(np.asarray(plan.values.get("calls", np.nan), float), len(plan.table))
+        calls = _calls(plan)
         columns["calls"] = np.where(np.isin(np.arange(len(calls)), spoilt), np.nan, calls)
     return {name: values for name, values in columns.items() if name != "calls" or "calls" in plan.values}
 
 
 def _bad_cells(plan: Plan) -> dict[int, str]:
-    return {row: why for column in plan.reading.columns.values() for row, why in column.bad.items()}
+    calls = _calls(plan)
+    return {
+        row: why
+        for name, column in plan.reading.columns.items()
+        for row, why in column.bad.items()
+        if name != "handle_time" or calls[row] != 0
+    }
+
+
+def _calls(plan: Plan) -> Floats:
+    return np.broadcast_to(np.asarray(plan.values.get("calls", np.nan), float), len(plan.table))
 
 
 def _people(plan: Plan, rosters: Sequence[Roster]) -> dict[str, Any]:

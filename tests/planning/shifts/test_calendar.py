@@ -92,6 +92,12 @@ def test_no_shift_runs_through_a_closed_night(cyclic):
     assert ("joins nothing" in said) == cyclic
 
 
+def test_a_missing_row_is_closed_time_with_a_warning():
+    result, said = scheduled(plan_of([1] * 5).drop(index=2), shift_hours=2)
+    assert result["start"].dt.hour.tolist() == [0, 3]
+    assert "1 gap of an hour or less, the first after the interval of 2026-03-02 01:00" in said
+
+
 def test_a_cycle_that_is_not_whole_days_is_joined_with_a_warning():
     result, said = scheduled(plan_of([1, 0, 0, 1]), shift_hours=2, cyclic=True)
     assert result["cost"].sum() == 2 and "straight to its start" in said

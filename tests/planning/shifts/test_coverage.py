@@ -88,6 +88,11 @@ def test_a_bad_setting_in_a_row_does_not_fall_back_on_its_default():
     assert np.isnan(cover["loss_ratio"][1]) and 'redial_first is "most"' in cover["note"][1]
 
 
+def test_an_interval_without_calls_needs_no_handle_time():
+    plan = plan_of([5, 0], calls=[60, 0], handle_time=[60, "n/a"])
+    assert set(planner.coverage(planner.shifts(plan, shift_hours=2))["status"]) == {"ok"}
+
+
 def test_a_plan_made_with_carry_over_is_judged_with_it():
     plan = planner.staff(
         forecast([300, 30]), handle_time=60, redial_first=0.8, carry_over=True, opening="empty"
