@@ -10,7 +10,7 @@ from planner.errors import InputError, PlannerWarning
 from planner.planning.fit.attempts import DAY, rows_by_group
 from planner.planning.fit.behaviour import Behaviour, measure
 from planner.planning.fit.cautions import cautions
-from planner.planning.fit.chains import link
+from planner.planning.fit.chains import Links, groups_share_callers, link
 from planner.planning.fit.delays import delay_histogram
 from planner.planning.fit.findings import Findings
 from planner.planning.fit.forecast import Group, fitted_settings, table_by_interval
@@ -63,14 +63,15 @@ def fit(
     read = read_log(
         flattened(log), outcomes or {}, choices, origin.day_first if day_first is None else day_first
     )
-    groups, whole = _measured(read, window)
+    across_groups = len(read.group_names) == 1 or groups_share_callers(read.attempts, window)
+    groups, whole = _measured(read, link(read.attempts, window, across_groups=across_groups))
     findings = _findings(read, groups, whole, window, seconds)
     settings |= {each.name: each for each in fitted_settings(groups, whole)}
     run = Run(
         "fit",
         tuple(settings[name] for name in SETTINGS if name in settings),
         origin.file,
-        readings=(*read.readings, f"a redial is the caller's next attempt within {spoken(window)}"),
+        readings=(*read.readings, _definition(window, across_groups)),
         warnings=(*read.warnings, *cautions(read, groups, whole, findings.remarks, window)),
         details=vars(findings),
     )
@@ -122,9 +123,8 @@ def _number(value: object) -> float:
     return value
 
 
-def _measured(log: Log, window: float) -> tuple[list[Group], Behaviour]:
+def _measured(log: Log, links: Links) -> tuple[list[Group], Behaviour]:
     """Each group, and the whole log as one."""
-    links = link(log.attempts, window)
     groups = []
     for name, rows in zip(
         log.group_names, rows_by_group(log.attempts.group, len(log.group_names)), strict=True
@@ -132,6 +132,11 @@ def _measured(log: Log, window: float) -> tuple[list[Group], Behaviour]:
         own = log.attempts[rows], links[rows]
         groups.append(Group(name, *own, measure(*own)))
     return groups, groups[0].behaviour if len(groups) == 1 else measure(log.attempts, links)
+
+
+def _definition(window: float, across_groups: bool) -> str:
+    scope = "" if across_groups else ", in the same group only, since answered ids often turn up in another"
+    return f"a redial is the caller's next attempt within {spoken(window)}{scope}"
 
 
 def _findings(log: Log, groups: list[Group], whole: Behaviour, window: float, seconds: int) -> Findings:

@@ -18,6 +18,7 @@ from planner.tables.headers import listed
 _FEW = 30  # observations
 _MOST_MISSED = 0.01  # of redials, beyond the window
 _MOST_OVERLAPPING = 0.02  # of known callers' attempts
+_MOST_ELSEWHERE = 0.1  # of redials
 _MOST_UNQUEUED = 0.2  # of hang-ups
 _USUAL_HANDLE_TIME = (5, 3600)
 
@@ -43,7 +44,7 @@ def cautions(
         caution if len(each) == len(groups) else f"Group{'s' * (len(each) > 1)} {listed(each, 5)}: {caution}"
         for caution, each in names.items()
     ]
-    return [*by_group, *_misread(log, groups, whole), *_clock_change(log.attempts)]
+    return [*by_group, *_between_groups(groups), *_misread(log, groups, whole), *_clock_change(log.attempts)]
 
 
 def _unmeasured(remarks: Mapping[str, str], whole: Behaviour) -> Iterator[str]:
@@ -104,6 +105,16 @@ def _queue(group: Group) -> Iterator[str]:
         yield (
             f"Over {_MOST_UNQUEUED:.0%} of hang-ups did not wait at all, and they shorten the patience; if "
             "they left in a voice menu, take them out of the log."
+        )
+
+
+def _between_groups(groups: Sequence[Group]) -> Iterator[str]:
+    moved = sum(int(group.links.elsewhere.sum()) for group in groups)
+    redials = sum(int(group.links.repeat.sum()) for group in groups)
+    if moved > _MOST_ELSEWHERE * redials:
+        yield (
+            f"{moved / redials:.0%} of redials went to another group; a plan has them all return to the "
+            "group in which they failed. If the groups share operators, fit them as one with --column group=."
         )
 
 

@@ -9,15 +9,17 @@ from planner.planning.fit.attempts import DAY, Attempts, Codes
 from planner.planning.fit.closings import watched
 
 _MOST_ANSWERED_A_DAY = 20
+_MOST_MOVING_ON, _ENOUGH_MOVING_ON = 0.2, 20
 _MOST_OVERLAPS, _MOST_OVERLAPPING_SHARE = 10, 0.25
 
 
 @dataclass(frozen=True)
 class Links:
-    """How each attempt stands to the same caller's others in its group."""
+    """How each attempt stands to the same caller's others."""
 
     delay: Floats  # from its end to the next attempt, if that is within the window; else NaN
     repeat: Flags  # it is the redial of a failed attempt
+    elsewhere: Flags  # it failed, and its redial went to another group
     overlapped: Flags  # the next attempt began before it ended
     watched: Flags  # the log runs on for a whole window after it
 
@@ -29,18 +31,31 @@ class Links:
         return ~np.isnan(self.delay)
 
 
-def link(attempts: Attempts, window: float) -> Links:
-    """Find each known caller's next attempt. Groups are planned apart, so they are linked apart."""
-    earlier, later = _successive(attempts)
+def link(attempts: Attempts, window: float, *, across_groups: bool) -> Links:
+    """Find each known caller's next attempt, in any group or in the same one."""
+    earlier, later = _successive(attempts, across_groups)
     gap = attempts.start[later] - attempts.end[earlier]
     overlap = gap < -_rounding(attempts.start)
     within = ~overlap & (gap <= window)
     delay = np.full(len(attempts), np.nan)
     delay[earlier[within]] = gap[within]
-    repeat, overlapped = np.zeros((2, len(attempts)), bool)
+    repeat, elsewhere, overlapped = np.zeros((3, len(attempts)), bool)
     repeat[later[within]] = attempts.failed[earlier[within]]
+    elsewhere[earlier] = repeat[later] & (attempts.group[earlier] != attempts.group[later])
     overlapped[earlier[overlap]] = True
-    return Links(delay, repeat, overlapped, watched(attempts, window))
+    return Links(delay, repeat, elsewhere, overlapped, watched(attempts, window))
+
+
+def groups_share_callers(attempts: Attempts, window: float) -> bool:
+    """Whether an id's call to another group can be taken for a redial.
+
+    It cannot where answered ids often turn up there too, as when each site numbers its own customers.
+    """
+    earlier, later = _successive(attempts, across_groups=True)
+    soon = attempts.start[later] - attempts.end[earlier] <= window
+    moving_on = soon & ~attempts.failed[earlier] & (attempts.group[earlier] != attempts.group[later])
+    answered = (attempts.known & ~attempts.failed).sum()
+    return bool(moving_on.sum() <= max(_ENOUGH_MOVING_ON, _MOST_MOVING_ON * answered))
 
 
 def from_switchboards(attempts: Attempts) -> Flags:
@@ -54,7 +69,7 @@ def from_switchboards(attempts: Attempts) -> Flags:
     day = (attempts.wall_clock // DAY - attempts.wall_clock.min() // DAY).astype(np.intp)
     days = np.bincount(np.unique(day * size + caller) % size, minlength=size)
     busy = np.bincount(caller, ~attempts.failed) > _MOST_ANSWERED_A_DAY * days
-    earlier, later = _successive(attempts)
+    earlier, later = _successive(attempts, across_groups=False)
     start = attempts.start
     overlap = (start[later] > start[earlier]) & (start[later] < attempts.end[earlier] - _rounding(start))
     overlaps = np.bincount(caller[earlier], overlap, size)
@@ -63,11 +78,12 @@ def from_switchboards(attempts: Attempts) -> Flags:
     return shared & attempts.known
 
 
-def _successive(attempts: Attempts) -> tuple[Codes, Codes]:
+def _successive(attempts: Attempts, across_groups: bool) -> tuple[Codes, Codes]:
     """Each attempt of a known caller beside the next. At one time stamp, failures come first."""
-    order = np.lexsort((attempts.end, ~attempts.failed, attempts.start, attempts.caller, attempts.group))
+    scope = np.zeros_like(attempts.group) if across_groups else attempts.group
+    order = np.lexsort((attempts.end, ~attempts.failed, attempts.start, attempts.caller, scope))
     order = order[attempts.known[order]]
-    same = (np.diff(attempts.caller[order]) == 0) & (np.diff(attempts.group[order]) == 0)
+    same = (np.diff(attempts.caller[order]) == 0) & (np.diff(scope[order]) == 0)
     return order[:-1][same], order[1:][same]
 
 

@@ -20,6 +20,8 @@ from planner.tables.origin import Places
 from planner.tables.reading import Calendar
 from planner.tables.starts import Starts, UnreadableTimesError, find_starts
 
+_MOST_ROWS_A_CALL = 5
+
 
 @dataclass(frozen=True)
 class Log:
@@ -90,8 +92,7 @@ def _log(cells: LogCells, callers: Codes, starts: Starts, outcomes: Mapping[str,
     operators = cells.identities("operator").codes
     attempts = rows[usable]
     if "call_id" in cells.headers:
-        attempts = join_legs(attempts, cells.identities("call_id").codes[usable], operators[usable])
-        cells.readings.append(f"{counted(int(usable.sum()), 'row')} make {counted(len(attempts), 'attempt')}")
+        attempts = _joined(attempts, cells.identities("call_id").codes[usable], operators[usable], cells)
     attempts = _without_switchboards(attempts, cells)
     taken = answered & (operators != UNKNOWN)
     return Log(
@@ -151,6 +152,17 @@ def _usable(cells: LogCells, starts: Starts) -> Flags:
         else [],
     )
     return ~(untimed | overlong)
+
+
+def _joined(legs: Attempts, calls: Codes, operators: Codes, cells: LogCells) -> Attempts:
+    attempts = join_legs(legs, calls, operators)
+    cells.readings.append(f"{counted(len(legs), 'row')} make {counted(len(attempts), 'attempt')}")
+    if len(legs) > _MOST_ROWS_A_CALL * len(attempts):
+        cells.warnings.append(
+            f"There are over {_MOST_ROWS_A_CALL} rows to a call_id; if that column does not tell calls "
+            "apart, give --column call_id= with no header."
+        )
+    return attempts
 
 
 def _without_switchboards(attempts: Attempts, cells: LogCells) -> Attempts:

@@ -22,9 +22,10 @@ from planner.tables.numbers import parse_durations
 from planner.tables.origin import Places
 
 NO_GROUP = "(no group)"
-_MOST_GROUPS = 1000
+_MOST_GROUPS, _FEW_GROUPS, _ROWS_A_GROUP = 1000, 20, 5
 _MOST_WORDS = 20  # a column with more unknown words than this is hardly one of outcomes
 _CELLS_SHOWN = 3
+_LONGEST_IN_DAYS = 0.25  # no column of seconds stays under this
 _MAP_THEM = "--outcome WORD=answered (or abandoned, blocked, ignore)"
 
 
@@ -58,9 +59,10 @@ class LogCells:
             return np.zeros(len(self.table), np.intp), ("",)
         header = self.headers["group"][0]
         place, distinct = pd.factorize(self.table[header], use_na_sentinel=False)
-        if len(distinct) > _MOST_GROUPS:
+        most = min(_MOST_GROUPS, max(_FEW_GROUPS, len(self.table) // _ROWS_A_GROUP))
+        if len(distinct) > most:  # it may hold ids, which groups' names would show
             raise InputError(
-                f'column "{header}" has {len(distinct):,} groups, and the limit is {_MOST_GROUPS:,}; '
+                f'column "{header}" has {len(distinct):,} groups, and this log may have {most:,}; '
                 "name another with --column group=HEADER, or none with --column group=."
             )
         codes, names = pd.factorize(np.array([_label(cell) or NO_GROUP for cell in distinct], object))
@@ -108,6 +110,9 @@ class LogCells:
     def _seconds(self, name: str, header: Hashable, needed: Flags) -> tuple[Floats, Flags]:
         cells = Cells.of(self.table[header])
         seconds = parse_durations(self.table[header], SECONDS_IN.get(wording(header).unit, 1.0))
+        if not wording(header).unit and 0 < np.fmax.reduce(seconds) < _LONGEST_IN_DAYS:
+            seconds = seconds * DAY
+            self.readings.append(f'"{header}" holds parts of a day, as a spreadsheet keeps times')
         good = (seconds >= 0) & (seconds < DAY)
         unsaved = self.places.unsaved(header)
         bad = needed & ~good & (~cells.blank | unsaved)

@@ -89,7 +89,7 @@ def example():
     """Three days of a help line that opens from 08:00 to 18:00 and is short of staff in the morning."""
     day = (0,) * 8 + (60, 130, 150, 110, 80, 85, 100, 90, 70, 45) + (0,) * 6
     centre = Centre(day * 3, operators=5, places=2, unknown=0.2)
-    return simulate(centre, seed=1).drop(columns="first")
+    return simulate(centre, seed=2).drop(columns="first")
 
 
 if __name__ == "__main__":
