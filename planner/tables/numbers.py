@@ -34,6 +34,7 @@ _OPEN = re.compile(rf"^{_EITHER}$", re.ASCII | re.MULTILINE)
 _TO_PYTHON = {mark: str.maketrans(mark, POINT, f"{_OTHER[mark]} '") for mark in _OTHER}
 _NOT_PLAIN = re.compile(r"[^-+.\deE]", re.ASCII)
 _ANY_DURATION = replace(SETTINGS["patience"], range=Range(high=math.inf))
+_MORNING = re.compile(r"(\d\d?)(:\d\d:\d\d) ?am")
 _DAYS = re.compile(r"(\d+) days?,? (.+)")
 
 
@@ -116,6 +117,8 @@ def written_durations(cells: Cells) -> Floats:
 
 def _seconds(text: str) -> float:
     text = text.lower().removeprefix("pt").replace(COMMA, POINT) if "day" not in text else text
+    if morning := _MORNING.fullmatch(text):  # a time cell exported on a twelve-hour clock
+        text = f"{int(morning[1]) % 12}{morning[2]}"
     if days := _DAYS.fullmatch(text):
         return 86400 * float(days[1]) + _seconds(days[2])
     if text[-1:].isdigit() and ":" not in text:

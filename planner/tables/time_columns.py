@@ -93,7 +93,7 @@ def found_columns(table: pd.DataFrame) -> list[TimeColumn]:
         for rank, header in ranked(table.columns, role, term)
     ]
     columns = [each for each in headed if each.is_readable]
-    others = [header for header in table.columns if header not in [each.header for each in headed]]
+    others = [header for header in table.columns if all(header != each.header for each in headed)]
     if not any(each.has_clock for each in columns if each.role != "end"):
         columns += _guessed(table, others, wants_clock=True)
     if not any(each.parts.gives("day", "first", "weekday") for each in columns):

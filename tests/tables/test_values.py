@@ -45,6 +45,7 @@ def test_durations_in_any_form(seconds):
         f"{seconds} s",
         f"{minutes}:{rest:02}",
         f"00:{minutes:02}:{rest:02}",
+        f"12:{minutes:02}:{rest:02} AM",
         f"{minutes}m{rest}s",
         f"PT{minutes}M{rest}S",
         str(pd.Timedelta(seconds=seconds)),

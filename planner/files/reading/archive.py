@@ -17,7 +17,7 @@ PROTECTED = "the workbook is protected by a password; save a copy without one."
 _CELL = re.compile(rb'<(?:\w+:)?c\b([^>]*?\br="([A-Z]+)(\d+)"[^>]*)(?<!/)>(.*?)</(?:\w+:)?c>', re.DOTALL)
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
-_FAR_CELL = re.compile(rb' r="([A-Z]{2,}|[A-Z](?=\d{8}))(\d+)"[^>]*(?<!/)>')
+_FAR_CELL = re.compile(rb' r="([A-Z]{2,}|[A-Z](?=\d{7}))(\d+)"[^>]*(?<!/)>')
 _ROW = re.compile(rb'row r="(\d+)"[^>]*(?<!/)>(?:<[^>]*/>)*+<(?!/)')
 _ODS_ROW = re.compile(rb"<table:table[ >]|<table:table-row\b([^>]*)(?<!/)>(.*?)</table:table-row>", re.DOTALL)
 _ODS_CELL = re.compile(rb"<table:(?:covered-)?table-cell\b([^>]*)>")

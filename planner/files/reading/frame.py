@@ -64,7 +64,7 @@ def frame_of(tables: list[Table], origin: Origin) -> pd.DataFrame:
         header: _Column(np.concatenate([_cells(table, header, choices) for table in tables]))
         for header in headers
     }
-    figures = {header: _figures(column, header, tables[0], choices) for header, column in columns.items()}
+    figures = _figures(columns, tables[0], choices)
     times = headed_as(tables[0], set(TIMES), choices)
     marks = {proven_mark(texts) for header, texts in figures.items() if header not in times} - {""}
     elsewhere = marks.pop() if len(marks) == 1 else ""
@@ -109,15 +109,23 @@ def _cells(table: Table, header: str, choices: Mapping[str, str]) -> Objects:
     return cells
 
 
-def _figures(column: _Column, header: str, table: Table, choices: Mapping[str, str]) -> list[str]:
+def _figures(
+    columns: Mapping[str, _Column], table: Table, choices: Mapping[str, str]
+) -> dict[str, list[str]]:
     """The texts that are to become numbers. Names, identifiers and times such as 08.30 stay text."""
-    if header in headed_as(table, set(INPUTS), choices):
-        return column.figures()
-    if header in headed_as(table, set(IDENTIFIERS), choices) or header == "sheet":
-        return []
-    lines = "\n".join(figures := column.figures())
-    is_time = header in headed_as(table, set(TIMES), choices) and _NOT_WHOLE.search(lines)
-    return [] if is_time or _IDENTIFIER.search(lines) else figures
+    inputs, names, times = (
+        set(headed_as(table, set(each), choices)) for each in (INPUTS, IDENTIFIERS, TIMES)
+    )
+
+    def figures(header: str) -> list[str]:
+        if header in inputs:
+            return columns[header].figures()
+        if header in names or header == "sheet":
+            return []
+        lines = "\n".join(texts := columns[header].figures())
+        return [] if (header in times and _NOT_WHOLE.search(lines)) or _IDENTIFIER.search(lines) else texts
+
+    return {header: figures(header) for header in columns}
 
 
 def _typed(column: _Column, numbers: np.ndarray) -> "pd.Series[Any]":

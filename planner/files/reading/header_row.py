@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -22,13 +23,18 @@ def header_row(grid: Grid, choices: Mapping[str, str]) -> tuple[int, int]:
     rows = grid.used_rows[:ROWS_SEARCHED].tolist()
     width = int(np.median(grid.filled[grid.used_rows[-1000:]].sum(axis=1)))
 
+    @cache
     def merit(row: int) -> tuple[bool, int, int]:
         words = [cell for cell in grid.cells[row] if _is_wording(cell)]
         known = min(len(names_in(words, choices)), sum(bool(names_in([word], choices)) for word in words))
         is_mostly_words = 2 * len(words) > grid.filled[row].sum()
         return (known > 0 and is_mostly_words) or known > 1, known, min(len(words), width)
 
-    best = max(rows[:-1] if len(rows) > 1 else rows, key=merit)
+    best = rows[0]
+    for row in rows[1:-1]:
+        if row > best + 20 and merit(best)[1] > 1 and merit(best)[2] == width:
+            break
+        best = max(best, row, key=merit)
     return best, merit(best)[1]
 
 
