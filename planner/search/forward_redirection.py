@@ -72,9 +72,10 @@ def _kept_load(interval: Interval, operators: int, guess: float) -> float:
 
 def _least_strained(interval: Interval, operators: int, least: float) -> float:
     """Fewer new calls need not mean a smaller share lost: they also dilute the losses of the backlog."""
-    if interval.start is None:
-        return least
     load = interval.centre.load
+    nearby = least + (load - least) / 200
+    if interval.start is None or interval.strain(operators, nearby) >= interval.strain(operators, least):
+        return least
     found = minimize_scalar(
         lambda kept: gap(interval.strain(operators, kept)),
         bounds=(least, load),
