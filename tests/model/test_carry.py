@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.linalg import expm
 from scipy.stats import poisson
 
+from planner.errors import LimitError
 from planner.model import flows as f
 from planner.model.carry import EMPTY, State, pacing, propagate, steady_state
 from planner.model.carry.handover import handed_over
@@ -154,3 +155,8 @@ def test_too_much_work_is_past_the_limit(monkeypatch):
     assert passage.flows[f.VERDICT] == f.PAST_LIMIT
     assert np.isnan(passage.flows[1:]).all()
     assert passage.end is None
+
+
+def test_a_steady_opening_too_large_to_follow_is_refused():
+    with pytest.raises(LimitError, match="20,000"):
+        steady_state(centre(1e5, 2, 0, 0.6), 100_000, 1e-8)

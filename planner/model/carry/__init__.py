@@ -16,6 +16,7 @@ from planner.model.centre import Centre, Distribution, Floats
 
 _LOST_SHARE = 0.01  # of the tolerance: the probability that one interval may lose
 _LEAST_TOLERANCE = 1e-12  # thousands of steps round off more than a smaller one would save
+_MOST_BUSY = 20_000  # past this, a steady state takes a minute to find and is too large to follow
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,8 @@ def steady_state(centre: Centre, operators: int, tolerance: float) -> State:
     """Raises UnstableError or LimitError."""
     if centre.load == 0:
         return EMPTY
+    if min(centre.load, operators) > _MOST_BUSY:
+        raise LimitError(f"A steady opening takes at most {_MOST_BUSY:,} busy operators.")
     allowance = _allowance(tolerance)
     distribution, cut = trimmed(steady.distribution(centre, operators, allowance), allowance / 16)
     return State(distribution, operators, allowance + cut)
