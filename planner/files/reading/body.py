@@ -101,7 +101,7 @@ def _footer(table: Table, times: list[str], choices: Mapping[str, str]) -> Mask:
     end = np.flatnonzero(is_data)[-1] + 1
     is_apart = np.cumsum(np.diff(rows[end - 1 :]) > 1) > 0
     lines = [line[line != ""] for line in table.grid.cells[rows[end:]]]
-    is_prose = np.array([len(line) == 1 and " " in str(line[0]) for line in lines], bool)
+    is_prose = np.array([len(line) == 1 and (has_time.any() or " " in str(line[0])) for line in lines], bool)
     footer[len(footer) - len(rows) + end :] = is_apart | (is_prose & ~has_figure[end:])
     return footer
 

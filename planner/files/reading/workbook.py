@@ -85,7 +85,7 @@ def _content(path: Path) -> bytes:
     try:
         limits.check_size(path.stat().st_size, limits.FILE_BYTES, "the file")
         with path.open("rb") as file:
-            content = file.read(limits.FILE_BYTES + 1)  # a pipe has no size to check beforehand
+            content = file.read(-1 if path.is_file() else limits.FILE_BYTES + 1)  # a pipe has no known size
     except FileNotFoundError:
         raise InputError(f"there is no such file in {path.absolute().parent}.") from None
     except OSError as error:

@@ -29,6 +29,7 @@ FORMS = {
     "titles with commas over semicolons": "Forecast, week 12, draft\nBy us, for you\n" + SEMICOLONS,
     "total": CLEAN + "Total,1460.5,\n",
     "footnote": CLEAN + "Source: the switch\n",
+    "end mark": CLEAN + "END\n",
     "header again": CLEAN.replace("2026-03-16 09", "start,calls,handle_time\n2026-03-16 09"),
     "units row": CLEAN.replace("time\n", "time\n,calls,s\n"),
     "no units": CLEAN.replace("time\n", "time\n,-,-\n"),
