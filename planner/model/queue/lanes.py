@@ -7,7 +7,7 @@ its time on overlap checks and remainders. LLVM fits these vectors to whatever r
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
+from llvmlite import ir  # type: ignore[import-untyped]
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
@@ -26,7 +26,7 @@ def aligned(size: int) -> Floats:
 
 
 def _type_add_product(_: Any, target: Any, at: Any, factors: Any, matrix: Any, vectors: Any) -> Any:
-    """In a kernel, unchecked: `target[at : at + size] += factors @ matrix[:, :size]`, size = vectors * LANES."""
+    """In a kernel, unchecked: `target[at : at + n] += factors @ matrix[:, :n]` for n = vectors * LANES."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         into, start, scalars, rows, count = arguments

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.model.centre import Centre, Floats
-from planner.model.queue.region import Region
+from planner.model.centre import Floats
+from planner.model.queue.chain import departures
+from planner.model.queue.region import Problem, Region
 
 
 def polynomials(points: int, terms: int) -> Floats:
@@ -29,71 +30,85 @@ def polynomials(points: int, terms: int) -> Floats:
 
 
 @dataclass(frozen=True)
-class _Blocks:
-    """The projected generator, block tridiagonal in n. Its blocks act on columns of coefficients."""
+class Expansion:
+    """The steady state within one slab: P(j, n) is `(coefficients @ basis).T`."""
 
-    centre: Centre
-    operators: int
-    region: Region
-    same: Floats  # the identity
-    join: Floats  # the change made by j + 1 at rate 1
-    up: Floats  # n + 1
-    with_room: Floats  # the moves that keep n, less those that raise it
-    when_full: Floats
+    slab: Region
+    basis: Floats  # [term, j]
+    coefficients: Floats  # [n, term]
+
+
+class _Blocks:
+    """A slab's projected generator, block tridiagonal in n. Its blocks act on columns of coefficients."""
+
+    def __init__(self, problem: Problem, slab: Region, terms: int) -> None:
+        load, mu, sigma, h1, h2, p, q = problem.centre[:7]
+        self.centre, self.operators, self.slab = problem.centre, problem.operators, slab
+        self.basis = basis = polynomials(slab.shape[0], min(terms, slab.shape[0]))
+        weighted, steps = basis * slab.redialling, np.diff(basis)
+        self.same = np.eye(len(basis))
+        self.join, leave = (
+            steps @ basis[:, :-1].T,
+            -(steps @ weighted[:, 1:].T),
+        )  # what j + 1 and j - 1 change
+        admitted = load * (1 - p) * self.same + mu * (1 - q) * (basis @ weighted.T)
+        self.up: Floats = admitted + mu * (1 - q) * leave
+        self.with_room = load * p * h1 * self.join + (sigma + mu * q * (1 - h2)) * leave - admitted
+        self.when_full = load * h1 * self.join + (sigma + mu * (1 - h2)) * leave
 
     def down(self, calls: int) -> Floats:
-        hang_ups = max(calls - self.operators, 0) * self.centre.hang_up_rate
-        return self._departures(calls) * self.same + hang_ups * self.centre.redial_abandoned * self.join
+        returning = max(calls - self.operators, 0) * self.centre.hang_up_rate * self.centre.redial_abandoned
+        block: Floats = self._departures(calls) * self.same + returning * self.join
+        return block
 
-    def level(self, calls: int) -> Floats:
+    def level(self, calls: int, fewest: int, most: int) -> Floats:
+        """The moves that keep n, less those that change it."""
         full = calls >= self.operators + self.centre.places
-        block = (self.when_full if full else self.with_room) - self._departures(calls) * self.same
-        if calls == self.region.most_calls and not full:
+        block: Floats = (self.when_full if full else self.with_room) - self._departures(calls) * self.same
+        if calls == most and not full:
             block += self.up
-        if calls == self.region.fewest_calls:
+        if calls == fewest:
             block += self.down(calls)
         return block
 
+    def into(self, other: "_Blocks", block: Floats) -> Floats:
+        """A block whose moves end in the other slab."""
+        if other is self:
+            return block
+        ends = (self.slab.redialling - other.slab.fewest_redialling).clip(0, other.slab.shape[0] - 1)
+        return other.basis[:, ends] @ self.basis.T @ block
+
     def _departures(self, calls: int) -> float:
-        return min(calls, self.operators) + max(calls - self.operators, 0) * self.centre.hang_up_rate
+        return departures(calls, self.operators, self.centre.hang_up_rate)
 
 
-def _project(centre: Centre, operators: int, region: Region, basis: Floats) -> _Blocks:
-    load, mu, sigma, h1, h2, p, q = centre[:7]
-    weighted = basis * np.arange(region.fewest_redialling, region.most_redialling + 1)
-    steps = np.diff(basis)
-    same, join, leave = np.eye(len(basis)), steps @ basis[:, :-1].T, -(steps @ weighted[:, 1:].T)
-    admitted = load * (1 - p) * same + mu * (1 - q) * (basis @ weighted.T)
-    with_room = load * p * h1 * join + (sigma + mu * q * (1 - h2)) * leave - admitted
-    when_full = load * h1 * join + (sigma + mu * (1 - h2)) * leave
-    return _Blocks(
-        centre, operators, region, same, join, admitted + mu * (1 - q) * leave, with_room, when_full
-    )
-
-
-def coefficients(centre: Centre, operators: int, region: Region, basis: Floats, likeliest: int) -> Floats:
-    """A row for each n, such that P(j, n) is `(coefficients @ basis).T`.
-
-    The levels of n are eliminated from both ends towards the `likeliest`, the direction in which errors fade.
-    """
-    blocks = _project(centre, operators, region, basis)
-    fewest, middle = region.fewest_calls, blocks.level(likeliest)
-    sides = (range(fewest, likeliest), -1), (range(region.most_calls, likeliest, -1), 1)
-    from_inner = np.empty((region.shape[1], len(basis), len(basis)))
+def expand(problem: Problem, slabs: list[Region], terms: int, likeliest: int) -> list[Expansion]:
+    """The levels of n are eliminated from both ends towards the `likeliest`: that way errors fade."""
+    all_blocks = [_Blocks(problem, slab, terms) for slab in slabs]
+    blocks_at = {calls: blocks for blocks in all_blocks for calls in blocks.slab.calls.tolist()}
+    ends = slabs[0].fewest_calls, slabs[-1].most_calls
+    middle, from_inner = blocks_at[likeliest].level(likeliest, *ends), {}
+    store = np.empty((len(blocks_at), terms, terms))  # in one piece, so that the system gets it back
+    sides = (range(ends[0], likeliest), -1), (range(ends[1], likeliest, -1), 1)
     for levels, outwards in sides:
-        returning = np.zeros_like(middle)
+        returning: Floats | float = 0.0
         for calls in levels:
-            inward = blocks.down(calls) if outwards > 0 else blocks.up
-            outward = blocks.up if outwards > 0 else blocks.down(calls + 1)
-            censored = blocks.level(calls) + returning
+            here, inner = blocks_at[calls], blocks_at[calls - outwards]
+            inward, outward = (
+                (here.down(calls), inner.up) if outwards > 0 else (here.up, inner.down(calls + 1))
+            )
+            censored = here.level(calls, *ends) + returning
             censored[0] = -inward[0]  # the first row counts probability, and none may get lost
-            from_inner[calls - fewest] = np.linalg.solve(-censored, outward)
-            returning = inward @ from_inner[calls - fewest]
+            from_inner[calls] = store[calls - ends[0], : len(here.same), : len(inner.same)]
+            from_inner[calls][:] = np.linalg.solve(-censored, inner.into(here, outward))
+            returning = here.into(inner, inward) @ from_inner[calls]
         middle += returning
-    found = np.empty((region.shape[1], len(basis)))
-    found[likeliest - fewest] = np.append(1, np.linalg.solve(middle[1:, 1:], -middle[1:, 0]))
+    found = {likeliest: np.append(1, np.linalg.solve(middle[1:, 1:], -middle[1:, 0]))}
     for levels, outwards in sides:
         for calls in reversed(levels):
-            found[calls - fewest] = from_inner[calls - fewest] @ found[calls - fewest - outwards]
-    found /= found[:, 0].sum() * basis[0].sum()
-    return found
+            found[calls] = from_inner[calls] @ found[calls - outwards]
+    total = sum(vector[0] / blocks_at[calls].basis[0, 0] for calls, vector in found.items())
+    return [
+        Expansion(blocks.slab, blocks.basis, np.array([found[calls] for calls in blocks.slab.calls]) / total)
+        for blocks in all_blocks
+    ]

@@ -21,15 +21,18 @@ from planner.model.queue.region import (
     FEWEST_CALLS,
     MOST_CALLS,
     MOST_NUMBERS,
+    MOST_REDIALLING,
     SIDES,
     Problem,
     Region,
     Solution,
 )
+from planner.model.queue.slabs import cut_slabs
 from planner.model.queue.staircase import staircase
 
 _LONGEST_SIDE = 2_000_000
 _MOST_WORK = 8e10  # of the projections on one region
+_LITTLE_WORK = 1e8
 _MOST_ROUNDS = 8
 _LOOSEST = 1e-3  # the estimate is of first order in the leaks, so they must be small
 _ROUGHEST = 1e-6  # the relative error past which rounding makes a projection useless
@@ -72,6 +75,8 @@ def _first_depths(problem: Problem, guess: Floats) -> Floats:
     depths = np.full(len(SIDES), 0.3 - 0.93 * math.log(problem.tolerance) - 2 * math.log(1.02 - persistence))
     depths[MOST_CALLS] += 1
     depths[FEWEST_CALLS] += 2 + math.log(attempts(guess) / losses(guess))
+    if persistence > 0.98 and max((region := choose_region(problem, depths)).shape) <= _LONGEST_SIDE:
+        depths[MOST_REDIALLING] += math.log(1 + _harm(problem, region) / 50)
     return depths
 
 
@@ -92,12 +97,14 @@ def _solve(problem: Problem, region: Region, depths: Floats, harm: float) -> Sol
     """By elimination, which is the surer, unless it does not fit or a projection is good enough sooner."""
     layout = lay_out(region, staircase(problem, region, depths))
     if layout.stored > MOST_NUMBERS:
-        solution = refine(problem, region, harm, _MOST_WORK)
+        solution = refine(problem, region, cut_slabs(problem, region, depths), harm, _MOST_WORK)
         return solution if solution and _is_within(solution, max(problem.tolerance, _ROUGHEST)) else None
-    if 2 * work(region, likely_terms(region)) < layout.work and depths[FEWEST_CALLS] < _DEEPEST:
-        solution = refine(problem, region, harm, layout.work)
-        if solution and _is_within(solution, problem.tolerance):
-            return solution
+    if layout.work > _LITTLE_WORK and depths[FEWEST_CALLS] < _DEEPEST:
+        slabs = cut_slabs(problem, region, depths)
+        if 2 * work(slabs, likely_terms(slabs)) < layout.work:
+            solution = refine(problem, region, slabs, harm, layout.work)
+            if solution and _is_within(solution, problem.tolerance):
+                return solution
     return eliminate(problem, region, layout)
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from planner.model.centre import Centre, Floats
+import numpy as np
+
+from planner.model.centre import Centre, Floats, Whole
 
 FEWEST_REDIALLING, MOST_REDIALLING, FEWEST_CALLS, MOST_CALLS = SIDES = range(4)
 MOST_NUMBERS = 80_000_000  # that one solve may store: 640 MB
@@ -37,6 +39,14 @@ class Region:
     @property
     def shape(self) -> tuple[int, int]:
         return self.most_redialling - self.fewest_redialling + 1, self.most_calls - self.fewest_calls + 1
+
+    @property
+    def redialling(self) -> Whole:
+        return np.arange(self.fewest_redialling, self.most_redialling + 1, dtype=np.int64)
+
+    @property
+    def calls(self) -> Whole:
+        return np.arange(self.fewest_calls, self.most_calls + 1, dtype=np.int64)
 
 
 @dataclass(frozen=True)
