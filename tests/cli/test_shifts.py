@@ -36,12 +36,16 @@ def cells(path, sheet):
     return [list(row) for row in openpyxl.load_workbook(path)[sheet].values]
 
 
-def test_the_template_runs_as_it_is_from_the_command_and_from_python():
+def test_the_template_runs_as_it_is():
     run("template shifts")
     assert "proven optimal" in run("shifts shifts.xlsx").stdout
+    assert set(printed("shifts shifts.xlsx --shift-hours 4")["shift"]) == {"4h"}
+
+
+def test_python_finds_the_sheet_of_shifts_as_the_command_does():
+    run("template shifts")
     result = planner.shifts(planner.read("shifts.xlsx"))
     assert result["count"].tolist() == printed("shifts shifts.xlsx")["count"].tolist()
-    assert set(printed("shifts shifts.xlsx --shift-hours 4")["shift"]) == {"4h"}
     with pytest.raises(planner.OutputError):
         planner.write(result, "shifts.xlsx")
 
