@@ -4,7 +4,7 @@ import ast
 
 from tests.cases import ROOT
 
-LAYERS = ["errors", "settings", "model", "search", "single", "tables", "planning", "files", "cli"]
+LAYERS = ["errors", "wording", "settings", "model", "search", "single", "tables", "planning", "files", "cli"]
 
 
 def imports_of(path):

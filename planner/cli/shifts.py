@@ -71,7 +71,6 @@ def shifts(
 
     output = output_for("shifts", file, output, *([shift_list] if shift_list else []))
     plan = read_file(file, sheet, columns, day_first)
-    plan.attrs.setdefault("planner.path", str(file))  # where the sheet Shifts is looked for
     with working("Solving") as progress, cluster(scheduler) as executor:
         result = planner.shifts(
             plan,

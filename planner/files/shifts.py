@@ -18,8 +18,7 @@ from planner.planning.shifts.plan import plan_of
 from planner.planning.shifts.scheduling import schedule
 from planner.settings.run import Run
 from planner.tables.headers import header_named
-
-_PATH = "planner.path"
+from planner.tables.origin import PATH
 
 
 def shifts(
@@ -56,8 +55,8 @@ def shifts(
     checked = plan_of(plan, settings, columns or {}, day_first)
     allowed = _allowed(plan, shifts, shift_hours)
     result = schedule(checked, allowed, workers, cyclic=cyclic, time_limit=time_limit)
-    if _PATH in plan.attrs:
-        result.attrs[_PATH] = plan.attrs[_PATH]
+    if PATH in plan.attrs:
+        result.attrs[PATH] = plan.attrs[PATH]
     for warning in (Run.of(result.attrs) or Run("")).warnings:
         warnings.warn(warning, PlannerWarning, stacklevel=2)
     return result
@@ -78,7 +77,7 @@ def _allowed(
         return of_list(shifts)
     if shifts is not None:
         raise InputError("shifts is a DataFrame or a file's path; for lengths in hours, use shift_hours.")
-    own = plan.attrs.get(_PATH)
+    own = plan.attrs.get(PATH)
     if own and Path(own).is_file() and (sheet := _shifts_sheet(own)):
         return of_list(read_table(own, Kind.SHIFT_LIST, sheet=sheet))
     raise InputError(

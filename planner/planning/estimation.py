@@ -14,13 +14,13 @@ from planner.planning.intervals import Intervals, Job, intervals_of
 from planner.planning.parallel import Progress, Workers
 from planner.planning.result_table import result_table
 from planner.search import reasons
+from planner.wording import counted
 
 _JOB = Job(
     "estimate",
     "attempts",
     ("attempts",),
     ("handle_time", "operators", "answered", "abandoned", "blocked"),
-    {"attempts": ("attempts", "calls"), "operators": ("operators", "required_operators")},
 )
 _NO_EVIDENCE = (
     "attempts alone do not show how many were redials; give answered (or abandoned or blocked), or operators."
@@ -103,7 +103,7 @@ def _skip_rows_that_lack_inputs(intervals: Intervals, inputs: Mapping[str, Float
 def _warn_of_mismatch(intervals: Intervals, solved: Columns) -> None:
     if count := int(solved.pop("mismatch").sum()):
         intervals.warnings.append(
-            f"In {count:,} row{'s' * (count > 1)} the model's answered figure is far from the measured "
+            f"In {counted(count, 'row')} the model's answered figure is far from the measured "
             "one. The counts were used; check operators, handle_time and the redial and queue settings."
         )
 

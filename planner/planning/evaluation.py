@@ -12,15 +12,7 @@ from planner.planning.parallel import Progress, Workers
 from planner.planning.result_table import result_table
 from planner.planning.steady_rows import evaluate_rows
 
-_JOB = Job(
-    "evaluate",
-    "calls",
-    ("calls", "handle_time", "operators"),
-    sources={
-        "calls": ("kept_calls", "primary_calls", "calls"),
-        "operators": ("operators", "required_operators"),
-    },
-)
+_JOB = Job("evaluate", "calls", ("calls", "handle_time", "operators"))
 
 
 def evaluate(

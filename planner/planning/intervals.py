@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,13 @@ from planner.model.centre import Floats
 from planner.planning.batch import Batch
 from planner.planning.precedence import values_by_row
 from planner.search.units import in_model_units
-from planner.settings.definitions import SETTINGS, Role, Value, settings_of
+from planner.settings.definitions import SETTINGS, SOURCES, Role, Value, settings_of
 from planner.settings.values import parse, setting_named
+from planner.tables.earlier import earlier_results
 from planner.tables.interpret import interpret
 from planner.tables.origin import Places
 from planner.tables.reading import Reading, Request
+from planner.wording import counted
 
 _ANY_HANDLE_TIME = 180.0  # for rows in which it makes no difference
 
@@ -31,7 +33,6 @@ class Job:
     count: str  # the setting that is the load
     required: tuple[str, ...]
     helpful: tuple[str, ...] = ()
-    sources: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 @dataclass
@@ -86,7 +87,7 @@ class Intervals:
         )
         groups = timeline.group[order]
         filled = pd.Series(own[order], order).groupby(groups).ffill().groupby(groups).bfill()
-        return filled.fillna(_ANY_HANDLE_TIME).sort_index().to_numpy(np.float64)
+        return np.asarray(filled.fillna(_ANY_HANDLE_TIME).sort_index(), np.float64)
 
 
 def intervals_of(
@@ -100,19 +101,37 @@ def intervals_of(
         raise InputError(f"{job.command} takes a DataFrame; planner.read(path) makes one from a file.")
     given = {name: parse(setting_named(name), typed) for name, typed in settings.items() if typed is not None}
     bearing = [setting.name for setting in settings_of(job.command)]
+    for name in given:
+        if name not in bearing and SETTINGS[name].role is Role.TRAFFIC:
+            raise InputError(f"{job.command} does not take {name}; it works from {job.count}.")
     wanted = [name for name in bearing if name not in given]
+    overriding = {name: value for name, value in given.items() if name in bearing}
     required = [name for name in job.required if name not in given]
-    reading = interpret(table, Request(wanted, required, job.sources, columns or {}, day_first))
+    reading = interpret(
+        table, Request(wanted, required, SOURCES[job.command], columns or {}, day_first, overriding)
+    )
     values = values_by_row(reading, given)
     intervals = Intervals(
         job, table, reading, given, values, dict(reading.bad_rows), {}, list(reading.warnings)
     )
     for name in reading.columns:
         _check_cells(intervals, name)
-    for name in given:
-        if name not in bearing and SETTINGS[name].role is Role.TRAFFIC:
-            raise InputError(f"{job.command} does not take {name}; it works from {job.count}.")
+    _warn_of_lost_settings(intervals)
     return intervals
+
+
+def _warn_of_lost_settings(intervals: Intervals) -> None:
+    """A result saved as CSV, or stripped of its `attrs`, no longer says how its callers behave."""
+    table, reading = intervals.table, intervals.reading
+    position = earlier_results(table).get("repeat_share")
+    stated = {*intervals.given, *reading.sheet_settings, *reading.columns}
+    if position is None or stated & {"redial_first", "redial_abandoned"}:
+        return
+    if (pd.to_numeric(table.iloc[:, position], errors="coerce") > 0).any():
+        intervals.warnings.append(
+            "These are the results of a run with redials, but this run has no redial chance. Only a workbook "
+            "carries its settings; give --redial-first and the others again."
+        )
 
 
 def _check_cells(intervals: Intervals, name: str) -> None:
@@ -125,10 +144,8 @@ def _check_cells(intervals: Intervals, name: str) -> None:
         column.blank and not is_traffic and name not in job.helpful and len(column.blank) < len(column.values)
     ):
         fallback = "its value in Settings" if name in intervals.reading.sheet_settings else "its default"
-        count = len(column.blank)
-        intervals.warnings.append(
-            f"{name} is blank in {count:,} row{'s' * (count > 1)}, and takes {fallback} there."
-        )
+        rows = counted(len(column.blank), "row")
+        intervals.warnings.append(f"{name} is blank in {rows}, and takes {fallback} there.")
     if name == "handle_time":
         counts = intervals.numbers(job.count)
         troubles = {row: trouble for row, trouble in troubles.items() if counts[row] != 0}

@@ -12,12 +12,7 @@ from planner.planning.parallel import Progress, Workers
 from planner.planning.result_table import result_table
 from planner.planning.steady_rows import redirect_rows
 
-_JOB = Job(
-    "redirect",
-    "calls",
-    ("calls", "handle_time", "operators"),
-    sources={"calls": ("primary_calls", "calls"), "operators": ("operators", "required_operators")},
-)
+_JOB = Job("redirect", "calls", ("calls", "handle_time", "operators"))
 
 
 def redirect(

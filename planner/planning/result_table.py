@@ -13,8 +13,9 @@ from planner.planning.batch import Columns, spread
 from planner.planning.intervals import Intervals
 from planner.planning.precedence import used_setting
 from planner.settings.definitions import SETTINGS, settings_of
-from planner.settings.results import RESULTS, SKIPPED, STATUSES, Result, Shown, result_named
+from planner.settings.results import RESULTS, SKIPPED, Result, Shown, result_named
 from planner.settings.run import Run
+from planner.tables.earlier import earlier_results
 
 _QUEUE_ONLY = ("service_level_", "mean_answer_wait")
 
@@ -32,7 +33,8 @@ def result_table(
     if not _has_waiting(intervals):
         columns = {name: values for name, values in columns.items() if not name.startswith(_QUEUE_ONLY)}
 
-    own, earlier = _split(table)
+    earlier = earlier_results(table)
+    own = [position for position in range(table.shape[1]) if position not in earlier.values()]
     results: dict[str, Any] = {name: _typed(name, values) for name, values in columns.items()}
     for name in _handed_on(intervals, earlier) - results.keys():
         results[name] = table.iloc[:, earlier[name]].array
@@ -50,19 +52,6 @@ def result_table(
 def _has_waiting(intervals: Intervals) -> bool:
     asked_for = any(name in intervals.values for name in ("answer_target", "max_wait"))
     return asked_for or bool((intervals.numbers("queue_size") > 0).any())
-
-
-def _split(table: pd.DataFrame) -> tuple[list[int], dict[str, int]]:
-    """The positions of the user's columns, and those of an earlier run's results, which begin at `status`."""
-    names = [result.name if (result := result_named(header)) else "" for header in table.columns]
-    for first in reversed(range(len(names))):
-        if names[first] != "status" or not any(names[first + 1 :]):
-            continue
-        statuses = table.iloc[:, first].dropna()
-        if statuses.isin(STATUSES).all() and ("note" in names[first:] or Run.of(table.attrs)):
-            earlier = {name: position for position, name in enumerate(names) if name and position >= first}
-            return [position for position in range(len(names)) if position not in earlier.values()], earlier
-    return list(range(len(names))), {}
 
 
 def _handed_on(intervals: Intervals, earlier: dict[str, int]) -> set[str]:

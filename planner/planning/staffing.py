@@ -15,7 +15,7 @@ from planner.planning.result_table import result_table
 from planner.planning.steady_rows import staff_rows
 from planner.search.cases import MAX_LOSS
 
-_JOB = Job("staff", "calls", ("calls", "handle_time"), ("operators",), {"calls": ("primary_calls", "calls")})
+_JOB = Job("staff", "calls", ("calls", "handle_time"), ("operators",))
 _HEAVY_LOSS = 0.2
 
 

@@ -8,6 +8,7 @@ from planner.search.cases import ANSWER_SHARE, MAX_LOSS, Cases
 from planner.search.targets import floor_measures, floor_strains
 from planner.search.units import Units, target_name
 from planner.settings.definitions import MOST_OPERATORS
+from planner.wording import counted
 
 NO_REDIAL_CHANCE = (
     "No redial chance is set, so every attempt counts as a first attempt and the answer is just the input. "
@@ -48,11 +49,7 @@ def no_steady_state(case: Cases, operators: float) -> str:
         growing, remedy = "nobody hangs up, so the queue grows", "set patience or queue_size"
     else:
         growing, remedy = "callers never stop redialling, so their number grows", "set give_up_time"
-    staff = (
-        "the operators"
-        if math.isnan(operators)
-        else f"{operators:,.0f} operator{'' if operators == 1 else 's'}"
-    )
+    staff = "the operators" if math.isnan(operators) else counted(operators, "operator")
     return (
         f"No steady state: {staff} cannot keep up with {case.load[0]:,.6g} erlangs and "
         f"{growing} without end. Add operators, {remedy}, or follow the backlog with --carry-over."

@@ -144,6 +144,15 @@ SETTINGS = {setting.name: setting for setting in _ALL}
 LABELS = ("start", "group")
 """Columns that name a row and are no setting."""
 
+_CALLS, _OPERATORS_GIVEN = ("primary_calls", "calls"), ("operators", "required_operators")
+SOURCES: dict[str, dict[str, tuple[str, ...]]] = {
+    "staff": {"calls": _CALLS},
+    "evaluate": {"calls": ("kept_calls", *_CALLS), "operators": _OPERATORS_GIVEN},
+    "redirect": {"calls": _CALLS, "operators": _OPERATORS_GIVEN},
+    "estimate": {"attempts": ("attempts", "calls"), "operators": _OPERATORS_GIVEN},
+}
+"""By command, the columns that may give an input, best first: one's result is the next one's input."""
+
 _COUNTS = {"attempts", "answered", "abandoned", "blocked"}
 _NOT_FOR = {
     "staff": _COUNTS | {"max_redirect"},

@@ -42,7 +42,10 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
         needs_length = "interval_minutes" in request.wanted and not _gives_length(columns, settings)
         timing = timing_of(table, places, sources.choices, _day_first(table, request.day_first), needs_length)
         if "calls" in columns and wording(columns["calls"].headers[0]).unit == PER_HOUR:
-            columns["calls"] = _per_interval(columns, settings, timing.timeline, request)
+            columns["calls"] = _per_interval(columns, {**settings, **request.given}, timing.timeline)
+        overridden = _overridden(table, request, sources, places)
+    warnings += _doubts_of_length({**settings, **request.given}, timing.timeline)
+    readings = {name: each.words for name, each in taken.items()} | overridden
     shifted = np.flatnonzero(places.overlong()).tolist()
     return Reading(
         timing.timeline,
@@ -50,9 +53,9 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
         timing.bad_rows | {row: f"{places.cell(row, origin.headers[-1])}: {_SHIFTED}" for row in shifted},
         settings,
         origin.file,
-        sources.choices,
+        sources.choices | dict.fromkeys(overridden, ""),  # so that the next run passes them over too
         timing.day_first,
-        (*origin.readings, *timing.readings, *(f"{name}: {each.words}" for name, each in taken.items())),
+        (*origin.readings, *timing.readings, *(f"{name}: {words}" for name, words in readings.items())),
         (*origin.warnings, *timing.warnings, *warnings),
     )
 
@@ -70,8 +73,8 @@ def _sources(table: pd.DataFrame, places: Places, asked: Mapping[str, str]) -> S
     """The choices given to `read` are the user's own until a run has added its results."""
     origin, run = places.origin, Run.of(table.attrs)
     if run:
-        return Sources(list(table.columns), asked, {**origin.inherited, **origin.columns, **run.columns})
-    return Sources(list(table.columns), {**origin.columns, **asked}, origin.inherited)
+        return Sources(table, asked, {**origin.inherited, **origin.columns, **run.columns})
+    return Sources(table, {**origin.columns, **asked}, origin.inherited)
 
 
 def _day_first(table: pd.DataFrame, asked: bool | None) -> bool | None:
@@ -115,6 +118,32 @@ def _take(name: str, table: pd.DataFrame, request: Request, sources: Sources, pl
     return take_sum(SETTINGS[name], table, headers, places) if headers else None
 
 
+def _overridden(table: pd.DataFrame, request: Request, sources: Sources, places: Places) -> dict[str, str]:
+    """The flags that beat a column with other values, in words."""
+    words = {}
+    for name, value in request.given.items():
+        try:
+            taken = _take(name, table, request, sources, places)
+        except InputError:
+            words[name] = "as given, not from a column"
+            continue
+        if taken and set(taken.column.values.tolist()) != {value}:
+            words[name] = f"as given, not from {listed(taken.column.headers)}"
+    return words
+
+
+def _doubts_of_length(settings: Mapping[str, Value], times: Timeline) -> list[str]:
+    minutes = settings.get("interval_minutes")
+    if times.minutes is None or not isinstance(minutes, float):
+        return []
+    others = times.minutes[abs(times.minutes - minutes) > 1 / 60]
+    return [
+        f"interval_minutes is {minutes:g}, but the start times are {step:g} minutes apart; if each row's "
+        "count covers the time to the next, leave interval_minutes out."
+        for step in others[:1]
+    ]
+
+
 def _missing(name: str, sources: Sources) -> str:
     flag = "" if name in ("calls", "attempts") else f", or give {SETTINGS[name].flag} for every row"
     return (
@@ -128,13 +157,9 @@ def _gives_length(columns: Mapping[str, Column], settings: Mapping[str, Value]) 
     return "interval_minutes" in settings or (column is not None and not column.blank)
 
 
-def _per_interval(
-    columns: Mapping[str, Column], settings: Mapping[str, Value], times: Timeline, request: Request
-) -> Column:
+def _per_interval(columns: Mapping[str, Column], settings: Mapping[str, Value], times: Timeline) -> Column:
     """Calls that are given by the hour."""
     calls = columns["calls"]
-    if "interval_minutes" not in request.wanted and times.minutes is None:
-        raise InputError(f'"{calls.headers[0]}" is by the hour; leave out --interval-minutes.')
     minutes = pd.Series(np.nan, range(len(calls.values)))
     given = columns["interval_minutes"].values if "interval_minutes" in columns else None
     for source in (

@@ -16,6 +16,9 @@ from numpy.typing import ArrayLike, NDArray
 from planner.errors import InputError
 
 _KEY = "planner.origin"
+PATH = "planner.path"
+"""The key in `attrs` of the file that a table was read from, which is never overwritten."""
+
 Anchor = Sequence[int | None]
 """The row and column of a header's cells; None where it is each table row's own."""
 

@@ -20,6 +20,7 @@ class Request:
     sources: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)  # `--column`; an empty header means "none"
     day_first: bool | None = None
+    given: Mapping[str, Value] = field(default_factory=dict)  # flags, which beat their columns
 
 
 class Calendar(Enum):

@@ -4,10 +4,13 @@ import difflib
 from collections.abc import Hashable, Mapping, Sequence
 from functools import lru_cache
 
+import pandas as pd
+
 from planner.errors import InputError
 from planner.settings.definitions import LABELS, SETTINGS
 from planner.settings.results import RESULTS, result_named
 from planner.settings.values import setting_named
+from planner.tables.earlier import earlier_results
 from planner.tables.headers import EXACT, Term, chosen, open_choice, ranked, wording
 from planner.tables.vocabulary import HANDLE_TIME_PARTS, INPUTS, is_input
 
@@ -22,9 +25,10 @@ class OpenChoiceError(InputError):
 class Sources:
     """The headers of one table, with the user's choices and those that an earlier run handed on."""
 
-    def __init__(self, headers: Sequence[Hashable], asked: Mapping[str, str], inherited: Mapping[str, str]):
+    def __init__(self, table: pd.DataFrame, asked: Mapping[str, str], inherited: Mapping[str, str]):
         for name in asked.keys() - {*_TERMS, *LABELS, *RESULTS}:
             setting_named(name)  # which raises, with a suggestion
+        headers: list[Hashable] = list(table.columns)
         self.headers = headers
         self._asked = {name: chosen(headers, name, choice) for name, choice in asked.items()}
         self._inherited: dict[str, tuple[Hashable, ...]] = {}
@@ -32,7 +36,7 @@ class Sources:
         for name, choice in inherited.items():
             if name not in asked and (found := self._still_there(name, choice)) is not None:
                 self._inherited[name], self.choices[name] = found, "+".join(map(str, found))
-        self._results = _earlier_results(headers)
+        self._results = {name: headers[position] for name, position in earlier_results(table).items()}
         taken = {header for each in (*self._asked.values(), *self._inherited.values()) for header in each}
         self._free = [header for header in headers if header not in taken]
 
@@ -82,17 +86,6 @@ class Sources:
             return chosen(self.headers, name, choice)
         except InputError:
             return None
-
-
-def _earlier_results(headers: Sequence[Hashable]) -> dict[str, Hashable]:
-    """By name. A run's results stand to the right of the user's columns, from `status` on."""
-    results: dict[str, Hashable] = {}
-    for header in reversed(headers):
-        if result := result_named(header):
-            results.setdefault(result.name, header)
-            if result.name == "status":
-                return results if "note" in results and len(results) > 2 else {}
-    return {}
 
 
 def _is_kept_input(header: Hashable, name: str) -> bool:

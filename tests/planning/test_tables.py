@@ -160,3 +160,21 @@ def test_progress_runs_to_the_end():
 def test_bad_keywords(keywords, message):
     with pytest.raises(planner.InputError, match=message):
         planner.staff(table(), **keywords)
+
+
+def test_a_length_that_the_times_contradict_warns():
+    with pytest.warns(planner.PlannerWarning, match="interval_minutes is 60, but the start times are 30"):
+        planner.staff(table(start=["08:00", "08:30"]), interval_minutes=60)
+
+
+def test_calls_by_the_hour_are_the_same_load_at_any_given_length():
+    plan = planner.staff(
+        pd.DataFrame({"Calls per hour": [30]}), handle_time=120, interval_minutes=15, max_loss=0.1
+    )
+    assert (plan["required_operators"][0], plan["attempts"][0]) == (3, 7.5)
+
+
+def test_a_csv_result_that_has_lost_its_settings_warns(tmp_path):
+    planner.write(planner.staff(table(), redial_first=0.8), tmp_path / "plan.csv")
+    with pytest.warns(planner.PlannerWarning, match="this run has no redial chance"):
+        planner.evaluate(planner.read(tmp_path / "plan.csv"))

@@ -36,7 +36,3 @@ def number_text(value: float, shown: Shown) -> str:
     if shown is Shown.SECONDS:
         return f"{value:,.1f} s"
     return format(value, {Shown.NUMBER: ",.2f", Shown.SHARE: ".2%", Shown.TINY: ".1e"}.get(shown, "g"))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -8,9 +8,9 @@ from planner.files.digest.figure import Figure, number_text
 from planner.planning.fit.behaviour import FITTED
 from planner.planning.fit.estimates import Estimate
 from planner.planning.fit.findings import Findings
-from planner.planning.fit.wording import counted, spoken
 from planner.settings.definitions import SETTINGS, Kind
 from planner.settings.results import Shown
+from planner.wording import counted, spoken
 
 COLUMNS = ("setting", "value", "low", "high", "observations")
 

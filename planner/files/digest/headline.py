@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planner.files.digest.figure import NO_VALUE, Figure, counted, number_text
+from planner.files.digest.figure import NO_VALUE, Figure, number_text
 from planner.files.digest.intervals import Intervals
 from planner.files.digest.redirection import transfers
 from planner.files.digest.service import service_figures
 from planner.files.digest.sums import mean_figure, peak_figure, remarks, total, total_figure, worst_figure
 from planner.settings.results import STATUSES, Shown
+from planner.wording import counted
 
 
 def figures_of(rows: Intervals) -> list[Figure]:

@@ -9,19 +9,13 @@ from numpy.typing import NDArray
 
 from planner.errors import InputError
 from planner.planning.precedence import values_by_row
+from planner.settings.definitions import SOURCES
 from planner.settings.results import service_level_name
 from planner.settings.run import Run
 from planner.tables.interpret import interpret
 from planner.tables.reading import Reading, Request, Timeline
 
 _NUMBERS = ("calls", "operators", "interval_minutes", "max_loss", "max_wait", "max_occupancy")
-_CALLS, _OPERATORS = ("primary_calls", "calls"), ("operators", "required_operators")
-_SOURCES: dict[str, dict[str, tuple[str, ...]]] = {
-    "staff": {"calls": _CALLS},
-    "evaluate": {"calls": ("kept_calls", *_CALLS), "operators": _OPERATORS},
-    "redirect": {"calls": _CALLS, "operators": _OPERATORS},
-    "estimate": {"operators": _OPERATORS},
-}
 
 
 def inputs_by_row(table: pd.DataFrame, run: Run) -> tuple[Timeline, dict[str, NDArray[np.float64]]]:
@@ -36,7 +30,7 @@ def inputs_by_row(table: pd.DataFrame, run: Run) -> tuple[Timeline, dict[str, ND
 
 def _reading(table: pd.DataFrame, run: Run, names: list[str]) -> Reading:
     try:
-        reading = interpret(table, Request(names, (), _SOURCES[run.command]))
+        reading = interpret(table, Request(names, (), SOURCES[run.command]))
     except InputError:  # the user dropped or changed columns
         no_times = Timeline(np.zeros(len(table), np.intp), ("",))
         reading = Reading(no_times, {}, {}, {}, "", {}, None, (), ())

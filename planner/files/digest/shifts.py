@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from planner.files.digest.clock import Clock
-from planner.files.digest.figure import Figure, counted
+from planner.files.digest.figure import Figure
 from planner.files.digest.intervals import Intervals, Numbers
 from planner.files.digest.service import service_figures
 from planner.planning.shifts.outcome import Outcome, coverage
 from planner.settings.results import OK, Shown
 from planner.settings.run import Run
 from planner.tables.interpret import timeline
+from planner.wording import counted
 
 
 @dataclass(frozen=True)

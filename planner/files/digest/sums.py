@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from planner.files.digest.figure import Figure, counted
+from planner.files.digest.figure import Figure
 from planner.files.digest.intervals import Intervals, Numbers
 from planner.settings.results import OK, Shown
+from planner.wording import counted
 
 
 def total(values: Numbers) -> float:

@@ -15,7 +15,9 @@ from planner.files.reading.settings_sheet import SheetSettings, settings_in
 from planner.files.reading.sheets import best_tables, sheet_named, table_in, with_sheet_names
 from planner.files.reading.workbook import Workbook
 from planner.tables.headers import header_named, listed
-from planner.tables.origin import Origin, sheet_address
+from planner.tables.origin import PATH, Origin, sheet_address
+
+_OWN_SHEET = (None, Kind.INTERVALS)  # the kinds for which a result workbook names its sheet
 
 
 def read(
@@ -51,6 +53,7 @@ def read_table(
     day_first: bool | None = None,
 ) -> pd.DataFrame:
     """As `read`, but among several sheets it looks for one kind of table, such as `Kind.CALL_LOG`."""
+    path = os.path.expanduser(path)
     file, choices = Path(path).name, dict(columns or {})
     with _naming(file):
         book = Workbook(Path(path))
@@ -61,11 +64,7 @@ def read_table(
         named = [
             sheet_named(book.sheets, name) for name in ([sheet] if isinstance(sheet, str) else sheet or ())
         ]
-        if (
-            not named
-            and settings.data_sheet in book.sheets[bool(book.sheets == [""]) :]
-            and kind in _OWN_SHEET
-        ):
+        if not named and settings.data_sheet and settings.data_sheet in book.sheets and kind in _OWN_SHEET:
             named = [settings.data_sheet]
         sheets = list(dict.fromkeys(named)) or [name for name in book.visible if name != settings_sheet]
         in_force = settings.columns | choices
@@ -83,10 +82,9 @@ def read_table(
                 *(each for table in tables for each in table.grid.warnings + table.warnings),
             ],
         )
-        return frame_of(with_sheet_names(tables, in_force), origin)
-
-
-_OWN_SHEET = (None, Kind.INTERVALS)
+        frame = frame_of(with_sheet_names(tables, in_force), origin)
+    frame.attrs[PATH] = os.path.abspath(path)
+    return frame
 
 
 def sheet_names(path: str | os.PathLike[str]) -> list[str]:

@@ -8,6 +8,7 @@ from planner.files.writing.csv_file import save_csv, write_csv
 from planner.files.writing.json_file import save_json
 from planner.files.writing.reports import save_xlsx
 from planner.files.writing.target import AnyPath, check_target, replacing
+from planner.tables.origin import PATH
 
 __all__ = ["check_target", "write", "write_csv"]
 
@@ -21,7 +22,7 @@ def write(table: pd.DataFrame, path: AnyPath) -> None:
     replaced whole or not at all, and the file that the table was read from never: that raises OutputError.
     """
     path = Path(path).expanduser()
-    inputs = [table.attrs["planner.path"]] if "planner.path" in table.attrs else []
+    inputs = [table.attrs[PATH]] if PATH in table.attrs else []
     check_target(path, inputs=inputs, rows=len(table), columns=table.shape[1])
     with replacing(path) as file:
         _SAVERS[path.suffix.lower()](table, file)

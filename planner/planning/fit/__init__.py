@@ -16,14 +16,14 @@ from planner.planning.fit.findings import Findings
 from planner.planning.fit.forecast import Group, fitted_settings, table_by_interval
 from planner.planning.fit.log import Log, read_log
 from planner.planning.fit.remarks import remarks_on
-from planner.planning.fit.wording import spoken
 from planner.settings.definitions import SETTINGS
 from planner.settings.fitting import DEFAULT_WINDOW, REDIAL_WINDOW
 from planner.settings.run import DEFAULT, GIVEN, SHEET, Run, UsedSetting
 from planner.settings.values import parse
 from planner.tables.flat import flattened
-from planner.tables.origin import Origin
+from planner.tables.origin import PATH, Origin
 from planner.tables.reading import Calendar
+from planner.wording import spoken
 
 
 def fit(
@@ -95,7 +95,7 @@ def fitted_intervals(fitted: pd.DataFrame) -> pd.DataFrame:
 
 def _path_of(table: pd.DataFrame) -> dict[object, object]:
     """What keeps `write` from overwriting the log. The rest of its attrs describe its own rows."""
-    return {key: value for key, value in table.attrs.items() if key == "planner.path"}
+    return {key: value for key, value in table.attrs.items() if key == PATH}
 
 
 def _own_settings(origin: Origin, interval_minutes: float | str | None) -> dict[str, UsedSetting]:

@@ -12,8 +12,8 @@ from planner.planning.fit.estimates import uncut_mean
 from planner.planning.fit.forecast import Group
 from planner.planning.fit.log import Log
 from planner.planning.fit.remarks import NOT_MEASURED
-from planner.planning.fit.wording import counted, spoken
 from planner.tables.headers import listed
+from planner.wording import counted, spoken
 
 _FEW = 30  # observations
 _MOST_MISSED = 0.01  # of redials, beyond the window

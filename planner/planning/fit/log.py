@@ -14,11 +14,11 @@ from planner.planning.fit.columns import DURATIONS, Headers, check_distinct, fin
 from planner.planning.fit.discretion import discreet, discreetly
 from planner.planning.fit.legs import join_legs
 from planner.planning.fit.log_cells import LogCells
-from planner.planning.fit.wording import counted
 from planner.tables.headers import SECONDS_IN, listed, wording
 from planner.tables.origin import Places
 from planner.tables.reading import Calendar
 from planner.tables.starts import Starts, UnreadableTimesError, find_starts
+from planner.wording import counted
 
 _MOST_ROWS_A_CALL = 5
 

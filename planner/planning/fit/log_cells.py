@@ -13,13 +13,13 @@ from planner.planning.fit.attempts import DAY, UNKNOWN, Codes
 from planner.planning.fit.columns import Headers
 from planner.planning.fit.identities import Identities, identify, identify_callers
 from planner.planning.fit.outcomes import IGNORED, outcomes_of
-from planner.planning.fit.wording import counted
 from planner.settings.definitions import SETTINGS
 from planner.settings.values import how_to_write
 from planner.tables.cells import Cells
 from planner.tables.headers import SECONDS_IN, wording
 from planner.tables.numbers import parse_durations
 from planner.tables.origin import Places
+from planner.wording import counted
 
 NO_GROUP = "(no group)"
 _MOST_GROUPS, _FEW_GROUPS, _ROWS_A_GROUP = 1000, 20, 5

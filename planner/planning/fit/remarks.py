@@ -4,7 +4,7 @@ from planner.planning.fit.attempts import ABANDONED, BLOCKED
 from planner.planning.fit.behaviour import CHANCES, FITTED
 from planner.planning.fit.columns import Headers
 from planner.planning.fit.forecast import Group
-from planner.planning.fit.wording import counted, spoken
+from planner.wording import counted, spoken
 
 NOT_MEASURED = "not measured: "
 _OBSERVED = {

@@ -71,7 +71,7 @@ def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, 
 
 def _columns(table: pd.DataFrame, reading: Reading, places: Places) -> dict[str, Taken]:
     """The first is the one to cover."""
-    sources = Sources(list(table.columns), reading.choices, {})
+    sources = Sources(table, reading.choices, {})
     names = ["scheduled", "required_operators"]
     if reading.choices.get("required_operators") and "scheduled" not in reading.choices:
         names.remove("scheduled")

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from planner.files.digest.figure import counted
 from planner.files.digest.groups import by_group
 from planner.files.digest.headline import figures_of
 from planner.files.digest.intervals import Intervals
@@ -15,6 +14,7 @@ from planner.files.writing.xlsx.charts import Chart, Mark, Series
 from planner.files.writing.xlsx.page import Page
 from planner.settings.results import OK, UNSTABLE, Shown
 from planner.settings.run import Run
+from planner.wording import counted
 
 _MOST_TROUBLED_ROWS = 10
 _MOST_GROUPS = 1000

@@ -1,8 +1,8 @@
-"""Counts and times in words."""
+"""Small pieces of the messages."""
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
 
 
 def spoken(seconds: float) -> str:

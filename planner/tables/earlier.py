@@ -1,0 +1,17 @@
+"""The results of an earlier run, in a table that is now an input."""
+
+import pandas as pd
+
+from planner.settings.results import STATUSES, result_named
+
+
+def earlier_results(table: pd.DataFrame) -> dict[str, int]:
+    """Their positions, by name. They stand to the right of the user's columns, from `status` on."""
+    positions: dict[str, int] = {}
+    for position, header in reversed(list(enumerate(table.columns))):
+        if result := result_named(header):
+            positions.setdefault(result.name, position)
+            if result.name == "status":
+                is_ours = table.iloc[:, position].dropna().isin((*STATUSES, "")).all()
+                return positions if is_ours and len(positions) > 2 else {}
+    return {}
