@@ -53,7 +53,7 @@ def queue_distribution(centre: Centre, operators: int, tolerance: float) -> Dist
         raise LimitError(_TOO_LARGE)
     if np.isfinite(guess[ERROR]):
         return _independent(Centre(*row), operators, guess[REDIALLING], tolerance / 1000)
-    found = solve_redials(row, operators, tolerance, np.empty(0), guess)
+    found = solve_redials(row, operators, tolerance, np.empty(0), guess, pointwise=True)
     if not found or np.prod(found[0].shape) > MOST_NUMBERS:
         raise LimitError(_TOO_LARGE)
     region, solution = found

@@ -60,7 +60,7 @@ def choose_region(problem: Problem, depths: Floats) -> Region:
         if most_calls < operators + centre.places:
             counts.append(redialling)
     if most_calls >= operators + centre.places:
-        counts.append(_when_full(centre, operators, crowd))
+        counts += _when_full(centre, operators, crowd)
     redialling = Count(crowd, counts[-1].variance)
     return Region(
         redialling.fewest(depth[FEWEST_REDIALLING]),
@@ -101,14 +101,18 @@ def with_room(centre: Centre, operators: int) -> tuple[Count, Count]:
     )
 
 
-def _when_full(centre: Centre, operators: int, crowd: float) -> Count:
-    """j where every place is taken as soon as it frees, by a first attempt or a redial."""
+def _when_full(centre: Centre, operators: int, crowd: float) -> list[Count]:
+    """j where every place is taken as it frees: far out by redials alone, near the mean by any attempt."""
     load, mu, sigma, h1, h2, p, q, places, theta, ha = centre
-    freed, first, repeats = operators + places * theta, load * (1 - p), mu * (1 - q) * crowd
-    repeats = max(repeats, freed - first)
-    spared = (first * h1 + repeats * h2) / (first + repeats)  # redials spared by a place that frees
-    leaving = sigma + mu * (1 - h2) + freed * max(h2 - h1, 0) * first * mu / (first + repeats) ** 2
-    leaving = max(leaving, 1e-9 * mu)
-    mean = (load * h1 + places * theta * ha - freed * spared) / leaving
-    noise = operators * spared**2 + places * theta * (spared - ha) ** 2
-    return Count(min(mean, crowd), noise / leaving)
+    freed, first = operators + places * theta, load * (1 - p)
+    repeats = max(mu * (1 - q) * crowd, freed - first)
+
+    def count(by_first: float) -> Count:
+        spared = h2 + by_first * (h1 - h2)  # redials spared by a place that frees
+        leaving = sigma + mu * max(1 - h2 + freed * max(h2 - h1, 0) * by_first / (first + repeats), 1e-9)
+        mean = (load * h1 + places * theta * ha - freed * spared) / leaving
+        return Count(
+            min(mean, crowd), (operators * spared**2 + places * theta * (spared - ha) ** 2) / leaving
+        )
+
+    return [count(0.0), count(first / (first + repeats))]

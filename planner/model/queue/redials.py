@@ -41,12 +41,14 @@ _ROUNDING = 1e-15
 
 
 def solve_redials(
-    row: Floats, operators: int, tolerance: float, thresholds: Floats, guess: Floats
+    row: Floats, operators: int, tolerance: float, thresholds: Floats, guess: Floats, pointwise: bool = False
 ) -> tuple[Region, Solution] | None:
     """`guess` holds the centre's flows under Poisson redials. None when past the limit."""
     crowd = float(guess[REDIALLING])
-    problem = Problem(Centre(*row.tolist()), row, operators, thresholds, min(tolerance, _LOOSEST), crowd)
-    depths = _first_depths(problem, guess)
+    problem = Problem(
+        Centre(*row.tolist()), row, operators, thresholds, min(tolerance, _LOOSEST), crowd, pointwise
+    )
+    depths = needed = _first_depths(problem, guess)
     for failures in range(_MOST_ROUNDS):
         region = choose_region(problem, depths)
         if max(region.shape) > _LONGEST_SIDE:
@@ -64,7 +66,7 @@ def solve_redials(
                 1,
             )
             return region, solution
-        depths = _deepened(depths, len(SIDES) * solution.leaks / (allowed + UNDERFLOW), failures)
+        depths = depths * _stretch(needed, len(SIDES) * solution.leaks / (allowed + UNDERFLOW), failures)
     return None
 
 
@@ -80,16 +82,19 @@ def _first_depths(problem: Problem, guess: Floats) -> Floats:
     return depths
 
 
-def _deepened(depths: Floats, excess: Floats, failures: int) -> Floats:
-    """Stretch each depth by as much as it fell short, and more with every failure."""
-    reached = np.maximum(depths - np.log(np.maximum(excess, 1)), depths / 3)
-    return np.where(excess > 0.5, (1.05 + 0.1 * failures) * depths**2 / reached + 1, depths)
+def _stretch(needed: Floats, excess: Floats, failures: int) -> Floats:
+    """A factor for each depth: as much as it fell short of the one `needed`, and more with every failure."""
+    reached = np.maximum(needed - np.log(np.maximum(excess, 1)), needed / 3)
+    return np.where(excess > 0.5, (1.1 * needed / reached) ** (1 + min(failures, 2) / 2), 1)
 
 
 def _harm(problem: Problem, region: Region) -> float:
     """One caller's own loss and every redial while a surplus of callers lasts; twice, as attempts err too."""
-    centre, beyond = problem.centre, region.most_redialling + 1.0
-    lasts = (beyond - problem.crowd) / (abs(drift(problem.row, problem.operators, beyond)) + UNDERFLOW)
+    centre, reach = problem.centre, region.most_redialling + 1 - problem.crowd
+    lasts = max(
+        surplus / (abs(drift(problem.row, problem.operators, problem.crowd + surplus)) + UNDERFLOW)
+        for surplus in (reach, reach / 16)
+    )
     return 2 * (1 + (centre.redial_rate + centre.give_up_rate) * lasts)
 
 
@@ -99,7 +104,7 @@ def _solve(problem: Problem, region: Region, depths: Floats, harm: float) -> Sol
     if layout.stored > MOST_NUMBERS:
         solution = refine(problem, region, cut_slabs(problem, region, depths), harm, _MOST_WORK)
         return solution if solution and _is_within(solution, max(problem.tolerance, _ROUGHEST)) else None
-    if layout.work > _LITTLE_WORK and depths[FEWEST_CALLS] < _DEEPEST:
+    if layout.work > _LITTLE_WORK and depths[FEWEST_CALLS] < _DEEPEST and not problem.pointwise:
         slabs = cut_slabs(problem, region, depths)
         if 2 * work(slabs, likely_terms(slabs)) < layout.work:
             solution = refine(problem, region, slabs, harm, layout.work)

@@ -8,6 +8,7 @@ from planner.model.queue.region import MOST_NUMBERS, Problem, Region, Solution
 from planner.model.queue.trial import ROUNDING, try_terms
 
 _GROWTH = 1.3
+_LEAST_RIPPLE = 1e-11  # that rounding allows
 
 
 def likely_terms(slabs: list[Region]) -> int:
@@ -41,7 +42,7 @@ def refine(
     ratio, noise = math.inf, 0.0
     while _fits(slabs, terms, most_work):
         most_work -= work(slabs, terms)
-        solution, blur, imbalance = try_terms(problem, region, slabs, terms)
+        solution, blur, imbalance, ripple = try_terms(problem, region, slabs, terms)
         lost, leaked, before, noise_before = losses(solution.flows), solution.leaks.sum(), ratio, noise
         ratio = lost / attempts(solution.flows)
         noise = harm * max(imbalance - leaked, 0) / attempts(solution.flows) + ROUNDING * terms * ratio
@@ -49,7 +50,7 @@ def refine(
         settled = change <= problem.tolerance / 8 * ratio + noise + noise_before and blur <= allowed / 4
         if leaked > allowed and (settled or (change < 1e-3 * ratio and leaked > 10 * blur)):
             return solution
-        if settled:
+        if settled and (not problem.pointwise or ripple <= max(problem.tolerance / 10, _LEAST_RIPPLE)):
             return replace(solution, doubt=2 * change + noise)
         if terms == points:
             break

@@ -21,6 +21,7 @@ class Problem:
     thresholds: Floats
     tolerance: float
     crowd: float  # the mean of j under Poisson redials
+    pointwise: bool  # whether each state's chance is wanted: the flows need far fewer terms of a projection
 
     def leak_share(self, harm: float) -> float:
         """The leaks allowed, as a share of the losses, if each puts the losses off by `harm`."""

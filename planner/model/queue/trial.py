@@ -30,6 +30,7 @@ class Trial(NamedTuple):
     solution: Solution
     blur: float  # how far the terms left out may have put the leaks off
     imbalance: float  # of joining and leaving j: nothing but for the leaks, so the rest of it is rounding
+    ripple: float  # the probability that the last terms move about
 
 
 def try_terms(problem: Problem, region: Region, slabs: list[Region], terms: int) -> Trial:
@@ -52,7 +53,9 @@ def try_terms(problem: Problem, region: Region, slabs: list[Region], terms: int)
         blur += 0 if is_whole else max(np.abs(series[-4:]).sum() - 10 * rounding, 0)
     leaving = (sigma + mu * (1 - h2 * np.where(full, 1, q))) @ redialling
     imbalance = abs(_joining(problem, region.calls) @ by_calls - leaving)
-    return Trial(Solution(flows, leaks, lambda: _on_rectangle(parts, region)), blur, float(imbalance))
+    cut_short = [part for part in parts if len(part.basis) < part.slab.shape[0]]
+    ripple = sum(np.abs(part.coefficients[:, -2:]).sum() / part.basis[0, 0] for part in cut_short)
+    return Trial(Solution(flows, leaks, lambda: _on_rectangle(parts, region)), blur, float(imbalance), ripple)
 
 
 def _moment(parts: list[Expansion], order: int) -> Floats:

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
+import planner
 from planner.model import flows as f
-from tests.brute_force import centre
-from tests.model.queue.solving import loss_ratio, solve
+from tests.brute_force import centre, measures
+from tests.model.queue.solving import answered_within, loss_ratio, pinned, solve
 
 with (Path(__file__).parents[2] / "reference" / "queue.csv").open() as file:
     ROWS = list(csv.DictReader(file))
@@ -56,3 +57,14 @@ def test_erlang_c_as_the_r_package_erlangc_publishes_it():
     flows = solve(centre(10, places=math.inf), 14, thresholds=[20 / 180])
     assert flows[f.ALL_BUSY] == pytest.approx(0.1741319, abs=5e-8)
     assert flows[f.IN_TIME] / 10 == pytest.approx(0.88835, abs=5e-6)
+
+
+@pytest.mark.parametrize(("redial", "fewest"), [(0, 90), (0.5, 97)])
+def test_80_20_at_100_erlangs_needs_fewer_operators_than_the_load(redial, fewest):
+    model = planner.Model(handle_time=180, patience=60, redial_first=redial)
+    assert planner.required_operators(model, 2000, planner.Target(answer_target="80/20")) == fewest
+    same = centre(100, mu=3, h1=redial, places=math.inf, theta=3, ha=redial)
+    for operators in (fewest - 1, fewest):
+        exact = measures(same, operators, pinned(same, operators, 36, 70))
+        level = answered_within(same, operators, exact, 20 / 180) / exact.attempt_rate
+        assert (level >= 0.8) == (operators == fewest)
