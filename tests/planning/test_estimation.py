@@ -76,4 +76,4 @@ def test_the_result_goes_into_staff_and_back():
     model = planner.Model(handle_time=120, redial_first=0.5)
     assert plan["required_operators"][0] == planner.required_operators(model, 1400)
     assert plan["attempts_input"][0] == 2000
-    assert planner.estimate(plan)["primary_calls"][0] == approx(1400)
+    assert planner.estimate(plan, columns={"operators": ""})["primary_calls"][0] == approx(1400)

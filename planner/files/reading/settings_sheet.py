@@ -8,6 +8,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.files.reading.grid import UNSAVED, Grid
 from planner.settings.definitions import SETTINGS, Role, Value
+from planner.settings.run import NO_COLUMN
 from planner.settings.values import setting_named
 from planner.tables.headers import PERCENT, wording
 from planner.tables.origin import cell_name
@@ -87,7 +88,7 @@ def _take(found: SheetSettings, name: str, cell: object, address: str) -> None:
             raise InputError(f'date_order is "{cell}"; write "day first" or "month first".')
         found.day_first = _DATE_ORDERS[wording(cell).words]
     elif name.startswith("column."):
-        found.columns[name.removeprefix("column.")] = str(cell)
+        found.columns[name.removeprefix("column.")] = "" if cell == NO_COLUMN else str(cell)
     else:
         known = [each for each in SETTINGS if INPUTS[each].rank(each, name) is not None]
         setting = setting_named(known[0] if known else "_".join(wording(name).words) or name)

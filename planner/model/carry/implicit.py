@@ -71,7 +71,7 @@ def _fewest_calls(course: Course, box: Box) -> Whole:
     geometric = top - digits / np.log(np.maximum(births / deaths, 1 + 1e-9))
     peak = np.minimum(births, min(top, course.operators))
     lowest = np.maximum(geometric, peak - np.sqrt(2 * digits * peak))
-    return np.maximum(lowest - 1, box.first_calls).astype(np.int64)
+    return np.asarray(np.maximum(lowest - 1, box.first_calls), np.int64)
 
 
 def _generator(course: Course, box: Box, kept: Flags) -> tuple[Any, Floats]:
@@ -117,6 +117,6 @@ def _partial_fractions() -> list[tuple[complex, complex]]:
         return Polynomial([float(term) for term in terms])
 
     above, below = side(_DEGREE - 1, 1), side(_DEGREE, -1)
-    poles = below.roots()
+    poles = np.asarray(below.roots(), np.complex128)
     poles -= below(poles) / below.deriv()(poles)
     return [(pole, above(pole) / below.deriv()(pole)) for pole in poles if pole.imag > 0]

@@ -35,7 +35,7 @@ def test_a_frame_of_the_users_own_is_named_by_its_labels():
 
 
 def test_attrs_are_text(table):
-    assert [type(each) for each in table.attrs.values()] == [str]
+    assert {type(each) for each in table.attrs.values()} == {str}
 
 
 def test_column_letters():

@@ -76,8 +76,9 @@ def test_one_result_is_the_next_input(tmp_path, ending):
     def passed_on(table):
         if not ending:
             return table
-        planner.write(table, tmp_path / f"result{ending}")
-        return read(tmp_path / f"result{ending}")
+        path = tmp_path / f"result{len(list(tmp_path.iterdir()))}{ending}"
+        planner.write(table, path)
+        return read(path)
 
     content = "Hora;Attempts;Contestadas;TMO (min)\n08:00;100;80;3\n08:30;60;60;3,5\n"
     estimated = planner.estimate(read(text_file(tmp_path, content)), redial_first=0.5)

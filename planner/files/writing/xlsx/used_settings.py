@@ -3,7 +3,7 @@
 from planner.files.writing.xlsx.book import Book, Sheet
 from planner.files.writing.xlsx.settings_sheet import SettingRow, add_settings
 from planner.settings.definitions import SETTINGS
-from planner.settings.run import Run
+from planner.settings.run import NO_COLUMN, Run
 
 
 def add_used_settings(book: Book, run: Run, data_sheet: str) -> Sheet:
@@ -14,5 +14,5 @@ def add_used_settings(book: Book, run: Run, data_sheet: str) -> Sheet:
     bookkeeping = {"data_sheet": data_sheet}
     if run.day_first is not None:
         bookkeeping["date_order"] = "day first" if run.day_first else "month first"
-    bookkeeping |= {f"column.{name}": header or "(none)" for name, header in run.columns.items()}
+    bookkeeping |= {f"column.{name}": header or NO_COLUMN for name, header in run.columns.items()}
     return add_settings(book, rows, {"used": 20, "from": 17}, bookkeeping)
