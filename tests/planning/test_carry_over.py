@@ -176,9 +176,11 @@ def test_a_change_of_handle_time_rescales_the_time_and_not_the_state():
     assert busy.tolist() == pytest.approx([4, 4 * -np.expm1(-1.5) / 1.5], rel=1e-8)
 
 
-@pytest.mark.filterwarnings("ignore:interval_minutes is 30")
 def test_overlapping_intervals_are_warned_of():
-    with pytest.warns(planner.PlannerWarning, match="Check interval_minutes"):
+    with (
+        pytest.warns(planner.PlannerWarning, match="15 minutes apart"),
+        pytest.warns(planner.PlannerWarning, match="Check interval_minutes"),
+    ):
         planner.evaluate(quarters([9, 9], operators=5), carry_over=True, interval_minutes=30, **CALLERS)
 
 
