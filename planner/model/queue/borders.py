@@ -52,16 +52,20 @@ def choose_region(problem: Problem, depths: Floats) -> Region:
     """`depths` has one entry for each side."""
     centre, operators, crowd, depth = problem.centre, problem.operators, problem.crowd, depths.tolist()
     queue = operators, centre.places, centre.hang_up_rate
-    most_calls = span(offered(problem.row, crowd), *queue, math.exp(-depth[MOST_CALLS]), UNDERFLOW)[1]
+    flow = offered(problem.row, crowd)
+    most_calls = span(flow, *queue, math.exp(-depth[MOST_CALLS]), UNDERFLOW)[1]
     counts, waiting = [Count(crowd, 0.0)], Count(0.0, 0.0)
     if centre.hang_up_rate > 0:
         redialling, waiting = with_room(centre, operators)
         most_calls = max(most_calls, operators + int(min(waiting.most(depth[MOST_CALLS]), centre.places)))
-        if most_calls < operators + centre.places:
-            counts.append(redialling)
-    if most_calls >= operators + centre.places:
+        freed = operators + centre.places * centre.hang_up_rate
+        can_stay_full = most_calls >= operators + centre.places and freed < 10 * max(flow, operators)
+        counts += _when_full(centre, operators, crowd) if can_stay_full else [redialling]
+    elif most_calls >= operators + centre.places:
         counts += _when_full(centre, operators, crowd)
     redialling = Count(crowd, counts[-1].variance)
+    if crowd**2 > 4 * redialling.variance:  # slow redials: j keeps well away from 0, about the crowd
+        counts.append(redialling)
     return Region(
         redialling.fewest(depth[FEWEST_REDIALLING]),
         max(count.most(depth[MOST_REDIALLING]) for count in counts),

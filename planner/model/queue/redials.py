@@ -36,6 +36,7 @@ _LITTLE_WORK = 1e8
 _MOST_ROUNDS = 8
 _LOOSEST = 1e-3  # the estimate is of first order in the leaks, so they must be small
 _ROUGHEST = 1e-6  # the relative error past which rounding makes a projection useless
+_FINEST = 1e-10  # the tolerance under which a projection's rounding can pass for a leak
 _DEEPEST = 45  # rarer states than this lose their digits in a projection
 _ROUNDING = 1e-15
 
@@ -104,7 +105,8 @@ def _solve(problem: Problem, region: Region, depths: Floats, harm: float) -> Sol
     if layout.stored > MOST_NUMBERS:
         solution = refine(problem, region, cut_slabs(problem, region, depths), harm, _MOST_WORK)
         return solution if solution and _is_within(solution, max(problem.tolerance, _ROUGHEST)) else None
-    if layout.work > _LITTLE_WORK and depths[FEWEST_CALLS] < _DEEPEST and not problem.pointwise:
+    needs_digits = problem.pointwise or problem.tolerance < _FINEST or depths[FEWEST_CALLS] > _DEEPEST
+    if layout.work > _LITTLE_WORK and not needs_digits:
         slabs = cut_slabs(problem, region, depths)
         if 2 * work(slabs, likely_terms(slabs)) < layout.work:
             solution = refine(problem, region, slabs, harm, layout.work)

@@ -39,16 +39,17 @@ def refine(
     terms = max(int(bell), min(likely_terms(slabs), points) // 4, 1)
     if not _fits(slabs, math.ceil(terms * _GROWTH), most_work - work(slabs, terms)):
         return None  # it takes two solutions to see one stand still
-    ratio, noise = math.inf, 0.0
+    ratio, noise, leaked = math.inf, 0.0, math.inf
     while _fits(slabs, terms, most_work):
         most_work -= work(slabs, terms)
         solution, blur, imbalance, ripple = try_terms(problem, region, slabs, terms)
-        lost, leaked, before, noise_before = losses(solution.flows), solution.leaks.sum(), ratio, noise
+        ratio_before, noise_before, leaked_before = ratio, noise, leaked
+        lost, leaked = losses(solution.flows), solution.leaks.sum()
         ratio = lost / attempts(solution.flows)
         noise = harm * max(imbalance - leaked, 0) / attempts(solution.flows) + ROUNDING * terms * ratio
-        change, allowed = abs(ratio - before), problem.leak_share(harm) * lost
+        change, allowed = abs(ratio - ratio_before), problem.leak_share(harm) * lost
         settled = change <= problem.tolerance / 8 * ratio + noise + noise_before and blur <= allowed / 4
-        if leaked > allowed and (settled or (change < 1e-3 * ratio and leaked > 10 * blur)):
+        if leaked > allowed and (settled or abs(leaked - leaked_before) < leaked / 10):
             return solution
         if settled and (not problem.pointwise or ripple <= max(problem.tolerance / 10, _LEAST_RIPPLE)):
             return replace(solution, doubt=2 * change + noise)

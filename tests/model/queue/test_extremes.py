@@ -9,7 +9,7 @@ import pytest
 from planner.errors import LimitError, UnstableError
 from planner.model import flows as f
 from planner.model.loss import solve_loss
-from planner.model.queue import queue_distribution, redials
+from planner.model.queue import approximate_queue, queue_distribution, redials
 from tests import brute_force
 from tests.brute_force import centre
 from tests.model.queue.solving import assert_conserved, loss_ratio, pinned, solve
@@ -187,3 +187,17 @@ def test_without_places_the_distribution_has_the_means_of_the_papers_recursion(
     j, calls = np.indices(chances.shape)
     means = (chances * (j + fewest_redialling)).sum(), (chances * (calls + fewest_calls)).sum()
     assert means == pytest.approx(exact[[f.REDIALLING, f.BUSY]], rel=1e-6)
+
+
+@pytest.mark.parametrize(("load", "operators"), [(20, 22), (78, 120)])
+def test_callers_with_no_patience_are_as_good_as_refused(load, operators):
+    refused = centre(load, mu=0.5, h1=0.7)
+    exact = solve_loss(np.array([refused]), np.array([operators]), np.array([1e-10]), np.empty((1, 0)))[0]
+    flows = solve(refused._replace(places=5, hang_up_rate=1e7, redial_abandoned=0.7), operators)
+    assert loss_ratio(flows) == pytest.approx(loss_ratio(exact), rel=1e-4)
+
+
+def test_redials_after_days_at_capacity_are_a_poisson_flow():
+    model = centre(600, mu=5e-4, h1=0.9, places=1)
+    poisson = approximate_queue(np.array([model]), np.array([600]), np.empty((1, 0)))[0]
+    assert loss_ratio(solve(model, 600)) == pytest.approx(loss_ratio(poisson), rel=1e-3)
