@@ -1,6 +1,9 @@
 """`planner shifts`."""
 
-from collections.abc import Mapping, Sequence
+import contextlib
+import os
+import threading
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +13,13 @@ import planner
 from planner.cli import options
 from planner.cli.delivery import SOME_ROW_NOT_OK, deliver, notice, output_for, read_file
 from planner.cli.working import cluster, working
-from planner.planning.shifts import TIME_LIMIT
+from planner.planning.shifts import DEFAULT_TIME_LIMIT, TIME_LIMIT
 from planner.settings.definitions import SETTINGS
+from planner.wording import spoken
 
 _IN_HELP = ("interval_minutes", "shrinkage")
 _TROUBLES_SHOWN = 20
+_SILENCE = 3.0  # seconds of work before a word on it
 
 
 @click.command(
@@ -26,20 +31,14 @@ _TROUBLES_SHOWN = 20
     "shift_list",
     metavar="FILE",
     type=click.Path(path_type=Path, readable=False),
-    help="The allowed shifts: shift, start, hours and, optionally, cost, days, max_count, break_after_hours, "
-    "break_minutes, group.  [default: FILE's sheet Shifts]",
+    help="The allowed shifts: shift, start, hours (or end) and, optionally, cost, days, max_count, "
+    "break_after_hours, break_minutes, group.  [default: FILE's sheet Shifts]",
 )
 @click.option(
     "--shift-hours", metavar="8,12", multiple=True, help="Instead: lengths that may start at any interval."
 )
 @click.option("--cyclic", is_flag=True, help="Join the plan's end to its start, as in a week that repeats.")
-@click.option(
-    "--time-limit",
-    type=float,
-    default=TIME_LIMIT,
-    metavar="SECONDS",
-    help=f"For each group; then the best schedule so far is taken.  [default: {TIME_LIMIT:g}]",
-)
+@options.setting_option(TIME_LIMIT)
 @options.file_options
 @options.together(
     *(options.setting_option(each, hidden=name not in _IN_HELP) for name, each in SETTINGS.items())
@@ -53,6 +52,7 @@ def shifts(
     sheet: Sequence[str],
     columns: Mapping[str, str],
     day_first: bool | None,
+    time_limit: float | None,
     scheduler: str | None,
     **keywords: Any,
 ) -> None:
@@ -71,11 +71,13 @@ def shifts(
 
     output = output_for("shifts", file, output, *([shift_list] if shift_list else []))
     plan = read_file(file, sheet, columns, day_first)
-    with working("Solving") as progress, cluster(scheduler) as executor:
+    limit = time_limit or DEFAULT_TIME_LIMIT
+    with _long_search(limit), working("Solving") as progress, cluster(scheduler) as executor:
         result = planner.shifts(
             plan,
             shifts=shift_list,
             shift_hours=",".join(shift_hours) if shift_hours else None,
+            time_limit=limit,
             columns=columns,
             day_first=day_first,
             executor=executor,
@@ -91,3 +93,18 @@ def shifts(
         if len(troubles) > _TROUBLES_SHOWN:
             notice("  and more; a result in .xlsx has them all on the sheet Coverage.")
         raise click.exceptions.Exit(SOME_ROW_NOT_OK)
+
+
+@contextlib.contextmanager
+def _long_search(limit: float) -> Iterator[None]:
+    """HiGHS reports no progress and cannot be interrupted, and an ordinary exit would wait for its thread."""
+    word = f"Still searching, for up to {spoken(limit)} a group (--time-limit); Ctrl-C stops."
+    timer = threading.Timer(_SILENCE, notice, [word])
+    timer.start()
+    try:
+        yield
+    except KeyboardInterrupt:
+        click.echo("\nAborted!", err=True)
+        os._exit(1)  # as click would; no file is open yet
+    finally:
+        timer.cancel()

@@ -12,7 +12,7 @@ from planner.errors import InputError, PlannerWarning
 from planner.files.reading import read_table, sheet_names
 from planner.files.reading.kinds import Kind
 from planner.planning.parallel import Progress, Workers
-from planner.planning.shifts import TIME_LIMIT
+from planner.planning.shifts import DEFAULT_TIME_LIMIT
 from planner.planning.shifts.allowed import Allowed, of_lengths, of_list
 from planner.planning.shifts.plan import plan_of
 from planner.planning.shifts.scheduling import schedule
@@ -27,7 +27,7 @@ def shifts(
     shifts: pd.DataFrame | str | os.PathLike[str] | None = None,
     shift_hours: float | str | Iterable[float | str] | None = None,
     cyclic: bool = False,
-    time_limit: float = TIME_LIMIT,
+    time_limit: float | str = DEFAULT_TIME_LIMIT,
     columns: Mapping[str, str] | None = None,
     day_first: bool | None = None,
     jobs: int | None = None,

@@ -1,6 +1,8 @@
 """planner shifts and its workbook, as a user runs them."""
 
 import io
+import subprocess
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -134,3 +136,46 @@ def test_names_stay_text_and_a_changed_table_is_said_to_be(days):
     assert "changed after the run" in str(cells("part.xlsx", "Summary"))
     planner.write(result[["shift", "count"]], "columns.xlsx")
     assert cells("columns.xlsx", "Schedule")[1] == ["=A1", 1]
+
+
+def test_the_time_limit_is_written_like_any_duration():
+    assert printed("shifts day.csv --shift-hours 8 --time-limit 2m")["cost"].sum() == 48
+    assert "--time-limit" in run("shifts day.csv --shift-hours 8 --time-limit soon", 2).stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_does_not_wait_for_the_solver_and_leaves_no_file():
+    """The stand-in for HiGHS presses Ctrl-C and, like it, goes on."""
+    script = """
+import signal, threading, time
+from planner.cli import main
+from planner.planning.shifts import highs
+
+def endless(*_, **__):
+    time.sleep(0.1)
+    signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+    time.sleep(600)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+highs.linprog = endless
+main(["shifts", "day.csv", "--shift-hours", "5,7"])
+"""
+    before = set(Path().iterdir())
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=120, check=False
+    )
+    assert (done.returncode, done.stderr.split()[-1]) == (1, "Aborted!")
+    assert set(Path().iterdir()) == before
+
+
+def test_a_list_of_shifts_may_give_their_ends():
+    Path("ends.csv").write_text("shift,start,end\nDay,06:00,18:00\nNight,18:00,06:00\n")
+    assert printed("shifts day.csv --shifts ends.csv --cyclic")["cost"].tolist() == [24, 24]
+
+
+def test_a_schedule_without_groups_hides_their_column():
+    run("shifts day.csv --shift-hours 8")
+    assert openpyxl.load_workbook("day-shifts.xlsx")["Schedule"].column_dimensions["A"].hidden
+    plan_of([2] * 8, group="North").to_csv("north.csv", index=False)
+    run("shifts north.csv --shift-hours 8")
+    assert not openpyxl.load_workbook("north-shifts.xlsx")["Schedule"].column_dimensions["A"].hidden

@@ -10,7 +10,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.model.centre import Floats
 from planner.planning.shifts.days import weekdays_in
-from planner.planning.shifts.shift import EVERY_DAY, HOUR, LONGEST_HOURS, Shift, clock
+from planner.planning.shifts.shift import DAY, EVERY_DAY, HOUR, LONGEST_HOURS, Shift, clock
 from planner.tables.cells import Cells
 from planner.tables.flat import flattened
 from planner.tables.headers import SECONDS_IN, Term, best, listed, wording
@@ -20,9 +20,16 @@ from planner.tables.time_parts import parts_of
 from planner.tables.values import NO_SAVED_VALUE
 from planner.tables.vocabulary import SHIFT_LIST, TIMES
 
-_COLUMNS = {**SHIFT_LIST, "start": TIMES["start"], "group": Term()}
+_COLUMNS = {**SHIFT_LIST, "start": TIMES["start"], "end": TIMES["end"], "group": Term()}
+_BLUNTER = {
+    "shift": Term("name"),
+    "max_count": Term("max, maximum, cap, limit, max people, max staff, max agents"),
+}
+"""Words that count where the usual ones are missing."""
+_NAMES = "shift, start, hours (or end), cost, days, max_count, break_after_hours, break_minutes, group"
 _REMEDIES = {
     "start": "write a time of day (22:00)",
+    "end": "write a time of day (06:00)",
     "hours": f"write its length in hours (8 or 7.5), above 0 and at most {LONGEST_HOURS}",
     "cost": "write a number from 0 to 1e12, or leave it blank for the hours",
     "days": "write weekdays (Mon-Fri, or Sat,Sun), or leave it blank for every day",
@@ -60,7 +67,7 @@ def of_list(table: pd.DataFrame) -> Allowed:
     shifts = tuple(rows.shift(row) for row in range(len(table)))
     where = rows.places.prefix.removesuffix(": ")
     reading = f"shifts: {listed([each.name for each in shifts], 12)}" + (where and f", from {where}")
-    return Allowed(shifts, reading, (*rows.places.origin.warnings, *rows.warnings()))
+    return Allowed(shifts, reading, (*rows.places.origin.warnings, *rows.warnings(shifts)))
 
 
 class _ShiftList:
@@ -73,11 +80,10 @@ class _ShiftList:
         absent = pd.Series(np.nan, table.index)
         columns = {name: table[self.headers[name]] if name in self.headers else absent for name in _COLUMNS}
         self.cells = {name: Cells.of(column) for name, column in columns.items()}
-        starts = parts_of(columns["start"], "start")[0]
-        is_dated = np.isfinite([starts.day, starts.first, starts.weekday]).any(axis=0)
         endless = written_durations(self.cells["max_count"]) == math.inf
         self.numbers = {
-            "start": np.where(is_dated, np.nan, starts.clock),
+            "start": _times_of_day(columns["start"]),
+            "end": _times_of_day(columns["end"]),
             "hours": self._durations("hours", HOUR),
             "cost": bare_numbers(self.cells["cost"]),
             "max_count": np.where(endless, math.inf, bare_numbers(self.cells["max_count"])),
@@ -88,7 +94,7 @@ class _ShiftList:
     def shift(self, row: int) -> Shift:
         self._check_whole(row)
         start = int(self._number(row, "start", 0, 24 * HOUR))
-        length = int(self._number(row, "hours", 1, LONGEST_HOURS * HOUR))
+        length = self._length(row, start)
         cost = self._number(row, "cost", 0, 1e12, blank=math.nan)
         most = self._number(row, "max_count", 0, math.inf, blank=math.inf)
         days = weekdays_in(self._text(row, "days")) if self._text(row, "days") else EVERY_DAY
@@ -106,16 +112,21 @@ class _ShiftList:
             self.places.cell(row, self.headers["start"]),
         )
 
-    def warnings(self) -> list[str]:
+    def warnings(self, shifts: Iterable[Shift]) -> list[str]:
         found = []
         if unused := [header for header in self.table.columns if header not in self.headers.values()]:
-            found.append(f"not used: {listed(unused)}. A shift's columns are {', '.join(_COLUMNS)}.")
+            found.append(f"not used: {listed(unused)}. A shift's columns are {_NAMES}.")
         if doubt := decimal_mark(self.cells["cost"].texts)[1]:
             found.append(f"cost: {doubt}")
         unpriced = self.cells["cost"].blank
-        if unpriced.any() and (self.numbers["cost"] > 3 * self.numbers["hours"] / HOUR).any():
+        if unpriced.any() and any((each.cost or 0) > 3 * each.length / HOUR for each in shifts):
             found.append("a blank cost counts as the shift's hours, far below the other shifts' costs.")
         return [f"{self.places.prefix or 'The list of shifts: '}{each}" for each in found]
+
+    def _length(self, row: int, start: int) -> int:
+        if "end" in self.headers:
+            return (int(self._number(row, "end", 0, DAY)) - start) % DAY or DAY
+        return int(self._number(row, "hours", 1, LONGEST_HOURS * HOUR))
 
     def _break(self, row: int, length: int) -> tuple[int, int]:
         has_time = self.numbers["break_after_hours"][row] > 0
@@ -156,17 +167,28 @@ class _ShiftList:
 
 def _headers(table: pd.DataFrame) -> dict[str, Hashable]:
     fits = {name: best(table.columns, name, term) for name, term in _COLUMNS.items()}
+    fits |= {name: best(table.columns, name, term) for name, term in _BLUNTER.items() if not fits[name]}
+    if fits["hours"]:
+        fits["end"] = []
     for name, headers in fits.items():
         if len(headers) > 1:
             raise InputError(f"a shift's {name} could be any of {listed(headers)}; keep one of them.")
-    if missing := [name for name in ("start", "hours") if not fits[name]]:
+    if missing := [
+        name for name in ("start", "hours") if not (fits[name] or (name == "hours" and fits["end"]))
+    ]:
         raise InputError(
-            f"a list of shifts needs the columns shift, start and hours, but has no {' or '.join(missing)}; "
-            f"its columns are {listed(list(table.columns))}."
+            "a list of shifts needs the columns shift, start and hours (or end), but has no "
+            f"{' or '.join(missing)}; its columns are {listed(list(table.columns))}."
         )
     if table.empty:
         raise InputError("the list of shifts has no rows.")
     return {name: headers[0] for name, headers in fits.items() if headers}
+
+
+def _times_of_day(column: "pd.Series") -> Floats:
+    """Seconds after midnight; NaN for a cell with a date."""
+    parts = parts_of(column, "start")[0]
+    return np.where(np.isfinite([parts.day, parts.first, parts.weekday]).any(axis=0), np.nan, parts.clock)
 
 
 def _seconds(cells: Cells, unit: float) -> Floats:

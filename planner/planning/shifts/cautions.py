@@ -10,6 +10,7 @@ from planner.planning.shifts.roster import Roster, Task
 from planner.planning.shifts.shift import DAY, EVERY_DAY, HOUR, Shift, clock
 from planner.planning.shifts.times import as_given
 from planner.tables.headers import listed
+from planner.wording import counted
 
 
 def cautions(
@@ -19,7 +20,7 @@ def cautions(
     for task, roster in zip(tasks, rosters, strict=True):
         found += [*_of_cycle(task), *_of_worked(task, roster)]
     if outcome.out_of_time:
-        quality = "is the cheapest, but may have more distinct shifts than it need"
+        quality = "is the cheapest, but may have more distinct shifts than needed"
         if outcome.gap:
             quality = f"is the best so far, and the cheapest costs at most {100 * outcome.gap:.2g}% less"
         found.append(f"The time limit was reached: this schedule {quality}. Raise --time-limit to go on.")
@@ -32,14 +33,14 @@ def _of_cover(plan: Plan, tasks: Sequence[Task], rosters: Sequence[Roster]) -> I
     )
     if short:
         yield (
-            f"The allowed shifts leave {short:,} interval{'s' * (short > 1)} short, and no schedule leaves "
+            f"The allowed shifts leave {counted(short, 'interval')} short, and no schedule leaves "
             "less uncovered; add a shift, or raise a max_count."
         )
     if any(roster.wrapping_would_help for roster in rosters):
         yield "If the plan repeats, --cyclic covers more: it lets a shift run from the end into the start."
     if count := len(plan.unknown):
         yield (
-            f"The need is unknown in {count:,} row{'s' * (count > 1)}, so the shifts may fall short there. "
+            f"The need is unknown in {counted(count, 'row')}, so the shifts may fall short there. "
             f"The first: {plan.unknown[min(plan.unknown)]}"
         )
 
@@ -53,7 +54,7 @@ def _of_holes(plan: Plan) -> Iterator[str]:
     if holes and (start := plan.reading.timeline.start) is not None:
         first = str(as_given(start[holes[:1]], plan.reading.timeline.calendar)[0]).replace("T", " ")
         yield (
-            f"The plan has {len(holes):,} gap{'s' * (len(holes) > 1)} of an hour or less, the first after "
+            f"The plan has {counted(len(holes), 'gap')} of an hour or less, the first after "
             f"the interval of {first}. Nobody is scheduled in a gap; add its rows if the centre is open."
         )
 

@@ -1,6 +1,6 @@
 """From a plan and the allowed shifts to the table of shifts."""
 
-import numbers
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.planning.parallel import Workers
 from planner.planning.precedence import used_setting
+from planner.planning.shifts import TIME_LIMIT
 from planner.planning.shifts.allowed import Allowed
 from planner.planning.shifts.cautions import cautions
 from planner.planning.shifts.coverage import coverage_table
@@ -19,21 +20,22 @@ from planner.planning.shifts.shift import DAY, EVERY_DAY, Shift
 from planner.planning.shifts.times import as_given
 from planner.settings.definitions import SETTINGS
 from planner.settings.run import Run
+from planner.settings.values import parse
 from planner.tables.headers import listed
 from planner.tables.reading import Calendar
 
 
 def schedule(
-    plan: Plan, allowed: Allowed, workers: Workers, *, cyclic: bool, time_limit: float
+    plan: Plan, allowed: Allowed, workers: Workers, *, cyclic: bool, time_limit: float | str
 ) -> pd.DataFrame:
     """The warnings are in the table's `Run`."""
-    if not (isinstance(time_limit, numbers.Real) and time_limit > 0):
-        raise InputError(f"time_limit is {time_limit}; it must be a number of seconds, above 0.")
+    seconds = math.inf if time_limit == math.inf else parse(TIME_LIMIT, time_limit)
+    assert isinstance(seconds, float)
     _check_against_plan(allowed.shifts, plan)
     need = np.nan_to_num(plan.need.people).astype(np.int64)
     need[list(plan.unknown)] = 0
     tasks = [
-        Task(group.name, group.hours, need[group.rows], _shifts_of(group, allowed), cyclic, float(time_limit))
+        Task(group.name, group.hours, need[group.rows], _shifts_of(group, allowed), cyclic, seconds)
         for group in plan.groups
     ]
     rosters = workers.map(roster, tasks, [len(task.need) for task in tasks])

@@ -89,3 +89,33 @@ def test_lengths(hours):
 def test_bad_lengths(hours):
     with pytest.raises(InputError, match="shift_hours is"):
         of_lengths(hours)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "hours"),
+    [
+        ("08:00", "15:30", 7.5),
+        ("22:00", dt.time(6), 8),
+        ("16:00", "24:00", 8),
+        (16, 0, 8),
+        ("07:00", "7:00", 24),
+    ],
+)
+def test_an_end_will_do_for_the_hours(start, end, hours):
+    allowed = of_list(one(start=start, end=end).drop(columns="hours"))
+    assert (allowed.shifts[0].length, allowed.warnings) == (hours * 3600, ())
+
+
+def test_the_hours_beat_an_end_and_a_bad_end_is_refused():
+    allowed = of_list(one(end="12:00"))
+    assert allowed.shifts[0].length == 8 * 3600
+    assert 'not used: "end"' in allowed.warnings[0]
+    with pytest.raises(InputError, match='end is "late"; write a time of day'):
+        of_list(one(end="late").drop(columns="hours"))
+
+
+def test_blunt_headers_count_where_the_usual_ones_are_missing():
+    (shift,) = of_list(pd.DataFrame([{"Name": "Day", "From": "08:00", "To": "12:00", "Max": 3}])).shifts
+    assert (shift.name, shift.length, shift.max_count) == ("Day", 4 * 3600, 3)
+    (shift,) = of_list(one(name="Other", max_count=2, max=3)).shifts
+    assert (shift.name, shift.max_count) == ("Day", 2)

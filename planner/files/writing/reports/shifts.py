@@ -28,10 +28,12 @@ def add_report(book: Book, table: pd.DataFrame, run: Run) -> None:
     cover = Cover.of(table)
     _add_summary(book, table, cover, run)
     has_groups = "group" in cover.table
-    add_table(book, "Schedule", table, labels=2)
+    schedule = add_table(book, "Schedule", table, labels=2)
+    if not has_groups and list(table.columns[:1]) == ["group"] and table["group"].eq("").all():
+        schedule.worksheet.set_column(0, 0, None, None, {"hidden": True})
     if len(table) and {"group", "shift", "start", "end", "count"} <= set(table.columns):
         add_heat_map(book, "By day", "People on each shift, by the day it starts", _by_day(table, has_groups))
-    add_results(book, "Coverage", cover.table)
+    add_results(book, "Coverage", cover.table, inputs=list(cover.table.columns).index("on_shift"))
     add_used_settings(book, run, "Coverage")
 
 

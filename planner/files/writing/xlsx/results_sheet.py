@@ -9,8 +9,8 @@ from planner.files.writing.xlsx.table_sheet import ColumnLook, add_table, mark_t
 from planner.settings.results import result_named
 
 
-def add_results(book: Book, name: str, table: pd.DataFrame) -> Sheet:
-    """The results are the columns from `status` on; the ones before it are the input."""
+def add_results(book: Book, name: str, table: pd.DataFrame, *, inputs: int | None = None) -> Sheet:
+    """The results are the columns from `status` on. Those before it, or the first `inputs`, are the input."""
     headers = list(table.columns)
     first_result = headers.index("status") if "status" in headers else 0
     looks = []
@@ -19,7 +19,7 @@ def add_results(book: Book, name: str, table: pd.DataFrame) -> Sheet:
         if result and result.name == column.name and position >= first_result:
             looks.append(ColumnLook(result.label, styles.NUMBER_FORMATS[result.shown]))
         else:
-            looks.append(own_look(column, is_input=position < first_result))
+            looks.append(own_look(column, is_input=position < (inputs or first_result)))
     labels = 2 if first_result >= 2 and table.dtypes.iloc[1].kind in "OM" else 1  # such as group and start
     sheet = add_table(book, name, table, looks, labels=labels)
     if "status" in headers:
