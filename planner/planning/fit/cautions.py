@@ -56,7 +56,7 @@ def _unmeasured(remarks: Mapping[str, str], whole: Behaviour) -> Iterator[str]:
         if names[0] != "patience" and whole.settings[names[0]].exists:
             then = " The table by interval has the whole log's figure instead."
         elif names[0] in CHANCES:
-            then = " Every attempt is counted as a first attempt."
+            then = " A plan will assume that nobody redials, unless you give --redial-first."
         else:
             then = " To plan, give --handle-time." if names[0] == "handle_time" else ""
         yield f"{', '.join(names)} {remark}.{then}"

@@ -62,11 +62,11 @@ def mean_handle_times(grid: Grid, attempts: Attempts, otherwise: float) -> Float
 def redials(grid: Grid, attempts: Attempts, links: Links, behaviour: Behaviour) -> Floats:
     """The redials in each interval: counted for known callers, inferred for the others.
 
-    With no measured chance and delay, a plan would add no redials back, so none are taken off.
+    With no measured chance and delay, nothing can be inferred.
     """
-    if not len(behaviour.delays):
-        return np.zeros(len(grid.slots))
     counted = grid.total(attempts.wall_clock, links.repeat)
+    if not len(behaviour.delays):
+        return counted
     room = grid.total(attempts.wall_clock, ~attempts.known)
     return counted + _fitted_into(room, _expected_of_unknown(grid, attempts, links, behaviour))
 

@@ -43,7 +43,7 @@ def _why_no_redials(group: Group, window: float) -> str:
     if not (attempts.failed & attempts.known).any():
         return "no failed attempt has a known caller"
     if not (attempts.failed & attempts.known & group.links.watched).any():
-        return f"the log ends within {spoken(window)} of every failure (give a shorter --redial-window)"
+        return f"the log ends within {spoken(window)} of every failure; give a shorter --redial-window"
     return "no redial was seen" if not len(group.behaviour.delays) else "the times are too coarse"
 
 
@@ -54,5 +54,5 @@ def _why_no_time(name: str, group: Group, headers: Headers) -> str:
         return "no call was answered"
     column = "wait" if name == "patience" else name
     if column not in headers:
-        return f"no column gives the {column} (name it with --column {column}=HEADER)"
+        return f"no column gives the {column}; name it with --column {column}=HEADER"
     return f"the {column} of answered calls{' or of hang-ups' * (name == 'patience')} is always blank or 0"

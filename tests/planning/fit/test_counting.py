@@ -89,11 +89,12 @@ def test_the_waits_of_hang_ups_alone_give_no_patience():
     assert "if a blank means no time, write 0" in warned(fitted)
 
 
-def test_a_log_shorter_than_the_window_measures_no_redials_and_takes_none_off():
+def test_a_log_shorter_than_the_window_measures_no_chance_but_counts_the_redials_in_it():
     fitted = fit(CHAINS[:6])
     assert fitted["value"][:4].isna().all()
     assert "give a shorter --redial-window" in warned(fitted)
-    assert planner.fitted_intervals(fitted)["primary_calls"].tolist() == [6]
+    assert "unless you give --redial-first" in warned(fitted)
+    assert planner.fitted_intervals(fitted)["primary_calls"].tolist() == [CHAINS[:6]["caller"].nunique()]
 
 
 def test_a_call_that_begins_during_the_last_is_no_redial():

@@ -124,7 +124,8 @@ def test_doing_without_callers_must_be_asked_for():
         fit(LOG.drop(columns="caller"))
     fitted = fit(LOG.drop(columns="caller"), columns={"caller": ""})
     assert fitted["value"].isna().tolist() == [True] * 4 + [False] * 2
-    assert "Every attempt is counted as a first attempt" in warned(fitted)
+    assert "A plan will assume that nobody redials" in warned(fitted)
+    assert planner.fitted_intervals(fitted)["primary_calls"].sum() == len(LOG)
 
 
 @pytest.mark.parametrize("cell", ["n/a", -5, math.inf, "never", 1e9])
