@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import planner
 from planner.files.digest.clock import Clock
 from planner.files.digest.intervals import Intervals
 from planner.files.digest.redirection import transfers
@@ -154,3 +155,25 @@ def test_any_other_table_gives_its_length(plan):
 def test_no_workbook_library_is_loaded():
     code = "import sys, planner.files.summary; sys.exit('xlsxwriter' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_plan_with_no_redial_chance_does_not_claim_that_redials_are_harmless():
+    forecast, label = (
+        pd.DataFrame({"calls": [1], "handle_time": 100}),
+        "Operator-hours if redials are ignored",
+    )
+    assert "redial_first is not set" in dict(headline(planner.staff(forecast)))[label]
+    for chance in ({"redial_first": 0}, {"redial_first": 0.5}, {"redial_abandoned": 0.5, "patience": 60}):
+        assert dict(headline(planner.staff(forecast, **chance)))[label] == "2 (no interval would be short)"
+
+
+def test_a_small_total_keeps_its_fraction():
+    table = result("staff", ["08:00"], {"interval_minutes": 5}, required_operators=[3], shortfall=[0])
+    figures = dict(headline(table))
+    assert figures["Operator-hours"] == "0.25"
+    assert figures["Operator-hours missing"] == "0 (the given operators are enough)"
+
+
+def test_no_interval_is_named_the_worst_when_all_are_alike():
+    table = result("staff", ["08:00", "09:00"], {"interval_minutes": 60}, loss_ratio=0.0, attempts=5)
+    assert dict(headline(table))["Loss ratio"] == "0.00%"

@@ -8,8 +8,17 @@ from planner.files.digest.figure import NO_VALUE, Figure, number_text
 from planner.files.digest.intervals import Intervals
 from planner.files.digest.redirection import transfers
 from planner.files.digest.service import service_figures
-from planner.files.digest.sums import mean_figure, peak_figure, remarks, total, total_figure, worst_figure
+from planner.files.digest.sums import (
+    mean_figure,
+    peak_figure,
+    remarks,
+    shown_as_total,
+    total,
+    total_figure,
+    worst_figure,
+)
 from planner.settings.results import STATUSES, Shown
+from planner.settings.run import DEFAULT
 from planner.wording import counted
 
 
@@ -39,8 +48,11 @@ def _staff(rows: Intervals) -> Iterator[Figure]:
     if (rows["scheduled"] > rows["required_operators"]).any():
         yield total_figure(rows, "Hours to schedule", rows.hours("scheduled"), "with shrinkage")
     yield peak_figure(rows, "Peak operators", "required_operators")
-    short = f"the given operators are too few in {counted(int((rows['shortfall'] > 0).sum()), 'interval')}"
-    yield total_figure(rows, "Operator-hours missing", rows.hours("shortfall"), short)
+    short = int((rows["shortfall"] > 0).sum())
+    verdict = f"too few in {counted(short, 'interval')}" if short else "enough"
+    yield total_figure(
+        rows, "Operator-hours missing", rows.hours("shortfall"), f"the given operators are {verdict}"
+    )
     yield from service_figures(rows)
     yield from _cost_of_ignoring_redials(rows)
 
@@ -49,13 +61,17 @@ def _cost_of_ignoring_redials(rows: Intervals) -> Iterator[Figure]:
     hours = rows.hours("operators_without_redials")
     missing = rows.hours("required_operators") - hours
     short, lack = missing > 0, total(missing[missing > 0])
-    lack_text = number_text(lack, Shown.WHOLE if lack >= 10 or lack % 1 == 0 else Shown.NUMBER)
-    remark = f"{lack_text} too few, in {counted(int(short.sum()), 'interval')}"
+    defaults = {each.name for each in rows.run.settings if each.source == DEFAULT}
+    if short.any():
+        remark = (
+            f"{number_text(lack, shown_as_total(lack))} too few, in {counted(int(short.sum()), 'interval')}"
+        )
+    elif defaults >= {"redial_first", "redial_abandoned"}:
+        remark = "this plan ignores them too: redial_first is not set"
+    else:
+        remark = "no interval would be short"
     yield total_figure(
-        rows,
-        "Operator-hours if redials are ignored",
-        np.where(np.isnan(missing), np.nan, hours),
-        remark if short.any() else "no interval would be short",
+        rows, "Operator-hours if redials are ignored", np.where(np.isnan(missing), np.nan, hours), remark
     )
     if short.any():
         yield _worst_loss(rows, "Worst loss if redials are ignored", "loss_if_redials_ignored")

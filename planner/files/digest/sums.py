@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from planner.files.digest.figure import Figure
+from planner.files.digest.figure import Figure, number_text
 from planner.files.digest.intervals import Intervals, Numbers
 from planner.settings.results import OK, Shown
 from planner.wording import counted
@@ -24,7 +24,14 @@ def remarks(*parts: str) -> str:
 
 
 def total_figure(rows: Intervals, label: str, values: Numbers, remark: str = "") -> Figure:
-    return Figure(label, total(values), Shown.WHOLE, remarks(remark, left_out(rows, values)))
+    return Figure(
+        label, total(values), shown_as_total(total(values)), remarks(remark, left_out(rows, values))
+    )
+
+
+def shown_as_total(number: float) -> Shown:
+    """Rounding would turn half an operator-hour into a whole one, or a third into none."""
+    return Shown.NUMBER if number < 10 and round(number, 2) % 1 else Shown.WHOLE
 
 
 def mean_figure(
@@ -32,8 +39,10 @@ def mean_figure(
 ) -> Figure:
     """The mean over all the traffic, with the worst row: the highest, or the lowest if `low`."""
     values, row = rows[name], worst_figure(rows, label, name, shown, low=low)
-    worst = row.remark and f"{'lowest' if low else 'highest'} {row.value_text}: {row.remark}"
-    return Figure(label, weighted_mean(values, weights), shown, remarks(worst, left_out(rows, values)))
+    mean = weighted_mean(values, weights)
+    stands_out = row.remark and row.value_text != number_text(mean, shown)
+    worst = f"{'lowest' if low else 'highest'} {row.value_text}: {row.remark}" if stands_out else ""
+    return Figure(label, mean, shown, remarks(worst, left_out(rows, values)))
 
 
 def worst_figure(rows: Intervals, label: str, name: str, shown: Shown, *, low: bool = False) -> Figure:

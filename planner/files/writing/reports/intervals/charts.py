@@ -92,8 +92,11 @@ def _loss(rows: Intervals) -> list[Chart]:
     losses = [np.asarray(each.values) for each in series[:-1]]
     misses = [loss - np.nan_to_num(target) for loss in losses]
     worst = np.fmax.reduce(losses)
+    if not (np.fmax(worst, target) > 0).any():  # as in a queue that nobody leaves
+        return []
     share_format = "0%" if (worst > 0.1).any() else "0.0%" if (worst > 0.01).any() else "0.00%"
-    chart = Chart("Loss ratio", (), series, "Share of attempts", share_format)
+    limits = (0, 1 if (worst > 0.9).any() else None)  # left alone, the axis would run to 120%
+    chart = Chart("Loss ratio", (), series, "Share of attempts", share_format, limits=limits)
     return _worst(rows, chart, [*misses, misses[-1]])
 
 
