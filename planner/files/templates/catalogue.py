@@ -58,8 +58,9 @@ _SHIFTS = {
     "cost": "Optional. The cost of one person on it; blank for its hours.",
     "days": "Optional. The weekdays on which it may start, such as Mon-Fri or Sat,Sun; blank for all.",
     "max_count": "Optional. The most people who may start it on one day.",
-    "break_after_hours": "Optional. Hours from the start to the break.",
+    "break_after_hours": "Optional. Hours from the start to the break. To stagger it, list a shift twice.",
     "break_minutes": "Optional. The length of the break, during which the person takes no calls.",
+    "group": "Optional. The one group that may use it; blank for all.",
 }
 _LOG = {
     "start": "The date and time at which the attempt came in, to the second.",

@@ -57,9 +57,11 @@ def required() -> pd.DataFrame:
 def shifts() -> pd.DataFrame:
     rows = [
         ("Early", dt.time(6), 8, 8, None, None, 4, 60),
-        ("Day", dt.time(9), 8, 8, None, None, 4, 60),
+        ("Morning", dt.time(7), 8, 8, None, None, 4, 60),
+        ("Day", dt.time(9), 8, 8, None, None, 3, 60),
         ("Afternoon", dt.time(12), 8, 8.4, None, None, 4, 60),
-        ("Late", dt.time(14), 8, 8.8, None, None, 4, 60),
+        ("Late, first break", dt.time(14), 8, 8.8, None, None, 4, 60),
+        ("Late, second break", dt.time(14), 8, 8.8, None, None, 5, 60),
         ("Morning part-time", dt.time(8), 4, 4.4, "Mon-Fri", 8, None, None),
         ("Evening part-time", dt.time(16), 4, 4.4, None, 8, None, None),
     ]
