@@ -15,7 +15,7 @@ from planner.cli.delivery import SOME_ROW_NOT_OK, deliver, notice, output_for, r
 from planner.cli.working import cluster, working
 from planner.planning.shifts import DEFAULT_TIME_LIMIT, TIME_LIMIT
 from planner.settings.definitions import SETTINGS
-from planner.wording import spoken
+from planner.settings.values import show
 
 _IN_HELP = ("interval_minutes", "shrinkage")
 _TROUBLES_SHOWN = 20
@@ -98,7 +98,7 @@ def shifts(
 @contextlib.contextmanager
 def _long_search(limit: float) -> Iterator[None]:
     """HiGHS reports no progress and cannot be interrupted, and an ordinary exit would wait for its thread."""
-    word = f"Still searching, for up to {spoken(limit)} a group (--time-limit); Ctrl-C stops."
+    word = f"Still searching; the time limit for each group is {show(TIME_LIMIT, limit)}. Ctrl-C stops."
     timer = threading.Timer(_SILENCE, notice, [word])
     timer.start()
     try:

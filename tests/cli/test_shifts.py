@@ -100,6 +100,23 @@ def test_a_plan_in_csv_is_said_to_have_lost_its_settings():
     assert "does not carry the settings" in run("shifts plan.csv --shift-hours 24").stderr
 
 
+def test_a_workbook_of_default_settings_has_not_lost_them():
+    run(f"staff {DATA / 'emergency_week.csv'} -o plan.xlsx")
+    assert "does not carry" not in run("shifts plan.xlsx --shift-hours 24 -o rota.csv").stderr
+
+
+def test_advice_to_carry_over_names_the_command_that_can():
+    plan_of([1, 1], calls=[100, 10], handle_time=120).to_csv("tight.csv", index=False)
+    done = run("shifts tight.csv --shift-hours 2 --answer-target 80/20", 3)
+    assert done.stderr.count("--carry-over") == done.stderr.count("planner evaluate --carry-over") > 0
+
+
+@pytest.mark.parametrize("index", ["shift", "start", ["group", "shift"]])
+def test_a_result_may_be_indexed_by_its_columns(index):
+    planner.write(planner.shifts(plan_of([2] * 8), shift_hours=8).set_index(index), "rota.xlsx")
+    assert cells("rota.xlsx", "By day")[-1] == ["00:00-08:00 8h", 2]
+
+
 def test_a_result_is_never_taken_for_the_allowed_shifts():
     run("shifts day.csv --shift-hours 8")
     assert "Say which shifts" in run("shifts day-shifts.xlsx", 2).stderr
@@ -139,7 +156,8 @@ def test_names_stay_text_and_a_changed_table_is_said_to_be(days):
 
 
 def test_the_time_limit_is_written_like_any_duration():
-    assert printed("shifts day.csv --shift-hours 8 --time-limit 2m")["cost"].sum() == 48
+    for limit in ("2m", "unlimited", "inf"):
+        assert printed(f"shifts day.csv --shift-hours 8 --time-limit {limit}")["cost"].sum() == 48
     assert "--time-limit" in run("shifts day.csv --shift-hours 8 --time-limit soon", 2).stderr
 
 

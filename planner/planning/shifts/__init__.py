@@ -8,6 +8,7 @@ TIME_LIMIT = Setting(
     Kind.DURATION,
     Role.MODEL,
     "How long to search for each group, as 90 or 5m; then the best schedule so far is taken.",
-    Range(high=7 * 86_400, low_allowed=False),
+    Range(high=1e9, low_allowed=False),
     default=DEFAULT_TIME_LIMIT,
+    endless="unlimited",
 )

@@ -20,6 +20,7 @@ from planner.settings.definitions import SETTINGS, Role
 from planner.settings.results import OK, SKIPPED, UNREACHABLE, result_named
 from planner.settings.run import Run
 from planner.settings.values import show
+from planner.tables.origin import Origin
 
 _NOT_CARRIED = (
     "The plan does not carry the settings that it was made with, as a workbook would; the loss and service "
@@ -118,11 +119,22 @@ def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> t
             )
     except InputError as error:
         return table, replace(run, warnings=(*run.warnings, f"Coverage has no loss or service: {error}"))
-    found = [f"From planner evaluate, on Coverage: {each}" for each in (Run.of(table.attrs) or run).warnings]
-    has_settings = any(SETTINGS[name].role is Role.MODEL for name in plan.given.keys() - {"handle_time"})
-    if "loss_ratio" in results and not (earlier or plan.reading.sheet_settings or has_settings):
+    found = [f"Coverage: {_for_shifts(each)}" for each in (Run.of(table.attrs) or run).warnings]
+    if "loss_ratio" in results and not (earlier or _has_settings(plan)):
         found.append(_NOT_CARRIED)
-    return table, replace(run, warnings=(*run.warnings, *found))
+    return table.assign(note=table["note"].map(_for_shifts)), replace(run, warnings=(*run.warnings, *found))
+
+
+def _for_shifts(advice: str) -> str:
+    """The flag is not one of this command's."""
+    return advice.replace("--carry-over", "planner evaluate --carry-over")
+
+
+def _has_settings(plan: Plan) -> bool:
+    """A result workbook, known by its headers in words, has them even if all were left at their default."""
+    is_workbook = any(Origin.of(plan.table.attrs).sheets) and "loss_ratio" not in plan.table
+    given = any(SETTINGS[name].role is Role.MODEL for name in plan.given.keys() - {"handle_time"})
+    return is_workbook or given or bool(plan.reading.sheet_settings)
 
 
 def _with_troubles(table: pd.DataFrame, plan: Plan, order: Positions) -> pd.DataFrame:

@@ -1,6 +1,5 @@
 """From a plan and the allowed shifts to the table of shifts."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -29,7 +28,7 @@ def schedule(
     plan: Plan, allowed: Allowed, workers: Workers, *, cyclic: bool, time_limit: float | str
 ) -> pd.DataFrame:
     """The warnings are in the table's `Run`."""
-    seconds = math.inf if time_limit == math.inf else parse(TIME_LIMIT, time_limit)
+    seconds = parse(TIME_LIMIT, time_limit)
     assert isinstance(seconds, float)
     _check_against_plan(allowed.shifts, plan)
     need = np.nan_to_num(plan.need.people).astype(np.int64)

@@ -96,6 +96,7 @@ def _add_groups(page: Page, cover: Cover) -> None:
 
 def _by_day(table: pd.DataFrame, has_groups: bool) -> pd.DataFrame:
     """Shifts down and days across; for a long plan, the other way round."""
+    table = table.reset_index(drop=True)  # the user's index may be named like a column
     (day, start), (_, end) = _day_and_time(table["start"]), _day_and_time(table["end"])
     shift = table["shift"].astype(str).map(lambda name: shortened(name, 60))
     times = pd.DataFrame({"start": start, "shift": shift, "end": end})
