@@ -56,7 +56,8 @@ def test_a_plan(plan):
         "First attempts": f"510 ({left_out})",
         "Operator-hours": f"26 ({left_out})",  # 52 half-hours
         "Hours to schedule": f"33 (with shrinkage; {left_out})",
-        "Peak operators": "20 (Mon 2 Mar 2026 08:30, all groups together)",  # not 16 + 8
+        # not 16 + 8
+        "Peak operators": "20 (Mon 2 Mar 2026 08:30, all groups together; leaves out 1 row in trouble)",
         "Loss ratio": f"0.60% (highest 1.00%: North, Mon 2 Mar 2026 08:30; {left_out})",  # 3 of 500
         "Operator-hours if redials are ignored": f"24 (2 too few, in 2 intervals; {left_out})",
         "Worst loss if redials are ignored": "8.00% (North, Mon 2 Mar 2026 08:30)",

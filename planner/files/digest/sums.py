@@ -1,6 +1,7 @@
 """Totals, means and extremes over the rows that have a value. Each says which rows it had to leave out."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -57,10 +58,11 @@ def peak_figure(rows: Intervals, label: str, name: str) -> Figure:
     clock = rows.clock
     together = clock.together(rows[name])
     if not (clock.has_times and clock.has_groups and np.isfinite(together).any()):
-        return worst_figure(rows, label, name, Shown.WHOLE)
+        peak = worst_figure(rows, label, name, Shown.WHOLE)
+        return replace(peak, remark=remarks(peak.remark, left_out(rows, rows[name])))
     moment = int(np.nanargmax(together))
     remark = f"{clock.when(int(clock.moments[moment]))}, all groups together"
-    return Figure(label, float(together[moment]), Shown.WHOLE, remark)
+    return Figure(label, float(together[moment]), Shown.WHOLE, remarks(remark, left_out(rows, rows[name])))
 
 
 def left_out(rows: Intervals, values: Numbers) -> str:

@@ -16,7 +16,6 @@ TITLE: Style = {"bold": True, "font_size": 16, "font_color": DARK}
 HEADING: Style = {"bold": True, "font_size": 12, "font_color": DARK, "valign": "bottom"}
 QUIET: Style = {"font_color": SLATE}
 FIGURE: Style = {"bold": True, "font_size": 12, "font_color": DARK}
-BOLD: Style = {"bold": True}
 LEFT: Style = {"align": "left"}
 RIGHT: Style = {"align": "right"}
 CENTRED: Style = {"align": "center"}
