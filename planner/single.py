@@ -14,7 +14,7 @@ from planner.model.measures import MEASURES, SERVICE_LEVEL
 from planner.model.steady import profile
 from planner.search import reasons
 from planner.search.cases import Cases
-from planner.search.staffing import required_staffing
+from planner.search.staffing import required_counts
 from planner.search.targets import is_under_floor
 from planner.search.units import Units, in_model_units
 from planner.settings.defaults import with_defaults
@@ -112,9 +112,10 @@ def required_operators(
     case, units = _case(model, target, calls=calls, tolerance=tolerance)
     if case.load[0] > 0 and case.path_losses.any() and is_under_floor(case)[0]:
         raise UnreachableError(reasons.under_floor(case, units))
-    staffing = required_staffing(case)
-    _checked(staffing.flows, case, staffing.operators[0])
-    return int(staffing.operators[0])
+    count = required_counts(case)[0]
+    if math.isnan(count):
+        raise LimitError(reasons.past_limit(case))
+    return int(count)
 
 
 def redirect_share(

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import scipy.sparse as sparse
-from scipy.sparse.linalg import spsolve
+from scipy.sparse.linalg import splu
 
 from planner.model.centre import Centre
 
@@ -38,11 +38,14 @@ def generator(centre, operators, levels, most_waiting=0):
 
 
 def stationary(centre, operators, levels, most_waiting=0):
-    """P[j, n] on a given rectangle."""
-    balance = generator(centre, operators, levels, most_waiting).T.tocsr()
-    size = balance.shape[0]
-    system = sparse.vstack([balance[1:], np.ones((1, size))]).tocsc()
-    return spsolve(system, np.eye(1, size, size - 1).ravel(), permc_spec="MMD_AT_PLUS_A").reshape(levels, -1)
+    """P[j, n] on a given rectangle, by inverse iteration: a row of ones would spoil the sparsity."""
+    balance = generator(centre, operators, levels, most_waiting).T
+    factors = splu((1e-9 * sparse.identity(balance.shape[0]) - balance).tocsc(), "MMD_AT_PLUS_A")
+    chances = np.eye(1, balance.shape[0]).ravel()
+    for _ in range(5):
+        chances = factors.solve(chances)
+        chances /= chances.sum()
+    return chances.reshape(levels, -1)
 
 
 def solved(centre, operators):

@@ -12,7 +12,7 @@ from planner.planning.batch import Batch, Columns, measure_columns, spread
 from planner.search import reasons
 from planner.search.cases import Cases
 from planner.search.fewest import BY_MINIMUM, Staffing
-from planner.search.staffing import compared_staffing, required_staffing
+from planner.search.staffing import compared_staffing, required_counts
 from planner.search.targets import floor_measures, is_under_floor
 from planner.search.units import target_name
 from planner.settings.results import OK, SKIPPED, UNREACHABLE
@@ -82,8 +82,5 @@ def deciding_names(batch: Batch, deciding: Whole) -> NDArray[np.object_]:
 def _extra_operators(cases: Cases, operators: Whole, needed: Floats) -> Floats:
     extra = np.where(needed == 0, 0.0, np.nan)
     short = needed > 0
-    staffing = required_staffing(replace(cases[short], min_operators=operators[short]))
-    extra[short] = np.where(
-        staffing.flows[:, f.VERDICT] == f.SOLVED, staffing.operators - operators[short], np.nan
-    )
+    extra[short] = required_counts(replace(cases[short], min_operators=operators[short])) - operators[short]
     return extra

@@ -15,6 +15,7 @@ from planner.search.roots import crossing, gap
 from planner.settings.definitions import MOST_OPERATORS
 
 _ACCURACY = 1e-10  # of the solves, whatever the tolerance
+_NEARLY_CRITICAL = 1e12  # a load within this part of the critical one is not told from it
 
 
 class Method(IntEnum):
@@ -65,21 +66,38 @@ def flows_at_attempts(case: Cases, operators: int, guess: float = math.nan) -> F
     if attempts == 0 or not case.has_redials[0]:
         return np.asarray(case.steady(staff)[0])
     case = case.with_load(0.0).with_tolerance(_ACCURACY)  # a copy, to be written to
+    critical = _critical_load(case.centres[0], operators)
+    if critical == 0:
+        return np.asarray(case.with_load(attempts).steady(staff)[0])
     solved: dict[float, Floats] = {}
 
-    def excess(load: float) -> float:
-        case.centres[0, c.LOAD] = load
-        solved[load] = flows = case.steady(staff)[0]
-        return gap((load + flows[f.REPEATS]) / attempts) if flows[f.VERDICT] == f.SOLVED else 1.0
+    # Attempts soar as the load nears the critical one, and solves get long. The search is therefore for
+    # λ / (1 - λ / critical), in which they grow about evenly, and which is λ itself in most centres.
+    def excess(stretched: float) -> float:
+        case.centres[0, c.LOAD] = load = stretched / (1 + stretched / critical)
+        solved[stretched] = flows = case.steady(staff)[0]
+        if flows[f.VERDICT] == f.NO_STEADY_STATE:
+            return 1.0
+        return gap((load + flows[f.REPEATS]) / attempts, _ACCURACY)
 
-    if math.isnan(guess):
+    if not guess < critical:
         chance = case.centres[
             0, c.REDIAL_ABANDONED if case.centres[0, c.PLACES] == math.inf else c.REDIAL_FIRST
         ]
-        guess = attempts - min(chance, 0.99) * max(attempts - operators, 0)
-    found = crossing(excess, guess, attempts, 0.02)
-    # If the bracket closed on the edge of stability and not on a root, the verdict above it says so.
-    return solved[min(found.above, attempts)]
+        guess = min(attempts - chance * max(attempts - operators, 0), 0.9 * critical) or attempts / 2
+    most = attempts / (1 - attempts / critical) if attempts < critical else _NEARLY_CRITICAL * critical
+    found = crossing(excess, guess / (1 - guess / critical), most, 0.02 if critical == math.inf else 0.5)
+    if found.above == math.inf and attempts >= critical:  # no steady state makes so many attempts
+        return np.asarray(case.with_load(attempts).steady(staff)[0])
+    return solved[min(found.above, most)]
+
+
+def _critical_load(centre: Floats, operators: int) -> float:
+    if centre[c.PLACES] == 0 and centre[c.REDIAL_AGAIN] < 1:
+        return math.inf  # the usual case, which need not load the queue's solver
+    from planner.model.queue.stability import critical_load
+
+    return critical_load(centre, operators)
 
 
 def _redialling_failures(cases: Cases, counts: Counts) -> Floats:

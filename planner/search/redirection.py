@@ -76,7 +76,8 @@ def _capacity(case: Cases, operators: Whole) -> float:
         flows = case.steady(operators)
         if flows[0, f.VERDICT] == f.PAST_LIMIT:
             past_limit.add(load)
-        return gap(strains(case, flows, operators).max() * (1 + _MARGIN))
+            return math.nan
+        return gap(strains(case, flows, operators).max() * (1 + _MARGIN), _ACCURACY)
 
     size = float(operators[0])
     found = crossing(excess, size / (1 + 2 / math.sqrt(size)), _MOST_LOAD * size, 1 / math.sqrt(size))

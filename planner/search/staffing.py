@@ -1,6 +1,6 @@
 """Staffing in the steady state: first guesses for the search, and what ignoring redials would give."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from planner.search.fewest import Staffing, fewest_operators
 from planner.search.targets import is_under_floor
 from planner.settings.definitions import MOST_OPERATORS
 
+_ROUGH = 1e-4
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -22,9 +24,14 @@ class Comparison:
     loss_if_redials_ignored: Floats
 
 
-def required_staffing(cases: Cases) -> Staffing:
-    """For cases of which none is under its floor."""
-    return _from_plain(cases, *_without_redials(cases)[:2])[0]
+def required_counts(cases: Cases) -> Floats:
+    """Just the operators, NaN past the solver's limit, for cases of which none is under its floor.
+
+    No measure is wanted, so a solve is only as fine as its comparison with the target needs.
+    """
+    cases = replace(cases, tolerance=np.maximum(cases.tolerance, _ROUGH))
+    staffing = _from_plain(cases, *_square_root_rule(cases))[0]
+    return np.where(staffing.flows[:, f.VERDICT] == f.SOLVED, staffing.operators, np.nan)
 
 
 def compared_staffing(cases: Cases) -> Comparison:

@@ -12,6 +12,7 @@ from planner.model.steady import floor_flows
 from planner.search.cases import ANSWER_SHARE, MAX_LOSS, MAX_OCCUPANCY, MAX_WAIT, Cases
 
 ROUNDING = 1e-13  # a measure this near its target, relatively, is on it
+_FINER = (1e-8, ROUNDING)  # the tolerances of a second and a third solve
 
 
 def strains(cases: Cases, flows: Floats, operators: Whole) -> Floats:
@@ -48,12 +49,18 @@ def is_under_floor(cases: Cases) -> Flags:
 
 def settled_flows(cases: Cases, operators: Whole) -> Floats:
     """Steady-state flows, solved more finely wherever their error could decide whether a target is met."""
-    flows = cases.steady(operators)
-    doubtful = np.flatnonzero(abs(strains(cases, flows, operators).max(axis=1) - 1) < 2 * cases.tolerance)
-    if len(doubtful):
-        finer = cases[doubtful].with_tolerance(ROUNDING).steady(operators[doubtful])
-        solved = finer[:, f.VERDICT] == f.SOLVED
-        flows[doubtful[solved]] = finer[solved]
+    flows, tolerance = cases.steady(operators), cases.tolerance.copy()
+    # A service level's error is a share of all attempts, and so a larger one of those allowed to be late.
+    leverage = 10 / (1 - np.fmax.reduce(cases.targets[:, ANSWER_SHARE:], axis=1, initial=0.0))
+    for finer in _FINER:
+        distance = abs(strains(cases, flows, operators).max(axis=1) - 1)
+        doubtful = np.flatnonzero((distance < leverage * tolerance) & (tolerance > finer))
+        if len(doubtful):
+            again = cases[doubtful].with_tolerance(finer).steady(operators[doubtful])
+            solved = again[:, f.VERDICT] == f.SOLVED
+            flows[doubtful[solved]], tolerance[doubtful] = again[solved], finer
+        elif not (distance < leverage * tolerance).any():
+            break
     return flows
 
 

@@ -9,6 +9,7 @@ from pytest import approx
 
 import planner
 from planner import Model
+from planner.search.roots import crossing
 from tests.cases import calls_for, is_well_within_stability, models
 
 pytestmark = pytest.mark.filterwarnings("ignore:No redial chance")
@@ -65,3 +66,15 @@ def test_impossible_inputs():
         planner.primary_calls(model, 100)
     with pytest.raises(planner.UnstableError):
         planner.primary_calls(replace(model, queue_size="unlimited", loss_before=0.01), 1000, 10)
+
+
+def test_a_root_past_the_solvers_limit_ends_the_search_and_is_no_answer():
+    tried = []
+
+    def rising(load):
+        tried.append(load)
+        return -1.0 if load < 5 else float("nan")
+
+    found = crossing(rising, 1.0, 100.0)
+    assert found.below < 5 <= found.above
+    assert sum(load >= 5 for load in tried) <= 4

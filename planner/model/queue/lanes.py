@@ -7,7 +7,7 @@ its time on overlap checks and remainders. LLVM fits these vectors to whatever r
 from typing import Any
 
 import numpy as np
-from llvmlite import ir  # type: ignore[import-untyped]
+from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 

@@ -43,17 +43,23 @@ def offered(centre: Floats, redialling: float) -> float:
 
 @kernel
 def has_steady_state(centre: Floats, operators: int) -> bool:
-    """There is none only where a crowd of callers, however large, sheds fewer than join it."""
-    if centre[LOAD] == 0:
-        return True
+    return bool(centre[LOAD] == 0 or centre[LOAD] < critical_load(centre, operators) * _ALMOST)
+
+
+@kernel
+def critical_load(centre: Floats, operators: int) -> float:
+    """The load from which a crowd of callers, however large, sheds fewer than join it; often infinite."""
     never_give_up = centre[GIVE_UP_RATE] == 0
     if math.isinf(centre[PLACES]):
         always_get_in = never_give_up and (centre[LOSS_REPEAT] == 0 or centre[REDIAL_AGAIN] == 1)
-        stay_until_served = centre[HANG_UP_RATE] == 0 or (centre[REDIAL_ABANDONED] == 1 and always_get_in)
-        return not stay_until_served or offered(centre, background(centre)) < operators * _ALMOST
+        if centre[HANG_UP_RATE] > 0 and not (centre[REDIAL_ABANDONED] == 1 and always_get_in):
+            return math.inf
+        repeats = centre[REDIAL_RATE] * centre[LOSS_FIRST] * centre[REDIAL_FIRST] / leaving_rate(centre)
+        return float(operators / (1 - centre[LOSS_FIRST] + repeats * (1 - centre[LOSS_REPEAT])))
     hang_ups = centre[PLACES] * centre[HANG_UP_RATE]
-    joining = centre[LOAD] * centre[REDIAL_FIRST]
-    if not never_give_up or centre[REDIAL_AGAIN] < 1 or joining + hang_ups * centre[REDIAL_ABANDONED] == 0:
-        return True
+    nobody_joins = centre[REDIAL_FIRST] + hang_ups * centre[REDIAL_ABANDONED] == 0
+    if not never_give_up or centre[REDIAL_AGAIN] < 1 or nobody_joins:
+        return math.inf
     # A large crowd takes every place as it frees, so all first attempts are refused.
-    return bool(joining < (operators + hang_ups * (1 - centre[REDIAL_ABANDONED])) * _ALMOST)
+    shed = operators + hang_ups * (1 - centre[REDIAL_ABANDONED])
+    return float(shed / centre[REDIAL_FIRST]) if shed else 0.0

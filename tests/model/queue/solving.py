@@ -3,12 +3,10 @@
 import math
 
 import numpy as np
-from scipy.sparse.linalg import spsolve
 from scipy.special import betainc, gammainc
 
 from planner.model import flows as f
 from planner.model.queue import solve_queue
-from tests.brute_force import generator
 
 
 def solve(centre, operators, tolerance=1e-8, thresholds=(0.1,)):
@@ -43,14 +41,3 @@ def answered_within(centre, operators, exact, time):
         in_time = betainc(place, operators / theta + 1, -math.expm1(-theta * time))
         chance = in_time * operators / (operators + place * theta)
     return admitted[:operators].sum() + admitted[operators:] @ chance
-
-
-def pinned(centre, operators, levels, most_waiting):
-    """P[j, n] by a sparse LU that fixes one state's chance, which keeps a long rectangle quick."""
-    balance = generator(centre, operators, levels, most_waiting).T.tocsc()
-    pin = (
-        operators if centre.redial_rate > 1 else levels // 4 * (balance.shape[0] // levels) + operators
-    )  # likely
-    others = np.delete(np.arange(balance.shape[0]), pin)
-    chances = np.insert(spsolve(balance[others][:, others], -balance[others][:, [pin]].toarray()), pin, 1)
-    return chances.reshape(levels, -1) / chances.sum()

@@ -12,7 +12,7 @@ from planner.model.loss import solve_loss
 from planner.model.queue import approximate_queue, queue_distribution, redials
 from tests import brute_force
 from tests.brute_force import centre
-from tests.model.queue.solving import assert_conserved, loss_ratio, pinned, solve
+from tests.model.queue.solving import assert_conserved, loss_ratio, solve
 
 INF = math.inf
 
@@ -127,7 +127,7 @@ def test_2000_operators_under_threefold_load_are_never_idle_so_the_means_are_tho
     ],
 )
 def test_the_projection_agrees_with_the_sparse_solve(monkeypatch, model, operators, rectangle):
-    chances = pinned(model, operators, *rectangle)
+    chances = brute_force.stationary(model, operators, *rectangle)
     exact = brute_force.measures(model, operators, chances)
     monkeypatch.setattr(redials, "MOST_NUMBERS", 0)  # no elimination fits
     for tolerance in (1e-3, 1e-8):

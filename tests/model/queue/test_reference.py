@@ -8,8 +8,8 @@ import pytest
 
 import planner
 from planner.model import flows as f
-from tests.brute_force import centre, measures
-from tests.model.queue.solving import answered_within, loss_ratio, pinned, solve
+from tests.brute_force import centre, measures, stationary
+from tests.model.queue.solving import answered_within, loss_ratio, solve
 
 with (Path(__file__).parents[2] / "reference" / "queue.csv").open() as file:
     ROWS = list(csv.DictReader(file))
@@ -65,6 +65,6 @@ def test_80_20_at_100_erlangs_needs_fewer_operators_than_the_load(redial, fewest
     assert planner.required_operators(model, 2000, planner.Target(answer_target="80/20")) == fewest
     same = centre(100, mu=3, h1=redial, places=math.inf, theta=3, ha=redial)
     for operators in (fewest - 1, fewest):
-        exact = measures(same, operators, pinned(same, operators, 36, 70))
+        exact = measures(same, operators, stationary(same, operators, 36, 70))
         level = answered_within(same, operators, exact, 20 / 180) / exact.attempt_rate
         assert (level >= 0.8) == (operators == fewest)

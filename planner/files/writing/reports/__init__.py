@@ -1,27 +1,25 @@
 """The workbook of each command."""
 
-from collections.abc import Callable
+import importlib
 from typing import BinaryIO
 
 import pandas as pd
 
 from planner.files.writing.cells import with_index
-from planner.files.writing.reports import fit, intervals, shifts
 from planner.files.writing.xlsx.book import Book
 from planner.files.writing.xlsx.results_sheet import add_results
 from planner.files.writing.xlsx.table_sheet import add_table
 from planner.files.writing.xlsx.used_settings import add_used_settings
 from planner.settings.run import Run
 
-REPORTS: dict[str, Callable[[Book, pd.DataFrame, Run], None]] = {
-    "staff": intervals.add_report,
-    "evaluate": intervals.add_report,
-    "redirect": intervals.add_report,
-    "estimate": intervals.add_report,
-    "shifts": shifts.add_report,
-    "fit": fit.add_report,
+_REPORTS = dict.fromkeys(("staff", "evaluate", "redirect", "estimate"), "intervals") | {
+    "shifts": "shifts",
+    "fit": "fit",
 }
-"""By `Run.command`: what adds the sheets. The user may have dropped rows or columns from the table."""
+"""By `Run.command`: the module whose `add_report` adds the sheets, also if the user dropped rows or columns.
+
+Each is imported when needed, since some bring in much of SciPy.
+"""
 
 
 def save_xlsx(table: pd.DataFrame, file: BinaryIO) -> None:
@@ -30,8 +28,8 @@ def save_xlsx(table: pd.DataFrame, file: BinaryIO) -> None:
     book = Book()
     if run is None:
         add_table(book, "Data", table)
-    elif run.command in REPORTS:
-        REPORTS[run.command](book, table, run)
+    elif run.command in _REPORTS:
+        importlib.import_module(f"{__name__}.{_REPORTS[run.command]}").add_report(book, table, run)
     else:
         add_results(book, "Data", table)
         add_used_settings(book, run, "Data")
