@@ -6,6 +6,7 @@ from planner.planning.batch import Batch, Columns
 from planner.planning.carry_over.stretches import order_of, start_of
 from planner.planning.intervals import Intervals
 from planner.settings.results import UNSTABLE
+from planner.wording import counted
 
 _SHARE_OF_CALLS = 0.05
 _FEWEST_CALLERS = 1.0
@@ -27,8 +28,8 @@ def warn_if_it_matters(intervals: Intervals, batch: Batch, solved: Columns) -> N
     rows = order.rows[order.follows & (inherited >= backlog + noticeable)]
     if len(rows):
         intervals.warnings.append(
-            f"Callers still redialling or waiting are likely to spill into {len(rows):,} "
-            f"interval{'s' * (len(rows) > 1)}, first at {start_of(intervals, rows[0])}. Each interval was "
+            "Callers still redialling or waiting are likely to spill into "
+            f"{counted(len(rows), 'interval')}, first at {start_of(intervals, rows[0])}. Each interval was "
             "taken alone, so the results there are too hopeful; use --carry-over (carry_over=True) to follow "
             "the backlog."
         )
