@@ -5,12 +5,11 @@ from concurrent.futures import Executor
 
 import pandas as pd
 
-from planner.planning import carry_over as backlog
-from planner.planning.batch import solved_apart
+from planner.planning.carry_over import check_opening
 from planner.planning.intervals import Job, intervals_of
 from planner.planning.parallel import Progress, Workers
 from planner.planning.result_table import result_table
-from planner.planning.steady_rows import redirect_rows
+from planner.planning.solving import solved_rows
 
 _JOB = Job("redirect", "calls", ("calls", "handle_time", "operators"))
 
@@ -28,15 +27,11 @@ def redirect(
     **settings: object,
 ) -> pd.DataFrame:
     """The table, with the smallest share of first attempts to send elsewhere. Arguments as in `staff`."""
-    backlog.check_opening(opening)
+    check_opening(opening)
     workers = Workers(jobs, executor, progress)
     intervals = intervals_of(_JOB, table, settings, columns, day_first)
     batch = intervals.batch(operators=intervals.numbers("operators"))
-    if carry_over:
-        solved = backlog.followed(intervals, batch, opening, workers)
-    else:
-        solved = solved_apart(redirect_rows, batch, workers, 250)
-        backlog.warn_if_it_matters(intervals, batch, solved)
+    solved = solved_rows(intervals, batch, workers, carry_over, opening)
     calls = intervals.numbers("calls")[intervals.rows]
     solved["redirected_calls"] = calls * solved["redirect_share"]
     solved["kept_calls"] = calls * (1 - solved["redirect_share"])

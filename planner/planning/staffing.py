@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from planner.model.centre import Floats
-from planner.planning import carry_over as backlog
-from planner.planning.batch import Batch, solved_apart
+from planner.planning.batch import Batch
+from planner.planning.carry_over import check_opening
 from planner.planning.intervals import Intervals, Job, intervals_of
 from planner.planning.parallel import Progress, Workers
 from planner.planning.result_table import result_table
-from planner.planning.steady_rows import staff_rows
+from planner.planning.solving import solved_rows
 from planner.search.cases import MAX_LOSS
 
 _JOB = Job("staff", "calls", ("calls", "handle_time"), ("operators",))
@@ -40,15 +40,11 @@ def staff(
 
     A row's trouble is in its `status` and `note`; a table that cannot be used at all raises InputError.
     """
-    backlog.check_opening(opening)
+    check_opening(opening)
     workers = Workers(jobs, executor, progress)
     intervals = intervals_of(_JOB, table, settings, columns, day_first)
     batch = intervals.batch()
-    if carry_over:
-        solved = backlog.followed(intervals, batch, opening, workers)
-    else:
-        solved = solved_apart(staff_rows, batch, workers, 1000)
-        backlog.warn_if_it_matters(intervals, batch, solved)
+    solved = solved_rows(intervals, batch, workers, carry_over, opening)
 
     required, rows = solved["required_operators"], intervals.rows
     solved["scheduled"] = scheduled(required, intervals.numbers("shrinkage")[rows])

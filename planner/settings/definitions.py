@@ -118,7 +118,7 @@ _ALL = (
     Setting("redial_abandoned", Kind.SHARE, Role.MODEL,
             "Chance that a caller rings again after hanging up.", _CHANCE, "H_a", follows="redial_first"),
     Setting("max_loss", Kind.SHARE, Role.TARGET,
-            "The largest share of attempts that may be lost (loss_ratio).", Range(0, 1, False, False),
+            "The largest share of attempts that may be lost (loss_ratio).", Range(1e-18, 1, True, False),
             default=0.01, default_rule="1%, unless answer_target or max_wait is set"),
     Setting("answer_target", Kind.GOALS, Role.TARGET,
             "Service level to reach: 80/20 is 80% within 20 s; several as 90/15,95/20."),

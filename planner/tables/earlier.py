@@ -12,6 +12,7 @@ def earlier_results(table: pd.DataFrame) -> dict[str, int]:
         if result := result_named(header):
             positions.setdefault(result.name, position)
             if result.name == "status":
-                is_ours = table.iloc[:, position].dropna().isin((*STATUSES, "")).all()
+                statuses = table.iloc[:, position].dropna()
+                is_ours = statuses.isin(STATUSES).any() and statuses.isin((*STATUSES, "")).all()
                 return positions if is_ours and len(positions) > 2 else {}
     return {}

@@ -215,7 +215,7 @@ def test_a_plain_run_names_the_flag_after_a_spike():
         planner.evaluate(REFERENCE)
 
 
-@pytest.mark.parametrize("more", [{}, {"answer_target": "80/20"}, {"redial_delay": 600}])
+@pytest.mark.parametrize("more", [{}, {"answer_target": "80/20", "patience": 120}, {"redial_delay": 600}])
 def test_a_plain_run_of_a_calm_week_is_silent(more):
     calls = 110 - 100 * np.cos(np.arange(7 * 96) * 2 * np.pi / 96)
     assert (planner.staff(quarters(calls.round(-1)), **CALLERS | more)["status"] == "ok").all()

@@ -178,3 +178,21 @@ def test_a_csv_result_that_has_lost_its_settings_warns(tmp_path):
     planner.write(planner.staff(table(), redial_first=0.8), tmp_path / "plan.csv")
     with pytest.warns(planner.PlannerWarning, match="this run has no redial chance"):
         planner.evaluate(planner.read(tmp_path / "plan.csv"))
+
+
+@pytest.mark.parametrize(
+    ("settings", "remedy"),
+    [
+        ({"redial_first": 0.8, "answer_target": "80/20"}, "set patience"),
+        ({"redial_abandoned": 0.8}, "set patience"),
+        ({"redial_again": 0.8}, "set redial_first"),
+    ],
+)
+def test_a_redial_chance_that_can_have_no_effect_warns(settings, remedy):
+    with pytest.warns(planner.PlannerWarning, match=f"no redials.*{remedy}"):
+        planner.staff(table(), **settings)
+
+
+def test_a_blank_status_column_is_the_users_own():
+    plan = planner.staff(table(status=None, note=["mine", ""], occupancy=[0.5, 0.6]))
+    assert (plan["note_input"][0], plan["occupancy_input"][0]) == ("mine", 0.5)
