@@ -86,10 +86,16 @@ def _sorted_out(cells: NDArray[np.object_]) -> tuple[NDArray[np.object_], Floats
     return texts, values, timed
 
 
+def past_midnight(cell: Any) -> Any:
+    """A workbook gives a time of 24:00 or more as a date in 1900. Any other cell stays as it is."""
+    if not isinstance(cell, dt.date) or cell.year > 1900:
+        return cell
+    since = dt.datetime(*cell.timetuple()[:6]) - _EXCEL_DAY_ZERO
+    return since if since.days >= 0 else since + dt.timedelta(days=1)
+
+
 def _time_text(cell: Any) -> str:
-    if isinstance(cell, dt.date) and cell.year <= 1900:  # how a workbook gives a time of 24:00 or more
-        cell = pd.Timestamp(cell).tz_localize(None) - _EXCEL_DAY_ZERO
-        cell = cell if cell.days >= 0 else cell + dt.timedelta(days=1)
+    cell = past_midnight(cell)
     if isinstance(cell, dt.date | dt.time):
         return cell.isoformat()
     seconds = round(pd.Timedelta(cell).total_seconds(), 3)

@@ -41,6 +41,8 @@ def days_of(parts: Parts, day_first: bool | None, quote: Callable[[int], str]) -
         return mended
     if day_first is not None:
         return Days(_dated(parts, day_first), calendar, day_first, f"{_ORDER[day_first]}, as asked")
+    if year_first := _year_first(parts):
+        return year_first
     either = {order: _dated(parts, order) for order in (True, False)}
     day_first, reason, is_sure = _order(parts, either, quote)
     reading = f"{_ORDER[day_first]}, {reason}"
@@ -66,6 +68,18 @@ def _mended(parts: Parts, calendar: Calendar) -> Days | None:
         "they were swapped back. Write dates as 2026-03-02 to be sure."
     )
     return Days(swapped, calendar, day_first, _ORDER[day_first], warning)
+
+
+def _year_first(parts: Parts) -> Days | None:
+    """26-03-16, 26-03-17 and 26-03-18 are three days of 2026, not one day in each of three years."""
+    years, firsts = (pd.Series(each).nunique() for each in (parts.year, parts.first))
+    if years < 3 or firsts > 2 or np.nanmax(parts.year) > 31:
+        return None
+    days = _dated(replace(parts, year=parts.first, first=parts.year), True)
+    if np.isnan(days[~np.isnan(parts.first)]).any() or np.median(np.diff(np.unique(days[days > 0]))) > 1:
+        return None
+    reading = "year first, since the days then follow one another"
+    return Days(days, Calendar.DATE, None, reading, f"Dates were read {reading}; if that is wrong, {_FLAGS}.")
 
 
 def _order(parts: Parts, either: dict[bool, Floats], quote: Callable[[int], str]) -> tuple[bool, str, bool]:

@@ -1,6 +1,7 @@
 """Whose each row is: the queue, skill or site."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass
 
@@ -27,6 +28,11 @@ class Groups:
     @classmethod
     def none(cls, size: int) -> "Groups":
         return cls((), np.zeros(size, np.intp), ("",), np.zeros(size, bool))
+
+    def alike(self) -> list[str]:
+        """The names that differ only in case, which a spreadsheet's filter shows as one."""
+        counts = Counter(name.casefold() for name in self.names)
+        return [name for name in self.names if counts[name.casefold()] > 1]
 
     def split_by(self, table: pd.DataFrame, header: Hashable, is_guess: bool = False) -> "Groups":
         cells = Cells.of(table[header])

@@ -9,11 +9,13 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.settings.definitions import SETTINGS, Range
+from planner.tables.headers import listed, wording
 from planner.tables.numbers import parse_numbers
 from planner.tables.origin import Places
 from planner.tables.reading import Column
 from planner.tables.sources import OpenChoiceError, Sources
 from planner.tables.taken import Taken, take
+from planner.tables.time_parts import DAY
 from planner.tables.values import is_allowed
 from planner.tables.vocabulary import HANDLE_TIME_PARTS, says_mean
 
@@ -31,18 +33,50 @@ def handle_time(table: pd.DataFrame, sources: Sources, places: Places) -> Taken 
         taken = take(_SETTING, table, headers[0], places)
     else:
         taken = _added_up(table, dict(zip(headers, names, strict=True)), sources, places)
+    is_mean = not any(name.startswith("total_") for name in names)
+    if is_mean and _grows_with_calls(taken.column, table, sources):
+        taken = _as_total(taken, dict(zip(headers, names, strict=True)), table, sources, places)
+    elif is_mean and _is_in_days(taken.column):
+        taken = Taken(
+            replace(taken.column, values=np.round(taken.column.values.astype(np.float64) * DAY, 3)),
+            f"{listed(headers)} in days",
+            [f'"{headers[0]}" was read as fractions of a day, which is how a spreadsheet keeps times.'],
+        )
     if names in (["talk_time"], ["total_talk_time"]) and not sources.is_chosen("handle_time"):
         taken.warnings.append(f'"{headers[0]}" was taken as the handle time, though it may lack the wrap-up.')
     if places.origin.file:
         taken.warnings += _doubts(taken.column)
-    if not any(name.startswith("total_") for name in names) and _grows_with_calls(
-        taken.column, table, sources
-    ):
-        taken.warnings.append(
-            f'"{headers[0]}" was read as a mean, but it rises and falls with the calls; if it is the sum '
-            f'over all calls, head it "Total {headers[0]}".'
-        )
     return taken
+
+
+def _as_total(
+    mean: Taken, names: dict[Hashable, str], table: pd.DataFrame, sources: Sources, places: Places
+) -> Taken:
+    """A switch's `HandleTime` is often a sum. One that could also be a mean is left so, with a warning."""
+    first = next(iter(names))
+    if _usual(mean.column) <= _LONG:
+        mean.warnings.append(
+            f'"{first}" was read as a mean, but it rises and falls with the calls; if it is the sum '
+            f'over all calls, head it "Total {first}".'
+        )
+        return mean
+    totals = {header: name if says_mean(header) else f"total_{name}" for header, name in names.items()}
+    total = _added_up(table, totals, sources, places)
+    total.warnings.append(
+        f'"{first}" was read as the sum over all calls, since it is very long and rises and falls with them; '
+        f'if it is a mean, head it "Average {first}".'
+    )
+    return total
+
+
+def _is_in_days(column: Column) -> bool:
+    """A time cell that has lost its format shows 3:05 as 0.00214."""
+    header = column.headers[0]
+    return header != _SETTING.name and not wording(header).unit and _usual(column) < 0.01
+
+
+def _usual(column: Column) -> float:
+    return float(pd.Series(column.values, dtype=np.float64).dropna().median())
 
 
 def _parts(sources: Sources) -> tuple[Hashable, ...]:
@@ -117,12 +151,14 @@ def _grows_with_calls(column: Column, table: pd.DataFrame, sources: Sources) -> 
 
 
 def _doubts(column: Column) -> list[str]:
-    values = column.values.astype(np.float64)
-    if np.isnan(values).all() or _SHORT <= (usual := np.nanmedian(values)) <= _LONG:
+    if np.isnan(usual := _usual(column)) or _SHORT <= usual <= _LONG:
         return []
     remedy = 'check that it is the right column, and if it holds minutes, head it "AHT (min)"'
-    if usual > _LONG:
+    if usual > 1000 * _SHORT and says_mean(column.headers[0]):
+        remedy = 'if it holds milliseconds, head it "AHT (ms)"'
+    elif usual > _LONG:
         remedy = 'if that is the sum over all calls, head it "Total handle time"'
     elif usual < 0.05:
         remedy = "if those are fractions of a day, format the cells as times"
-    return [f'The handle time in "{column.headers[0]}" is typically {usual:.4g} seconds; {remedy}.']
+    shown = f"{usual:,.0f}" if usual > _LONG else f"{usual:.4g}"
+    return [f'The handle time in "{column.headers[0]}" is typically {shown} seconds; {remedy}.']

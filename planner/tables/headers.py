@@ -31,6 +31,7 @@ _ASIDE = re.compile(
     r"\(\d\)$|\.\d$"  # the mark of a repeated header
     r"|\b(?:h+|m+|\[h\]):(?:mm|ss)(?::ss)?\b|\b(?:dd|mm|yyyy)[-/.](?:dd|mm)[-/.](?:dd|yy+)\b"
     r"|\b(?:per|por|par|pro|je) (?:interval+[eo]?|call|contact|llamada|chamada|appel|anruf)\b"
+    r"|\bdecimal\b"
 )
 _HOURLY = re.compile(r"(?:\b(?:per|por|par|pro) |/ ?)(?:hour|hr|h|hora|heure|stunde)\b")
 

@@ -12,17 +12,19 @@ from planner.settings.run import Run
 from planner.settings.values import parse
 from planner.tables.flat import flattened
 from planner.tables.handle_time import handle_time
-from planner.tables.headers import PER_HOUR, listed, wording
+from planner.tables.headers import PER_HOUR, listed, ranked, wording
 from planner.tables.origin import Places
 from planner.tables.reading import Column, Reading, Request, Timeline
 from planner.tables.sources import OpenChoiceError, Sources
 from planner.tables.taken import Taken, take_sum
 from planner.tables.timelines import timing_of
+from planner.tables.vocabulary import INPUTS
 
 _SHIFTED = (
     "the row has more fields than the header, so its cells may have shifted; put quotes around any "
     "value that holds the separator."
 )
+_ALSO_MEASURED = ("max_wait", "max_occupancy", "queue_size")  # a switch reports figures under these words
 
 
 def interpret(table: pd.DataFrame, request: Request) -> Reading:
@@ -100,6 +102,11 @@ def _take_all(
         if taken is None:
             if is_needed:
                 raise InputError(_missing(name, sources))
+        elif _is_measured(name, taken.column, sources):
+            warnings.append(
+                f'Column "{taken.column.headers[0]}" looks like a measurement, and was not '
+                f'used; if it is a setting, give --column {name}="{taken.column.headers[0]}".'
+            )
         elif is_needed or not pd.isna(taken.column.values).all():
             found[name] = taken
         elif taken.column.bad and is_extra:
@@ -108,7 +115,20 @@ def _take_all(
         elif taken.column.bad:
             found[name] = taken
     warnings += [warning for taken in found.values() for warning in taken.warnings]
+    if "calls" in found and (rivals := sources.rivals("calls")):
+        warnings.append(
+            f"The calls are those of {found['calls'].words}, not of {listed(rivals)}; "
+            "--column calls=HEADER names another."
+        )
     return found, warnings + sources.misspelt([name for name in request.wanted if name not in found])
+
+
+def _is_measured(name: str, column: Column, sources: Sources) -> bool:
+    """A report's `Max Wait` is the longest wait that there was, and no target."""
+    if name not in _ALSO_MEASURED or sources.is_chosen(name) or column.headers == (name,):
+        return False
+    is_report = bool(ranked(sources.headers, "abandoned", INPUTS["abandoned"]))
+    return is_report or pd.Series(column.values).nunique() > min(max(1, len(column.values) // 2), 4)
 
 
 def _take(name: str, table: pd.DataFrame, request: Request, sources: Sources, places: Places) -> Taken | None:

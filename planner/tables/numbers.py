@@ -35,7 +35,13 @@ _TO_PYTHON = {mark: str.maketrans(mark, POINT, f"{_OTHER[mark]} '") for mark in 
 _NOT_PLAIN = re.compile(r"[^-+.\deE]", re.ASCII)
 _ANY_DURATION = replace(SETTINGS["patience"], range=Range(high=math.inf))
 _MORNING = re.compile(r"(\d\d?)(:\d\d:\d\d) ?am")
-_DAYS = re.compile(r"(\d+) days?,? (.+)")
+_DAYS = re.compile(r"(\d+)(?: days?,? |[.:](?=\d\d:\d\d:\d\d))(.+)")
+_RESPELT = (
+    (re.compile(r"^(?:1899-12-3[01]|1900-01-01)[ t]|(?<=:\d\d) ?mins?$"), ""),
+    (re.compile(r"(?:''|\"|′′|se[gk]\w*\.?|secondes?)$"), "s"),
+    (re.compile(r"(?<=\d) ?(?:['′]|mn|minutos?|minuten)"), "m"),
+    (re.compile(r"(\dm(?:in)? ?\d\d)$"), r"\1s"),
+)
 
 
 def proven_mark(texts: Sequence[str]) -> str:
@@ -58,10 +64,10 @@ def decimal_mark(texts: Sequence[str], elsewhere: str = "", usual: str = "") -> 
     seen = example[0][-4]
     if mark := proven_mark(texts) or (seen if re.search(r"^\d{4,}$", lines, re.MULTILINE) else elsewhere):
         return mark, ""
-    if seen == usual == POINT:
-        return POINT, ""
     if re.search(r"^[1-9]\d\d$", lines, re.MULTILINE) and not re.search(r"^\d{3}[.,]", lines, re.MULTILINE):
         mark = _OTHER[seen]  # 950 beside 1.020
+    elif seen == usual == POINT:
+        return POINT, ""
     else:
         mark = usual or POINT
     if seen == COMMA and usual == POINT:
@@ -117,6 +123,9 @@ def written_durations(cells: Cells) -> Floats:
 
 def _seconds(text: str) -> float:
     text = text.lower().removeprefix("pt").replace(COMMA, POINT) if "day" not in text else text
+    if not text.replace(":", "").isdigit():
+        for pattern, usual in _RESPELT:
+            text = pattern.sub(usual, text)
     if morning := _MORNING.fullmatch(text):  # a time cell exported on a twelve-hour clock
         text = f"{int(morning[1]) % 12}{morning[2]}"
     if days := _DAYS.fullmatch(text):

@@ -20,7 +20,10 @@ PATH = "planner.path"
 """The key in `attrs` of the file that a table was read from, which is never overwritten."""
 
 Anchor = Sequence[int | None]
-"""The row and column of a header's cells; None where it is each table row's own."""
+"""The row and column of a header's cells; None where it is each table row's own.
+
+Two more numbers, if there are any, say how many rows and columns further on the cells stand.
+"""
 
 
 @dataclass(frozen=True)
@@ -92,20 +95,24 @@ class Places:
     def __init__(self, table: pd.DataFrame) -> None:
         self._table = table
         self.origin = Origin.of(table.attrs)
+        self._unsaved: dict[Hashable, NDArray[np.bool_]] = {}
 
     def cell(self, row: int, header: Hashable) -> str:
         """Such as `forecast.xlsx, sheet Week 3, cell C14`."""
         if (read_as := self._read_as[row]) >= 0:
             sheet, own_row, own_column, _ = self._rows[:, read_as].tolist()
             if anchor := self.origin.anchors[sheet].get(str(header)):
+                down, across = (each or 0 for each in anchor[2:] or (0, 0))
                 line = own_row if anchor[0] is None else anchor[0]
-                name = cell_name(line, own_column if anchor[1] is None else anchor[1])
+                name = cell_name(line + down, (own_column if anchor[1] is None else anchor[1]) + across)
                 return f"{sheet_address(self.origin.file, self.origin.sheets[sheet])}, cell {name}"
         return f'row {self._table.index[row]}, column "{header}"'
 
     def unsaved(self, header: Hashable) -> NDArray[np.bool_]:
         """Which cells of a column were formulas with no saved value."""
-        return self._among(self.origin.unsaved.get(str(header), ""))
+        if header not in self._unsaved:
+            self._unsaved[header] = self._among(self.origin.unsaved.get(str(header), ""))
+        return self._unsaved[header]
 
     def overlong(self) -> NDArray[np.bool_]:
         """Which rows had more fields than the header, so that their cells may be in the wrong columns."""

@@ -59,6 +59,13 @@ class Sources:
     def is_chosen(self, name: str) -> bool:
         return name in self.choices
 
+    def rivals(self, name: str) -> list[Hashable]:
+        """The columns that fit well, but gave way to one that is headed with the name in another case."""
+        fits = ranked([each for each in self._free if each not in self._results.values()], name, _TERMS[name])
+        if self.is_chosen(name) or name in self.headers or not fits or fits[0][0] != EXACT:
+            return []
+        return [header for rank, header in fits if rank == EXACT + 1]
+
     def misspelt(self, names: Sequence[str]) -> list[str]:
         """A warning for each header that is nearly the name of a setting that has no column."""
         near = [(header, _nearest_setting(header)) for header in self._free if not result_named(header)]

@@ -16,6 +16,7 @@ from planner.tables.origin import Places
 from planner.tables.time_columns import TimeColumn, chosen_columns, found_columns
 from planner.tables.time_columns import UnreadableTimesError as UnreadableTimesError
 from planner.tables.time_parts import DAY, Parts
+from planner.tables.values import NO_SAVED_VALUE
 
 _DATE = ("year", "month", "day", "first", "other", "dotted")
 
@@ -61,9 +62,15 @@ def find_starts(
         parts.clock = parts.clock + afternoon * DAY / 2
         warning = "Times go from 12 to 1 with no AM or PM, and the later ones were taken for the afternoon."
         days = replace(days, warning=f"{days.warning} {warning}".strip())
+    is_end = any(source.role == "end" for source in used)
+    if not is_end and np.isnan(length).all() and _runs_to_24(parts.clock):
+        warning = (
+            "The times run to 24:00 and never begin at 0:00. They were taken as the intervals' starts; if "
+            'they are their ends, head the column "Interval end".'
+        )
+        days = replace(days, warning=f"{days.warning} {warning}".strip())
     wall = days.days * DAY + (parts.clock if has_clock else 0)
     bad = {row: _trouble(used, row, places) for row in np.flatnonzero(np.isnan(wall)).tolist()}
-    is_end = any(source.role == "end" for source in used)
     return Starts(
         tuple(each.header for each in used), wall, parts.offset, length, days, has_clock, is_end, bad
     )
@@ -113,6 +120,10 @@ def _unmarked_afternoon(clock: Floats) -> Mask:
     return np.asarray((hours < known[0]) & passes_noon)
 
 
+def _runs_to_24(clock: Floats) -> bool:
+    return bool(np.nanmax(clock, initial=0) == DAY and 0 < np.nanmin(clock) <= 3600)
+
+
 def _is_bare_date(source: TimeColumn) -> Any:
     if not np.isnan(source.parts.clock).any() or source.column.dtype.kind == "M":
         return False
@@ -139,6 +150,8 @@ def _quoted(source: TimeColumn, row: int, places: Places) -> str:
 
 def _trouble(used: list[TimeColumn], row: int, places: Places) -> str:
     source = next((each for each in used if _lacks(each, row)), used[0])
+    if places.unsaved(source.header)[row]:
+        return f"{places.cell(row, source.header)}: start {NO_SAVED_VALUE}"
     what = "blank" if source.cells.blank[row] else f'"{source.cells.shown(row)}"'
     return (
         f"{places.cell(row, source.header)}: start is {what}; write a date or time, as in 2026-03-02 08:30."

@@ -15,7 +15,18 @@ def usual_step(steps: Floats) -> float:
         return np.nan
     if 10 * counts[0] >= counts.sum() and not (distinct % distinct[0]).any():
         return float(distinct[0])
+    common = float(np.gcd.reduce(distinct.astype(np.int64)))
+    if len(distinct) > 2 and 2 * counts.max() < counts.sum() and common % 300 == 0 and common <= _HOUR:
+        return common  # a quiet queue, whose report leaves out the intervals with no calls
     return float(distinct[counts.argmax()])
+
+
+def _is_own(steps: Floats, usual: float, table_step: float) -> bool:
+    """Whether a group's step is regular enough to be believed, where the other groups have a shorter one."""
+    if not usual > table_step or (steps % table_step).any():
+        return True
+    count = int((steps == usual).sum())
+    return (2 * count > len(steps) and count > 1) and (usual <= _HOUR or count >= _LONG_RUN)
 
 
 def lengths(times: Floats, table_step: float) -> tuple[Floats, int | None]:
@@ -25,7 +36,7 @@ def lengths(times: Floats, table_step: float) -> tuple[Floats, int | None]:
     """
     steps = np.diff(times)
     usual = usual_step(steps)
-    if np.isnan(usual) or (usual > max(_HOUR, table_step) and len(steps) < _LONG_RUN):
+    if np.isnan(usual) or not _is_own(steps, usual, table_step):
         usual = table_step  # too few rows of its own to go by
     seconds = np.append(np.minimum(steps, usual), usual)
     if (is_short := steps < usual).any():
@@ -37,6 +48,12 @@ def lengths(times: Floats, table_step: float) -> tuple[Floats, int | None]:
         runs = np.convolve(is_longer, np.ones(_LONG_RUN - 1), "valid") == _LONG_RUN - 1
         return seconds, int(runs.argmax()) if runs.any() else None
     return seconds, None
+
+
+def on_minutes(times: Floats) -> Floats:
+    """Adding half-hours in a spreadsheet leaves 09:29:59 for 09:30."""
+    rounded = np.round(times / 60) * 60
+    return times if (np.abs(rounded - times) > 1).any() or not (rounded == times).any() else rounded
 
 
 def range_lengths(seconds: Floats) -> Floats:

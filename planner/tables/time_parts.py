@@ -9,11 +9,12 @@ import pandas as pd
 from planner.tables.calendar_words import month_named
 from planner.tables.cells import Cells, Floats, Mask
 from planner.tables.numbers import POINT, numbers_in
-from planner.tables.time_shapes import Layout, layout_of
+from planner.tables.time_shapes import Layout, layout_of, respelt
 
 DAY = 86400.0
 _ZEROS = str.maketrans("123456789", "000000000")
 _EXCEL_1970 = 25569
+_STAND_IN_DATES = (1899_12_30, 1899_12_31, 1900_01_01)  # what databases put before a time of day
 _CLOCK_ROLES = ("time", "interval", "hour", "start", "end")
 _WHOLE_PARTS = {"year": (0, 2200), "month": (1, 12), "minute": (0, 59), "week": (0, 5000), "day": (0, 9999)}
 
@@ -70,13 +71,21 @@ def parts_of(column: "pd.Series[Any]", role: str) -> tuple[Parts, Mask]:
     cells = Cells.of(column)
     parts, bare = Parts.none(len(column)), cells.numbers
     if cells.texts:
-        by_text, numbers = _of_texts(cells.texts, role)
+        by_text, numbers = _of_texts(respelt(cells.texts), role)
         parts = Parts(*map(cells.spread, vars(by_text).values()))
-        parts.clock[(parts.clock > DAY) & ~cells.timed] = np.nan
+        _refuse_past_midnight(parts.clock, cells.timed)
         bare = np.where(cells.codes < 0, bare, cells.spread(numbers))
     if np.isfinite(bare).any():
         _add_numbers(parts, np.where(np.isfinite(bare), bare, np.nan), role)
     return parts, cells.blank
+
+
+def _refuse_past_midnight(clock: Floats, timed: Mask) -> None:
+    """24:30 is a typing error, unless it is a time cell, or the night runs on from 24:00 hour by hour."""
+    if (clock > DAY).any():
+        late = np.unique(clock[clock >= DAY])
+        run = late[np.cumsum(np.diff(late, prepend=DAY - 3600) > 3600) == 0]
+        clock[(clock > run.max(initial=DAY)) & ~timed] = np.nan
 
 
 def _of_datetimes(column: "pd.Series[Any]") -> Parts:
@@ -111,6 +120,8 @@ def _of_texts(texts: list[str], role: str) -> tuple[Parts, Floats]:
             letters = np.frombuffer("".join(written[rows]).encode("ascii", "replace"), np.uint8)
             for name, values in _picked(layout, letters.reshape(len(rows), -1)).items():
                 getattr(parts, name)[rows] = values
+    stand_in = np.isin(10_000 * parts.year + 100 * parts.month + parts.day, _STAND_IN_DATES)
+    parts.year[stand_in] = parts.month[stand_in] = parts.day[stand_in] = np.nan
     return parts, numbers
 
 
@@ -165,9 +176,11 @@ def _add_numbers(parts: Parts, numbers: Floats, role: str) -> None:
     for scale in (1, 1000):  # seconds or milliseconds since 1970
         rows = (numbers >= 9e8 * scale) & (numbers < 4e9 * scale)
         parts.set_moments(rows, np.round(numbers[rows] / scale))
-    for digits in (0, 4, 6):  # 20260302, with 0830 or 083000 after it
+    for digits in (0, 2, 4, 6):  # 20260302, with 08, 0830 or 083000 after it
         date, time = np.divmod(numbers, 10**digits)
         rows = (date >= 19_000_101) & (date < 22_000_000)
+        if digits == 2 and ((time > 24) | (date % 100 > 31) | (date % 10_000 > 1231))[rows].any():
+            continue  # seconds since 1970
         date, time = date[rows], time[rows] * 10 ** (6 - digits)
         parts.year[rows], parts.month[rows], parts.day[rows] = date // 10_000, date // 100 % 100, date % 100
         parts.clock[rows] = 3600 * (time // 10_000) + 60 * (time // 100 % 100) + time % 100

@@ -5,6 +5,7 @@ is taken apart once and the digits are then picked out by position.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from planner.tables.calendar_words import month_named, weekday_named
@@ -15,22 +16,27 @@ def _clock(tag: str, marks: str, bare: str) -> str:
     return (
         rf"(?P<{tag}hour>00?)(?:[{marks}](?P<{tag}minute>00)"
         rf"(?:[:.](?P<{tag}second>00)(?:[.,](?P<{tag}fraction>0+))?)?|(?= ?(?:{half}|h\b|uhr){bare}))"
-        rf"(?!0)(?: ?(?P<{tag}half>{half})| ?(?:h|hrs?|uhr)\b)?"
+        rf"(?!0)(?: ?(?P<{tag}half>{half})| ?(?:h|hr?s?|horas|uhr)\b)?"
     )
 
 
 _TO = r" ?(?:-|to|a|à|às|bis|/) ?"
 _ZONE = (
-    r" ?(?:(?P<utc>z|utc|gmt)\b|(?P<named>(?-i:[A-Z]{1,2}[SDE]T|[ECMP]T))\b)?"
+    r" ?(?:(?P<utc>z|utc|gmt)\b|(?P<named>(?-i:[A-Z]{1,2}[SDE]T|[ECMP]T|[A-Z][a-z]+/[A-Z]\w+))\b)?"
     r" ?(?:(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?(?![0:]))?"
 )
 _WITHIN_DATE = re.compile(rf"(?:(?<=0)t|(?<![0:])){_clock('', ':h', '')}", re.IGNORECASE)
+_POINTED = re.compile(r"(?<= )00?\.00(?=(?:\.00(?:\.0+)?)?(?: ?[ap]m)?$)", re.IGNORECASE)
 _END = re.compile(_TO + _clock("end_", ":h", ""), re.IGNORECASE)
 _TWO_MOMENTS = re.compile(r"(.{8,}?0:00.*?)(?: - | to |/)(0+[-/.].{4,}0:00.*)")
 _LATER_CLOCK = re.compile(_clock("end_", ":", ""), re.IGNORECASE)
 _OFFSET = re.compile(_ZONE, re.IGNORECASE)
 _TIME_ALONE = (
-    re.compile(rf"{_clock('', ':h.', '|-| -| to|$')}(?:{_TO}{_clock('end_', ':h.', '|$')})?", re.IGNORECASE),
+    re.compile(
+        rf"(?:de |das |von |from )?{_clock('', ':h.', '|-| -| to|$')}"
+        rf"(?:{_TO}{_clock('end_', ':h.', '|$')})?",
+        re.IGNORECASE,
+    ),
     re.compile(rf"(?P<hour>00?)(?P<minute>00){_TO}(?P<end_hour>00?)(?P<end_minute>00)"),
 )
 _COMPACT = re.compile(
@@ -45,6 +51,16 @@ _NUMERIC_DATES = {
     "": (),
 }
 _NAMED_DATES = {"s": ("day",), "s4": ("day", "year"), "4s": ("year", "day"), "ss": ("day", "year"), "": ()}
+_FEIRAS = ("segunda", "terça", "quarta", "quinta", "sexta")
+_RESPELT: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
+    (re.compile(r'^="(.+)"$', re.MULTILINE), r"\1"),  # how an export keeps a spreadsheet from converting it
+    (re.compile(r"^[\[(](\d.*:.*)[])]$", re.MULTILINE), lambda span: span[1].replace(", ", " - ")),  # pandas
+    (re.compile(r"^PT(\d+)H(\d\d)M(\d\d)S$", re.MULTILINE), r"\1:\2:\3"),  # from 24:00 on, in ods files
+    (re.compile(r"(?<=[A-Z]{3}\d{4}):"), " "),  # 16MAR2026:08:30, from SAS
+    (re.compile(r"\b(?:12 ?)?noon\b", re.IGNORECASE), "12:00"),
+    (re.compile(r"\b(?:12 ?)?midnight\b", re.IGNORECASE), "0:00"),
+    (re.compile(r"\b([2-6])\.?a[ -]feira\b", re.IGNORECASE), lambda day: _FEIRAS[int(day[1]) - 2]),
+]
 
 
 @dataclass
@@ -55,6 +71,15 @@ class Layout:
     fixed: dict[str, float] = field(default_factory=dict)  # what the words and signs say
 
 
+def respelt(texts: list[str]) -> list[str]:
+    """The same times, with the rarer ways to write them turned into usual ones."""
+    sample = "\n".join(texts[:: len(texts) // 500 + 1])
+    for pattern, usual in _RESPELT:
+        if pattern.search(sample):
+            texts = [pattern.sub(usual, text) for text in texts]
+    return texts
+
+
 def layout_of(shape: str, time_alone: bool) -> Layout | None:
     """None if the shape is no date or time. With `time_alone`, `00-00` and `00.00` are hours, not days."""
     layout = Layout()
@@ -62,6 +87,8 @@ def layout_of(shape: str, time_alone: bool) -> Layout | None:
         if whole := pattern.fullmatch(shape):
             _note(layout, whole)
             return layout
+    if time_alone and shape.count("0") > 6:  # 16-MAR-26 08.30.00
+        shape = _POINTED.sub(lambda clock: clock[0].replace(".", ":"), shape)
     if (both := _TWO_MOMENTS.fullmatch(shape)) and (end_clock := _LATER_CLOCK.search(shape, both.start(2))):
         _note(layout, end_clock)
         shape = both[1]

@@ -1,7 +1,7 @@
 """A table's starts and groups as a timeline: order, repeated times and interval lengths."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -11,10 +11,11 @@ from planner.errors import InputError
 from planner.tables.cells import Floats
 from planner.tables.clock_changes import steady_clock
 from planner.tables.groups import Groups, find_groups
+from planner.tables.headers import listed
 from planner.tables.origin import Places
 from planner.tables.reading import Calendar, Timeline
 from planner.tables.starts import Starts, UnreadableTimesError, find_starts
-from planner.tables.steps import lengths, range_lengths, usual_step
+from planner.tables.steps import lengths, on_minutes, range_lengths, usual_step
 from planner.tables.time_parts import DAY
 
 
@@ -44,6 +45,7 @@ def timing_of(
         if needs_length or choices.get("start"):
             raise
         starts, warnings = None, [f"The rows were taken one by one, since {str(error).partition(';')[0]}."]
+    starts = None if starts is None else replace(starts, wall=on_minutes(starts.wall))
     moments = None if starts is None else starts.wall - np.nan_to_num(starts.offset)
     groups = find_groups(table, choices.get("group"), moments)
     timing = Timing(Timeline(groups.codes, groups.names), day_first, warnings=warnings)
@@ -53,6 +55,10 @@ def timing_of(
         timing.readings.append("start: none, so each row is a case of its own")
     if groups.headers:
         timing.readings.append(f"group: {_joined(groups.headers)} ({len(groups.names)} in all)")
+    if alike := groups.alike():
+        timing.warnings.append(
+            f"The groups {listed(alike)} were planned apart; if they are one, write them alike."
+        )
     if groups.is_guess:
         timing.warnings.append(
             f'Times repeat, once for each value of "{groups.headers[-1]}", so that was taken as the group; '
@@ -164,6 +170,8 @@ def _lengths(
         if doubts:
             cell = places.cell(doubts[0], starts.headers[-1])
             timing.warnings.append(f"{cell}: the times are unevenly spaced. {advice}")
-        elif minutes[-1] > 60 and np.isnan(stated).all():
+        elif (len(minutes) > 1 or not 1 <= minutes[0] <= 60) and np.isnan(stated).all():
             timing.warnings.append(advice)
+    elif is_used:
+        timing.readings.append("interval: one time does not show it; --interval-minutes sets it")
     return seconds

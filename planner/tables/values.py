@@ -101,7 +101,8 @@ def column_of(
     else:
         found = parsed(setting, table[header], header)
         if setting.kind is Kind.WHOLE:  # a formula may leave 29.999999999999996
-            found.values = np.round(found.values, 9)
+            with np.errstate(over="ignore"):
+                found.values = np.where(abs(found.values) < 1e15, np.round(found.values, 9), found.values)
         is_good = is_allowed(setting, found.values)
         values = np.where(is_good, found.values, np.nan)
     if is_good.all():

@@ -1,5 +1,6 @@
 """The usual headers, in English, Spanish, Portuguese, French and German."""
 
+import re
 from collections.abc import Hashable
 
 from planner.settings.definitions import SETTINGS, Kind
@@ -37,13 +38,14 @@ _HANDLE = (
     "duree traitement, bearbeitungszeit, bearbeitungsdauer"
 )
 _TALK = (
-    "talk time, talk, acd time, tiempo conversacion, tiempo hablado, tempo conversacao, tempo falado, "
-    "temps conversation, duree conversation, duree communication, gesprachszeit, gesprachsdauer"
+    "talk time, talk, call talk time, acd time, tiempo conversacion, tiempo hablado, tempo conversacao, "
+    "tempo falado, temps conversation, duree conversation, duree communication, gesprachszeit, gesprachsdauer"
 )
 _WRAP = (
     "wrap, wrap up, wrap time, wrap up time, acw, acw time, after call work, after call work time, "
     "after contact work, post llamada, tiempo post llamada, pos atendimento, tempo pos atendimento, "
-    "post appel, temps post appel, nachbearbeitung, nachbearbeitungszeit"
+    "post appel, temps post appel, nachbearbeitung, nachbearbeitungszeit, call wrap up time, "
+    "tiempo administrativo, clerical, clerical time"
 )
 _HOLD = "hold, hold time, tiempo retencion, temps mise attente, haltezeit"
 
@@ -56,18 +58,19 @@ _SPELLINGS = {
         "chamadas, ligacoes, contatos, volume chamadas, recebidas, oferecidas, chamadas recebidas, "
         "chamadas oferecidas, ligacoes recebidas, appels, volume appels, appels recus, appels offerts, "
         "appels presentes, recus, offerts, anrufe, anrufvolumen, anrufaufkommen, angeboten, "
-        "angebotene anrufe, kontakte",
+        "angebotene anrufe, kontakte, contacts received, interactions, volumetria, notrufe, "
+        "forecast, prediction, pronostico, prevision, previsao, prognose",
         "inbound, incoming, inbound calls, incoming calls, contacts incoming, inbound volume, entrantes, "
         "llamadas entrantes, chamadas entrantes, appels entrants, eingehende anrufe",
-        "forecast, prediction, demand, yhat, pronostico, prevision, previsao, prognose, demanda",
-        extra=f"{_COUNT} {_FORECAST} vol",
+        "demand, yhat, demanda",
+        extra=f"{_COUNT} {_FORECAST} vol emergency 112 911 999",
         units=(PER_HOUR,),
     ),
     "attempts": _count("intentos, tentativas, tentatives, versuche, anrufversuche"),
     "answered": _count(
-        "answer, contestadas, contestados, atendidas, atendidos, repondus, decroches, angenommen, "
-        "angenommene, beantwortet, beantwortete",
-        "handled, nch, acd, traites, bearbeitet, bearbeitete",
+        "answer, calls answered, contestadas, contestados, atendidas, atendidos, repondus, decroches, "
+        "angenommen, angenommene, beantwortet, beantwortete",
+        "handled, calls handled, nch, acd, acd calls, traites, bearbeitet, bearbeitete",
     ),
     "abandoned": _count(
         "abandon, abandons, aban, abn, abandonadas, abandonados, abandonos, abandonnes, aufgelegt, "
@@ -89,7 +92,9 @@ _SPELLINGS = {
         units=SECONDS_IN,
     ),
     "handle_time": _mean_time(
-        f"aht, tmo, tma, cct, dmt, {_HANDLE}", "call duration, call length, duracion llamada, duree appel"
+        f"aht, acht, tmo, tma, cct, dmt, {_HANDLE}",
+        "call duration, call length, duracion llamada, duree appel, duracao chamada, anrufdauer, "
+        "average duration, avg duration, duracion media, duracao media, duree moyenne",
     ),
     "patience": _mean_time("caller patience, paciencia, geduld"),
     "answer_target": Term("service level target, service level goal, sl target, sla target", units=()),
@@ -138,7 +143,7 @@ TIMES: Vocabulary = {
         extra=_LOCAL,
         units=(),
     ),
-    "date": Term("start date, interval date, row date, fecha, data, datum", extra=_LOCAL, units=()),
+    "date": Term("start date, interval date, row date, ds, fecha, data, datum", extra=_LOCAL, units=()),
     "time": Term("time day, hora, horario, heure, horaire, uhrzeit, zeit", extra=_LOCAL, units=()),
     "interval": Term(
         "time interval, period, time period, slot, time slot, half hour, quarter hour, intervalo, franja, "
@@ -146,7 +151,7 @@ TIMES: Vocabulary = {
         "periode, intervall, zeitraum, zeitintervall",
         units=(),
     ),
-    "hour": Term("hr, hour day, hour beginning, hour starting, start hour, stunde", units=()),
+    "hour": Term("hr, hour day, hour beginning, hour starting, start hour, stunde", extra=_LOCAL, units=()),
     "minute": Term("minuto", units=()),
     "year": Term("ano, annee, jahr", units=()),
     "month": Term("month name, mes, mois, monat", units=()),
@@ -191,10 +196,22 @@ SHIFT_LIST: Vocabulary = {
 """Enough of a shift list's headers to find it in a file."""
 
 
+_MEASURES = re.compile(
+    r"\b(?:service level|sla?|asa|occupancy|utili[sz]ation|abandon\w*|share|distribution|variance|accuracy"
+    r"|nivel servic[io]+|niveau service|servicelevel|ocupac\w+|occupation|auslastung)\b"
+)
+
+
+def names_a_measure(title: str) -> bool:
+    """Whether a title is that of a report's figure, such as the service level, and not of the calls."""
+    words = wording(title).words
+    return bool(_MEASURES.search(" ".join(words))) and {*_CALLS.split(), "volume"}.isdisjoint(words)
+
+
 def is_input(header: Hashable) -> bool:
     """Whether a header stands for a setting, or for a part of one."""
     return any(term.rank(name, header) is not None for name, term in {**INPUTS, **HANDLE_TIME_PARTS}.items())
 
 
 def says_mean(header: Hashable) -> bool:
-    return not set(wording(header).words).isdisjoint(f"{_MEAN} aht att tmo tma cct dmt dmc".split())
+    return not set(wording(header).words).isdisjoint(f"{_MEAN} aht acht att tmo tma cct dmt dmc".split())

@@ -8,31 +8,26 @@ import numpy as np
 import pandas as pd
 
 from planner.files.reading.grid import UNSAVED, Objects, Table, rows_in_words
-from planner.files.reading.kinds import headers_chosen, meanings
+from planner.files.reading.kinds import headed_as, meanings
+from planner.files.reading.sums import sums_among
 from planner.tables.cells import Mask
 from planner.tables.headers import plain
 from planner.tables.numbers import parse_durations
 from planner.tables.time_parts import Parts, parts_of
 from planner.tables.vocabulary import INPUTS, TIMES
 
+_ALL = r"all (?:queues|skills|sites|groups|teams)"
 _TOTAL = (
-    r"(?:grand |sub-? ?)?(?:totals?|totale?s|totaux|totais|sum|suma|soma|somme|summe|gesamt\w*|insgesamt"
-    r"|zwischensumme|average|avg|mean|promedio|^media$|moyenne|mittelwert|durchschnitt|overall|summary)"
+    r"(?:grand |sub-? ?)?(?:totals?|totale?s|totaux|totais|sum|suma|soma|somme|\w*summe|gesamt\w*|insgesamt"
+    rf"|{_ALL}|^(?:all|max|maximum|min|minimum|peak|ø|σ)$|average|avg|mean|promedio|^media$|moyenne|mittelwert|durchschnitt|overall|summary)"
 )
 _HAS_TOTAL = re.compile(rf"\b{_TOTAL}\b")
-_IS_TOTAL = re.compile(r"(?:grand |sub-? ?)?(?:totals?|totale?s|summe|gesamt)(?: general| geral)?:?")
+_IS_TOTAL = re.compile(rf"(?:grand |sub-? ?)?(?:totals?|totale?s|summe|gesamt|{_ALL})(?: general| geral)?:?")
 _NO_DIGITS = str.maketrans("", "", "0123456789")
 
 
 def is_total(cell: object) -> bool:
     return isinstance(cell, str) and bool(_HAS_TOTAL.search(plain(cell)))
-
-
-def headed_as(table: Table, names: set[str], choices: Mapping[str, str]) -> list[str]:
-    """The headers that stand for any of these names."""
-    headers = list(table.columns)
-    picked = [header for name in names & set(choices) for header in headers_chosen(headers, choices[name])]
-    return [header for header in headers if header in picked or meanings(header) & names]
 
 
 def times_in(table: Table, header: str, rows: slice = slice(200)) -> Parts:
@@ -49,7 +44,8 @@ def data_rows(table: Table, choices: Mapping[str, str]) -> Table:
     table = _without(table, repeats, "the header again")
     table = _without(table, _totals(table, times, labels), "totals")
     table = _without(table, _footer(table, times, choices), "notes below the table")
-    return _filled_down(table, [*times, *headed_as(table, {"group"}, choices)], choices)
+    table = _filled_down(table, [*times, *headed_as(table, {"group"}, choices)], choices)
+    return _without(table, sums_among(_lacks_clock(table, times), table, choices), "totals with no label")
 
 
 def _without(table: Table, rows: Mask, what: str) -> Table:
@@ -84,6 +80,11 @@ def _totals(table: Table, times: list[str], labels: list[str]) -> Mask:
         if not (bare := _matching(cells, _IS_TOTAL, whole=True)).all():
             totals |= bare
     return totals
+
+
+def _lacks_clock(table: Table, times: list[str]) -> Mask:
+    clocks = [header for header in times if (times_in(table, header).clock > 0).any()]
+    return table.columns[clocks[0]] == "" if clocks else np.zeros(len(table.rows), bool)
 
 
 def _footer(table: Table, times: list[str], choices: Mapping[str, str]) -> Mask:

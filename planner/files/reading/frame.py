@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planner.files.reading.body import headed_as
 from planner.files.reading.grid import UNSAVED, Objects, Table
-from planner.files.reading.kinds import IDENTIFIERS
+from planner.files.reading.kinds import IDENTIFIERS, headed_as
 from planner.settings.definitions import SETTINGS, Kind
+from planner.tables.cells import past_midnight
 from planner.tables.headers import PERCENT, wording
 from planner.tables.numbers import POINT, decimal_mark, numbers_in, proven_mark
 from planner.tables.origin import Origin, fingerprints, pack
@@ -145,6 +145,8 @@ def _typed(column: _Column, numbers: np.ndarray) -> "pd.Series[Any]":
         return _narrowed(cells.astype(np.float64))
     if kinds <= {dt.date, dt.datetime} and all(cell is None or 1900 < cell.year < 2200 for cell in cells):
         return pd.Series(pd.DatetimeIndex(cells).round("s"))
+    if dt.time in kinds and kinds & {dt.date, dt.datetime}:
+        cells = np.array([past_midnight(cell) for cell in cells], object)
     return pd.Series(cells) if kinds in ({str}, {bool}) else pd.Series(cells, dtype=object)
 
 

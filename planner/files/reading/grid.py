@@ -59,6 +59,19 @@ class Table:
     warnings: tuple[str, ...] = ()
     is_unrolled: bool = False
 
+    def followed_by(self, other: "Table") -> "Table":
+        """With the rows of a table of the same grid and headers."""
+        return replace(
+            self,
+            columns={
+                header: np.append(cells, other.columns[header]) for header, cells in self.columns.items()
+            },
+            rows=np.append(self.rows, other.rows),
+            own_columns=np.append(self.own_columns, other.own_columns),
+            overlong=np.append(self.overlong, other.overlong),
+            readings=(*self.readings, *other.readings),
+        )
+
     def only(self, kept: Mask) -> "Table":
         if kept.all():
             return self

@@ -98,8 +98,13 @@ def _continues_header(texts: list[str], line: Objects) -> bool:
         return False
     if list(line) == texts:
         return False
-    known = sum(bool(unit_named(cell) or meanings(cell)) or cell[0] in "([-" for cell in cells)
+    known = sum(bool(meanings(cell) or _is_unit(cell)) for cell in cells)
     return 2 * known >= len(cells)
+
+
+def _is_unit(text: str) -> bool:
+    """Also `#`, `hh:mm`, and anything in brackets."""
+    return bool(unit_named(text)) or not wording(text).words or text[0] in "(["
 
 
 def _spread(grid: Grid, row: int, texts: list[str]) -> list[str]:

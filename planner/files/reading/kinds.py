@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from enum import Enum
 from functools import lru_cache
 
+from planner.files.reading.grid import Table
 from planner.settings.results import result_named
 from planner.tables.headers import Term, header_named
 from planner.tables.vocabulary import CALL_LOG, GROUP, HANDLE_TIME_PARTS, INPUTS, SHIFT_LIST, TIMES
@@ -48,6 +49,13 @@ def headers_chosen(headers: list[str], choice: str) -> list[str]:
         if None not in found:
             return [str(header) for header in found]
     return []
+
+
+def headed_as(table: Table, names: set[str], choices: Mapping[str, str]) -> list[str]:
+    """The headers that stand for any of these names."""
+    headers = list(table.columns)
+    picked = [header for name in names & set(choices) for header in headers_chosen(headers, choices[name])]
+    return [header for header in headers if header in picked or meanings(header) & names]
 
 
 def fit(names: set[str], kind: Kind | None) -> int:

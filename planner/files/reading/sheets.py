@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.files.reading.blocks import first_layout_only, with_block_titles
-from planner.files.reading.body import data_rows, headed_as, is_total, times_in
+from planner.files.reading.blocks import first_layout_only, with_block_titles, without_side_lists
+from planner.files.reading.body import data_rows, is_total, times_in
 from planner.files.reading.crosstab import unrolled
 from planner.files.reading.grid import Grid, Table, holds
 from planner.files.reading.header_row import ROWS_SEARCHED, header_row, table_under
-from planner.files.reading.kinds import Kind, fit, headers_chosen, meanings, names_in
+from planner.files.reading.kinds import Kind, fit, headed_as, headers_chosen, meanings, names_in
+from planner.files.reading.measures import by_day, joined, turned
 from planner.tables.headers import Wording, header_named, listed, wording
 from planner.tables.vocabulary import INPUTS, TIMES
 
@@ -35,9 +36,12 @@ def table_in(grid: Grid, choices: Mapping[str, str]) -> Table | None:
     row, known = header_row(grid, choices)
     names = names_in(grid.cells[row], choices)
     is_list = known > 1 and (fit(names, None) > 1 or fit(names, Kind.SHIFT_LIST) > 0)
-    if not is_list and (table := unrolled(grid, row + ROWS_SEARCHED // 10)):
+    if not is_list and (table := unrolled(grid, row + ROWS_SEARCHED // 10) or turned(grid, choices)):
         return table
-    return data_rows(with_block_titles(first_layout_only(table_under(grid, row)), row), choices)
+    if is_list and names.isdisjoint(TIMES) and (table := unrolled(grid, row + 1)):
+        return table  # those words are the titles of grids side by side
+    table = first_layout_only(without_side_lists(table_under(grid, row), row))
+    return by_day(data_rows(with_block_titles(table, row, choices), choices), row)
 
 
 def best_tables(tables: list[Table], kind: Kind | None, choices: Mapping[str, str]) -> list[Table]:
@@ -73,20 +77,10 @@ def _layout(table: Table, choices: Mapping[str, str]) -> frozenset[object]:
 
 def _with_other_grids(table: Table, tables: list[Table]) -> Table:
     """Grids of the same days and times on other sheets, such as one of handle times, become columns."""
-    *labels, _ = table.columns
     for other in tables:
-        *other_labels, subject = other.columns
-        if not other.is_unrolled or meanings(subject) & names_in(table.columns, {}):
-            continue
-        if labels == other_labels and all(np.array_equal(table.columns[x], other.columns[x]) for x in labels):
-            table = replace(
-                table,
-                columns={**table.columns, subject: other.columns[subject]},
-                readings=(*table.readings, f'"{subject}" is from the grid on sheet {other.grid.sheet}'),
-            )
-        else:
-            warning = f"The grid on sheet {other.grid.sheet} has other days or times, and was not read."
-            table = replace(table, warnings=(*table.warnings, warning))
+        *labels, subject = other.columns
+        if other.is_unrolled and other is not table and not meanings(subject) & names_in(table.columns, {}):
+            table = joined(table, other, f"the grid on sheet {other.grid.sheet}", len(labels))
     return table
 
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
@@ -35,7 +36,19 @@ def text_grid(content: bytes) -> Grid:
     separator = declared[1] if declared else _separator(text[:100_000])
     cells, fields = _cells(_lines(text, separator))
     usual_mark = {",": POINT, ";": COMMA}.get(separator, "")
-    return Grid("", cells, fields=fields, usual_mark=usual_mark, warnings=warnings)
+    return split_up(Grid("", cells, fields=fields, usual_mark=usual_mark, warnings=warnings))
+
+
+def split_up(grid: Grid) -> Grid:
+    """A spreadsheet that expects another separator puts whole lines in column A, and saves them so."""
+    if grid.cells.shape[1] != 1 or len(grid.used_rows) < 2:
+        return grid
+    lines = [str(cell) for cell in grid.cells[:, 0]]
+    for separator in _SEPARATORS:
+        counts = {line.count(separator) for line in lines if line}
+        if len(counts) == 1 and 0 not in counts and not any('"' in line or "\n" in line for line in lines):
+            return replace(text_grid("\n".join(lines).encode()), sheet=grid.sheet, warnings=grid.warnings)
+    return grid
 
 
 def _lines(text: str, separator: str) -> Iterator[list[str]]:

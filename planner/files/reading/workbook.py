@@ -17,7 +17,7 @@ from planner.errors import InputError
 from planner.files.reading import limits
 from planner.files.reading.archive import PROTECTED, Archive
 from planner.files.reading.grid import Grid
-from planner.files.reading.text_file import text_grid
+from planner.files.reading.text_file import split_up, text_grid
 
 _ZIP, _COMPOUND = b"PK", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "the workbook is damaged or cut short; open it in a spreadsheet program and save it again."
@@ -55,9 +55,8 @@ class Workbook:
             cells[: len(rows), : len(rows[0])] = np.fromiter(tidied, object).reshape(len(rows), -1)
         for row, column, stand_in in faults:
             cells[row, column] = stand_in
-        return Grid(
-            sheet, cells, parsed.merged_cell_ranges or (), shows_percent=partial(self._is_percent, sheet)
-        )
+        merged = parsed.merged_cell_ranges or ()
+        return split_up(Grid(sheet, cells, merged, shows_percent=partial(self._is_percent, sheet)))
 
     def _open(self) -> None:
         if self._content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in self._content:

@@ -174,7 +174,10 @@ def test_a_grid_of_handle_times_is_not_taken_for_calls(tmp_path):
     assert values(reading, "handle_time") == [180, 240, 300, 360]
     reading = reading_of(workbook(tmp_path, {"Both": [*grid(10), [], ["AHT"], *grid(180)]}))
     assert values(reading, "calls") == [10, 11, 12, 13]
-    assert "Another grid begins in row 6" in reading.warnings[0]
+    assert values(reading, "handle_time") == [180, 181, 182, 183]
+    reading = reading_of(workbook(tmp_path, {"Twice": [*grid(10), [], ["Other"], *grid(20)]}))
+    assert values(reading, "calls") == [10, 11, 12, 13]
+    assert "Another grid begins at A6" in reading.warnings[0]
 
 
 def test_a_grid_keeps_the_columns_beside_it(tmp_path):
