@@ -99,6 +99,10 @@ def _added_up(table: pd.DataFrame, names: dict[Hashable, str], sources: Sources,
         header: take(replace(_SETTING, name=name, range=Range()), table, header, places)
         for header, name in names.items()
     }
+    for header, part in parts.items():
+        if names[header].endswith("hold_time") and len(parts) > 1:  # a report is blank where nobody held
+            part.column.values[list(part.column.blank)] = 0
+            part.column = replace(part.column, blank={})
     totals = [header for header, name in names.items() if name.startswith("total_")]
     used, handled = list(parts.values()), np.ones(len(table))
     words = " + ".join(part.words for part in used)

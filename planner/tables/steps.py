@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.tables.cells import Floats
+from planner.tables.cells import Floats, Mask
 
 _HOUR = 3600
 _LONG_RUN = 5  # so many equal steps in a row are unlikely to be gaps
@@ -13,7 +13,8 @@ def usual_step(steps: Floats) -> float:
     distinct, counts = np.unique(steps[steps > 0], return_counts=True)
     if not len(distinct):
         return np.nan
-    if 10 * counts[0] >= counts.sum() and not (distinct % distinct[0]).any():
+    is_stray = counts[0] == 1 and 4 * distinct[0] < distinct[counts.argmax()] <= _HOUR
+    if 10 * counts[0] >= counts.sum() and not (distinct % distinct[0]).any() and not is_stray:
         return float(distinct[0])
     common = float(np.gcd.reduce(distinct.astype(np.int64)))
     if len(distinct) > 2 and 2 * counts.max() < counts.sum() and common % 300 == 0 and common <= _HOUR:
@@ -48,6 +49,12 @@ def lengths(times: Floats, table_step: float) -> tuple[Floats, int | None]:
         runs = np.convolve(is_longer, np.ones(_LONG_RUN - 1), "valid") == _LONG_RUN - 1
         return seconds, int(runs.argmax()) if runs.any() else None
     return seconds, None
+
+
+def overrunning(stated: Floats, times: Floats) -> tuple[Mask, Mask]:
+    """Which of one group's ranges run past the next start, and which of those no clock change explains."""
+    excess = stated - np.diff(times, append=np.inf)
+    return excess > 60, (excess > 60) & ~np.isin(excess, (_HOUR, 23 * _HOUR))
 
 
 def on_minutes(times: Floats) -> Floats:

@@ -15,7 +15,7 @@ from planner.tables.headers import listed
 from planner.tables.origin import Places
 from planner.tables.reading import Calendar, Timeline
 from planner.tables.starts import Starts, UnreadableTimesError, find_starts
-from planner.tables.steps import lengths, on_minutes, range_lengths, usual_step
+from planner.tables.steps import lengths, on_minutes, overrunning, range_lengths, usual_step
 from planner.tables.time_parts import DAY
 
 
@@ -156,6 +156,9 @@ def _lengths(
     seconds, stated, doubts = np.full(len(elapsed), table_step), range_lengths(starts.length), []
     for rows in by_group:
         seconds[rows], doubt = lengths(elapsed[rows], table_step)
+        is_overrun, is_mistake = overrunning(stated[rows], elapsed[rows])
+        stated[rows[is_overrun]] = np.nan
+        doubts += rows[is_mistake].tolist()
         if doubt is not None and np.isnan(stated[rows[doubt]]):
             doubts.append(int(rows[doubt]))
     seconds = np.where(np.isnan(stated), seconds, stated)

@@ -1,5 +1,6 @@
 """A column's cells as values of one setting, with a message for each cell that is none."""
 
+import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any
@@ -18,6 +19,7 @@ from planner.tables.origin import Places
 from planner.tables.reading import Column
 
 NO_SAVED_VALUE = "is a formula with no saved value; open the workbook in Excel or LibreOffice, and save it."
+_HOURS_AND_MINUTES = re.compile(r"h\]?:mm(?!:)", re.IGNORECASE)
 _SMALL_SHARES = ("max_loss", "loss_")  # 0.5 under "(%)" may well be half a percent
 
 
@@ -40,7 +42,7 @@ def parsed(setting: Setting, column: "pd.Series[Any]", header: Hashable) -> Pars
     if setting.kind is Kind.SHARE:
         _as_shares(found, setting, wording(header).unit)
     elif setting.kind in (Kind.DURATION, Kind.MINUTES):
-        _as_durations(found, setting, wording(header).unit, is_typed=column.dtype.kind != "m")
+        _as_durations(found, setting, header, is_typed=column.dtype.kind != "m")
     if setting.endless and cells.texts:
         is_endless = written_durations(cells) == np.inf
         found.values = np.where(is_endless, np.inf, found.values)
@@ -60,7 +62,8 @@ def _as_shares(found: Parsed, setting: Setting, unit: str) -> None:
         found.values = np.where(np.isnan(found.values), percentages(found.cells), found.values)
 
 
-def _as_durations(found: Parsed, setting: Setting, unit: str, is_typed: bool) -> None:
+def _as_durations(found: Parsed, setting: Setting, header: Hashable, is_typed: bool) -> None:
+    unit = wording(header).unit
     own = "minutes" if setting.kind is Kind.MINUTES else "seconds"
     found.unit = unit if unit in SECONDS_IN else own
     if found.unit != own:
@@ -68,7 +71,7 @@ def _as_durations(found: Parsed, setting: Setting, unit: str, is_typed: bool) ->
     if not found.cells.texts:
         return
     written = written_durations(found.cells)
-    if setting.kind is Kind.MINUTES:  # an interval of 0:30 is half an hour
+    if setting.kind is Kind.MINUTES or _HOURS_AND_MINUTES.search(str(header)):  # then 0:30 is half an hour
         written *= found.cells.spread(
             np.array([60.0 if text.count(":") == 1 else 1 for text in found.cells.texts])
         )

@@ -24,7 +24,7 @@ def _count(*tiers: str) -> Term:
 
 
 def _mean_time(*tiers: str) -> Term:
-    return Term(*tiers, extra=f"{_MEAN} {_FORECAST}", units=SECONDS_IN)
+    return Term(*tiers, extra=f"{_MEAN} {_FORECAST} inbound incoming", units=SECONDS_IN)
 
 
 def _total_time(phrases: str, more: str) -> Term:
@@ -196,6 +196,7 @@ SHIFT_LIST: Vocabulary = {
 """Enough of a shift list's headers to find it in a file."""
 
 
+_HANDLE_WORDS = re.compile(r"\b(?:aht|tmo|tma|dmt|handl\w+ times?|bearbeitungszeit)\b")
 _MEASURES = re.compile(
     r"\b(?:service level|sla?|asa|occupancy|utili[sz]ation|abandon\w*|share|distribution|variance|accuracy"
     r"|nivel servic[io]+|niveau service|servicelevel|ocupac\w+|occupation|auslastung)\b"
@@ -204,8 +205,16 @@ _MEASURES = re.compile(
 
 def names_a_measure(title: str) -> bool:
     """Whether a title is that of a report's figure, such as the service level, and not of the calls."""
+    return _is_about(_MEASURES, title)
+
+
+def mentions_handle_time(title: str) -> bool:
+    return _is_about(_HANDLE_WORDS, title)
+
+
+def _is_about(subject: re.Pattern[str], title: str) -> bool:
     words = wording(title).words
-    return bool(_MEASURES.search(" ".join(words))) and {*_CALLS.split(), "volume"}.isdisjoint(words)
+    return bool(subject.search(" ".join(words))) and {*_CALLS.split(), "volume"}.isdisjoint(words)
 
 
 def is_input(header: Hashable) -> bool:

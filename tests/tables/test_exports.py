@@ -134,3 +134,32 @@ def test_times_in_an_index_with_no_name(index):
 def test_groups_in_an_index_with_no_name():
     table = pd.DataFrame({"calls": 1}, pd.MultiIndex.from_product([["a", "b"], MOMENTS]))
     assert groups(for_staff(table)) == ["a", "a", "b", "b"]
+
+
+@pytest.mark.parametrize("night", ["2026-03-29 01:00", "2026-10-25 01:30"])
+@pytest.mark.parametrize("form", ["%Y-%m-%dT%H:%M:%S%z", "%Y-%m-%d %H:%M"])
+def test_a_start_and_an_end_across_a_clock_change(night, form):
+    edges = pd.date_range(night, periods=7, freq="30min", tz="Europe/Berlin").strftime(form)
+    found = reading({"StartInterval": edges[:-1], "EndInterval": edges[1:]})
+    assert (found.timeline.minutes.tolist(), found.warnings) == ([30] * 6, ())
+
+
+def test_a_range_that_runs_into_the_next():
+    found = reading({"Time": ["08:00-08:30", "08:30-19:00", "09:00-09:30"]})
+    assert found.timeline.minutes.tolist() == [30] * 3
+    assert "row 1" in found.warnings[0]
+
+
+def test_one_stray_time_does_not_set_the_interval():
+    found = reading({"Time": ["08:00", "08:30", "08:35", "09:00", "09:30", "10:00"]})
+    assert found.timeline.minutes.tolist() == [30, 5, 25, 30, 30, 30]
+    assert "unevenly spaced" in found.warnings[0]
+
+
+def test_a_blank_hold_time_is_no_hold():
+    parts = {"Avg Talk": [150, 150], "Avg Hold": [None, 10], "Avg ACW": [30, 30]}
+    assert values(reading(parts), "handle_time") == [180, 190]
+
+
+def test_a_header_may_say_hours_and_minutes():
+    assert values(reading({"Handled": [100], "Total handle time (h:mm)": ["5:00"]}), "handle_time") == [180]

@@ -15,7 +15,7 @@ from planner.files.reading.measures import by_measure, joined
 from planner.tables.flat import distinct
 from planner.tables.headers import listed, wording
 from planner.tables.origin import Anchor, cell_name
-from planner.tables.vocabulary import INPUTS, names_a_measure
+from planner.tables.vocabulary import INPUTS, mentions_handle_time, names_a_measure
 
 _DAY, _TIME = "day", "time"
 
@@ -96,13 +96,14 @@ def _axes(grid: Grid, row: int, across: str) -> _Axes | None:
     down = _TIME if across == _DAY else _DAY
     if across == _TIME and (holds(line[: places[0]], _DAY).any() or len(set(line[places])) < len(places)):
         return None  # a row of figures
-    if holds(grid.cells[rows[0], places], _DAY).all() and across == _DAY:
-        if len(rows) < 2 or any(map(str.isdigit, str(grid.cells[rows[0], places[0]]))):
+    below = grid.cells[rows[0]]
+    if across == _DAY and holds(below[places], _DAY).all() and not holds(below[: places[0]], _TIME).any():
+        if len(rows) < 2 or any(map(str.isdigit, str(below[places[0]]))):
             return None  # weekdays over dates: the lower row is the header
         rows = rows[1:]
     labels = [at for at in range(places[0]) if holds(grid.cells[rows[:10], at], down).mean() > 0.5]
     written = [at for at in labels if not str(grid.cells[rows[0], at]).replace(".", "", 1).isdigit()]
-    if not labels or (line[places] == grid.cells[rows[0], places]).all():
+    if not labels or (line[places] == below[places]).all():
         return None
     return _Axes(row, across, places, (written or labels[::-1])[0], rows, range(len(line)))
 
@@ -169,6 +170,8 @@ def _subject(grid: Grid, axes: _Axes) -> str:
         opening = re.split(r"[-,:]| (?:by|for|per|por|par) ", title)[0].strip()
         if _is_setting(opening) or names_a_measure(opening):
             return opening
+        if mentions_handle_time(title):
+            return f"AHT ({unit})" if (unit := wording(title).unit) else "AHT"
     values = grid.cells[axes.rows[:3], axes.places[0]]
     is_small = all(isinstance(cell, float) and cell < 1 for cell in values)
     return "share" if is_small and grid.shows_percent(int(axes.rows[0]), axes.places[0]) else "calls"

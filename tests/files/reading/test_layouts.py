@@ -164,3 +164,7 @@ def test_figures_in_a_grid_that_could_be_dates(tmp_path):
     path = text_file(tmp_path, "Time,Mon,Tue\n08:00,12.05,11.10\n08:30,10.11,25000\n09:00,25000,1\n")
     found = reading_of(path)
     assert (values(found, "calls"), found.warnings) == ([12.05, 10.11, 25000, 11.1, 25000, 1], ())
+
+
+def test_a_grid_whose_title_mentions_the_handle_time(tmp_path):
+    assert_the_four(reading_of(workbook(tmp_path, {"Sales calls": CALLS, "Sales AHT forecast": AHT})))
