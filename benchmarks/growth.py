@@ -10,7 +10,7 @@ from functools import partial
 import planner
 from benchmarks.forecasts import SETTINGS, forecast
 from benchmarks.solve import MODEL
-from benchmarks.timing import best_time, duration, report
+from benchmarks.timing import best_time, duration, in_turns, report
 
 
 def main() -> None:
@@ -20,7 +20,7 @@ def main() -> None:
     _series("operators at full load", solves, 20)
     plans = {rows: partial(planner.staff, forecast(rows), **SETTINGS) for rows in (10**4, 10**5, 10**6)}
     _series("rows staffed", plans, 1)
-    one, two = (best_time(partial(plans[10**5], jobs=jobs), 2) for jobs in (1, 2))
+    one, two = in_turns(3, *((partial(plans[10**5], jobs=jobs), 1) for jobs in (1, 2)))
     report("100,000 rows on two threads", f"{one / two:.2f} times as fast as on one")
 
 
@@ -30,10 +30,8 @@ def _series(unit: str, works: dict[int, Callable[[], object]], repeats: int) -> 
     for size, work in works.items():
         seconds, memory = best_time(work, repeats), _peak_memory(work)
         first = first or (seconds, memory)
-        report(
-            f"{size:,} {unit}",
-            f"{duration(seconds)} (×{seconds / first[0]:.3g}), {memory / 1e6:.3g} MB (×{memory / first[1]:.3g})",
-        )
+        time = f"{duration(seconds)} (×{seconds / first[0]:.3g})"
+        report(f"{size:,} {unit}", f"{time}, {memory / 1e6:,.3f} MB (×{memory / first[1]:.3g})")
 
 
 def _peak_memory(work: Callable[[], object]) -> int:

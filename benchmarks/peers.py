@@ -5,13 +5,15 @@ import io
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import planner
 from benchmarks.forecasts import SETTINGS, forecast
-from benchmarks.timing import best_time, duration, report
+from benchmarks.timing import best_time, duration, in_turns, report
 
 YEAR = 8760
 
@@ -43,7 +45,7 @@ def _one_interval() -> None:
         handle_time=120, redial_first=0.9, redial_again=1, redial_delay=24, give_up_time=600
     )
     difference = abs(ours() / theirs() - 1)
-    peer, own = best_time(theirs, 2), best_time(ours, 500)
+    peer, own = in_turns(3, (theirs, 1), (ours, 500))
     report("one interval: line-solver", f"{duration(peer)}; its J differs by {difference:.0e}")
     report(
         "  planner.performance (aim: 5,000 times faster)", f"{duration(own)}, {peer / own:,.0f} times faster"
@@ -54,10 +56,10 @@ def _a_year_in_memory() -> None:
     from benchmarks.erlang_c_script import positions
 
     table = forecast(YEAR)
-    peer = best_time(lambda: positions(table), 3)
+    staff = partial(planner.staff, table, **SETTINGS)
+    peer, *times = in_turns(5, (partial(positions, table), 1), (staff, 1), (partial(staff, jobs=1), 1))
     report("8,760 rows: pyworkforce's Erlang C", duration(peer))
-    for label, jobs in (("planner.staff (aim: 0.5)", None), ("planner.staff on one thread", 1)):
-        own = best_time(lambda jobs=jobs: planner.staff(table, jobs=jobs, **SETTINGS))
+    for label, own in zip(("planner.staff (aim: 0.5)", "planner.staff on one thread"), times, strict=True):
         report(f"  {label}", f"{duration(own)}, {own / peer:.2f} of its time")
 
 
@@ -68,14 +70,12 @@ def _a_year_of_workbooks() -> None:
     with tempfile.TemporaryDirectory() as folder:
         source, result = str(Path(folder, "year.xlsx")), str(Path(folder, "plan.xlsx"))
         table.to_excel(source, index=False)
-        peer = _process_time("benchmarks.erlang_c_script", source, result, str(columns))
-        own = _process_time("planner", "staff", source, "-o", result, *flags)
+        theirs = _process("benchmarks.erlang_c_script", source, result, str(columns))
+        peer, own = in_turns(4, (theirs, 1), (_process("planner", "staff", source, "-o", result, *flags), 1))
     report(f"workbook to workbook, {columns} columns: pandas and pyworkforce", duration(peer))
     report("  planner staff (aim: 0.8)", f"{duration(own)}, {own / peer:.2f} of its time")
-    report("planner --help", duration(_process_time("planner", "--help")))
+    report("planner --help", duration(best_time(_process("planner", "--help"))))
 
 
-def _process_time(*words: str) -> float:
-    return best_time(
-        lambda: subprocess.run([sys.executable, "-m", *words], check=True, capture_output=True), 3
-    )
+def _process(*words: str) -> Callable[[], object]:
+    return partial(subprocess.run, [sys.executable, "-m", *words], check=True, capture_output=True)

@@ -1,31 +1,25 @@
 """Staffing with a queue, beside SciPy's sparse LU of one chain; rows without redials; the largest centres."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 from scipy.sparse.linalg import spsolve
 
 import planner
-from benchmarks.timing import best_time, duration, report
+from benchmarks.timing import best_time, duration, in_turns, report
 from planner.model.queue import solve_queue
 from tests import brute_force
 
-LEVELS, WIDTH = 26, 166
+LEVELS = {0.5: 26, 0.8: 52}  # by redial chance: more redials need more levels of j
+WIDTH = 166
 ROWS = 10_000
 
 
 def main() -> None:
-    sparse_lu = _sparse_lu()
-    report(f"100 erlangs: one sparse LU, {LEVELS} by {WIDTH} states", duration(sparse_lu))
-    model = planner.Model(handle_time=180, patience=60, redial_first=0.5)
-    target = planner.Target(answer_target="80/20")
-    for label, work in (
-        ("a whole staffing search for 80/20", partial(planner.required_operators, model, 2000, target)),
-        ("a planner.performance call at 100 operators", partial(planner.performance, model, 2000, 100)),
-    ):
-        time = best_time(work, 100)
-        report(f"  {label}", f"{duration(time)}, {time / sparse_lu:.2f} of the LU")
+    for chance, levels in LEVELS.items():
+        _search_beside_lu(chance, levels)
 
     for name, theta in (("Erlang C", 0), ("Erlang A", 3)):
         centres = np.tile(brute_force.centre(100, places=math.inf, theta=theta), (ROWS, 1))
@@ -41,10 +35,18 @@ def main() -> None:
         report(f"2,000 operators, {erlangs:,} erlangs, redials after {delay} s", duration(time))
 
 
-def _sparse_lu() -> float:
+def _search_beside_lu(chance: float, levels: int) -> None:
+    model = planner.Model(handle_time=180, patience=60, redial_first=chance)
+    search = partial(planner.required_operators, model, 2000, planner.Target(answer_target="80/20"))
+    sparse_lu, time = in_turns(10, (_sparse_lu(chance, levels), 3), (search, 10))
+    report(f"100 erlangs, {chance:.0%} redial: one LU, {levels} by {WIDTH} states", duration(sparse_lu))
+    report("  a whole search for 80/20 (aim: 0.25)", f"{duration(time)}, {time / sparse_lu:.2f} of its time")
+
+
+def _sparse_lu(chance: float, levels: int) -> Callable[[], object]:
     """Assembly is not timed, and fixing one state's chance keeps the matrix sparse."""
-    centre = brute_force.centre(100, mu=3, h1=0.5, places=math.inf, theta=3, ha=0.5)
-    balance = brute_force.generator(centre, 100, LEVELS, WIDTH - 101).T.tocsc()
-    others = np.delete(np.arange(LEVELS * WIDTH), 100)
+    centre = brute_force.centre(100, mu=3, h1=chance, places=math.inf, theta=3, ha=chance)
+    balance = brute_force.generator(centre, 100, levels, WIDTH - 101).T.tocsc()
+    others = np.delete(np.arange(levels * WIDTH), 100)
     system, known = balance[others][:, others], -balance[others][:, [100]].toarray()
-    return best_time(lambda: spsolve(system, known), 20)
+    return partial(spsolve, system, known)

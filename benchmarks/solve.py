@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse.linalg import spsolve
 
 import planner
-from benchmarks.timing import best_time, duration, report
+from benchmarks.timing import duration, in_turns, report
 from planner.model.loss import solve_loss
 from planner.model.loss.borders import likeliest_level, top_level
 from planner.model.loss.reduction import reduced
@@ -28,11 +28,13 @@ def _compare(operators: int) -> None:
     balance = brute_force.generator(centre, operators, levels).T.tocsc()
     others = np.delete(np.arange(balance.shape[0]), operators)  # P(0, v) = 1 keeps the matrix sparse
     system, known = balance[others][:, others], -balance[others][:, [operators]].toarray()
-    sparse_lu = best_time(lambda: spsolve(system, known), 3)
-
     inputs = np.array([centre]), np.array([operators]), np.array([1e-8]), np.empty((1, 0))
-    solver = best_time(lambda: solve_loss(*inputs), 300)
-    call = best_time(lambda: planner.performance(MODEL, 30 * operators, operators), 300)
+    sparse_lu, solver, call = in_turns(
+        5,
+        (lambda: spsolve(system, known), 1),
+        (lambda: solve_loss(*inputs), 200),
+        (lambda: planner.performance(MODEL, 30 * operators, operators), 200),
+    )
     report(f"{operators:,} operators: sparse LU, {levels} by {operators + 1} states", duration(sparse_lu))
     report("  our solver", f"{duration(solver)}, {sparse_lu / solver:,.0f} times faster")
     report("  a whole planner.performance call", f"{duration(call)}, {sparse_lu / call:,.0f} times faster")

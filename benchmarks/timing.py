@@ -14,6 +14,12 @@ def best_time(work: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
+def in_turns(rounds: int, *works: tuple[Callable[[], object], int]) -> list[float]:
+    """The best time of each work, run so many times a round. A slow spell of the machine then hits all."""
+    times = [[best_time(work, repeats) for work, repeats in works] for _ in range(rounds)]
+    return [min(own) for own in zip(*times, strict=True)]
+
+
 def report(label: str, figure: str) -> None:
     print(f"  {label:<58}{figure}", flush=True)
 
