@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -53,10 +53,13 @@ def proven_mark(texts: Sequence[str]) -> str:
     return marks[0] if len(marks) == 1 else ""
 
 
-def decimal_mark(texts: Sequence[str], elsewhere: str = "", usual: str = "") -> tuple[str, str]:
+def decimal_mark(
+    texts: Sequence[str], numbers: Iterable[object], elsewhere: str = "", usual: str = ""
+) -> tuple[str, str]:
     """A column's decimal mark and, if that is a guess that matters, a warning.
 
-    `elsewhere` is the mark that the other columns prove, and `usual` the one that goes with the separator.
+    `numbers` has its cells that are numbers already, `elsewhere` is the mark that the other columns prove,
+    and `usual` the one that goes with the separator.
     """
     lines = "\n".join(texts)
     if not (POINT in lines or COMMA in lines) or not (example := _OPEN.search(lines)):
@@ -64,7 +67,10 @@ def decimal_mark(texts: Sequence[str], elsewhere: str = "", usual: str = "") -> 
     seen = example[0][-4]
     if mark := proven_mark(texts) or (seen if re.search(r"^\d{4,}$", lines, re.MULTILINE) else elsewhere):
         return mark, ""
-    if re.search(r"^[1-9]\d\d$", lines, re.MULTILINE) and not re.search(r"^\d{3}[.,]", lines, re.MULTILINE):
+    has_hundreds = re.search(r"^[1-9]\d\d$", lines, re.MULTILINE) or any(
+        isinstance(each, int | float) and 100 <= each < 1000 for each in numbers
+    )
+    if has_hundreds and not re.search(r"^\d{3}[.,]", lines, re.MULTILINE):
         mark = _OTHER[seen]  # 950 beside 1.020
     elif seen == usual == POINT:
         return POINT, ""
@@ -100,7 +106,7 @@ def bare_numbers(cells: Cells) -> Floats:
     """The cells that are numbers, or numbers as text."""
     if not cells.texts:
         return cells.numbers
-    written = cells.spread(numbers_in(cells.texts, decimal_mark(cells.texts)[0]))
+    written = cells.spread(numbers_in(cells.texts, decimal_mark(cells.texts, cells.numbers)[0]))
     return np.where(cells.codes < 0, cells.numbers, written)
 
 

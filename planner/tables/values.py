@@ -37,7 +37,7 @@ def parsed(setting: Setting, column: "pd.Series[Any]", header: Hashable) -> Pars
     """The cells of a setting that is a number, a share or a duration."""
     cells = Cells.of(column)
     found = Parsed(cells, bare_numbers(cells))
-    if doubt := decimal_mark(cells.texts)[1]:
+    if doubt := decimal_mark(cells.texts, cells.numbers)[1]:
         found.warnings.append(doubt)
     if setting.kind is Kind.SHARE:
         _as_shares(found, setting, wording(header).unit)

@@ -70,7 +70,9 @@ def frame_of(tables: list[Table], origin: Origin) -> pd.DataFrame:
     elsewhere = marks.pop() if len(marks) == 1 else ""
     typed, doubts, unsaved = {}, {}, {}
     for header, column in columns.items():
-        mark, doubts[header] = decimal_mark(figures[header], elsewhere, tables[0].grid.usual_mark)
+        mark, doubts[header] = decimal_mark(
+            figures[header], column.cells, elsewhere, tables[0].grid.usual_mark
+        )
         typed[header] = _typed(column, numbers_in(figures[header], mark))
         if UNSAVED in column.texts:
             unsaved[header] = pack(

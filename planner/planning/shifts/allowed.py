@@ -116,7 +116,7 @@ class _ShiftList:
         found = []
         if unused := [header for header in self.table.columns if header not in self.headers.values()]:
             found.append(f"not used: {listed(unused)}. A shift's columns are {_NAMES}.")
-        if doubt := decimal_mark(self.cells["cost"].texts)[1]:
+        if doubt := decimal_mark(self.cells["cost"].texts, self.cells["cost"].numbers)[1]:
             found.append(f"cost: {doubt}")
         unpriced = self.cells["cost"].blank
         if unpriced.any() and any((each.cost or 0) > 3 * each.length / HOUR for each in shifts):

@@ -2,6 +2,7 @@ import datetime as dt
 import zipfile
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import xlsxwriter
 
@@ -12,6 +13,7 @@ from tests.files.reading.samples import (
     HEADER,
     ROWS,
     assert_clean,
+    for_staff,
     reading_of,
     text_file,
     values,
@@ -149,3 +151,12 @@ def test_limits(tmp_path, monkeypatch, limit, cause):
     monkeypatch.setattr(limits, limit, 3)
     with pytest.raises(InputError, match=cause):
         read(workbook(tmp_path, {"Day": [HEADER, *ROWS]}))
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_thousands_left_as_text_beside_hundreds_that_became_numbers(tmp_path, mark):
+    calls = [835, f"1{mark}099", f"1{mark}800"]
+    path = workbook(tmp_path, {"Day": [["calls"], *([each] for each in calls)]})
+    for found in (reading_of(path), for_staff(pd.DataFrame({"calls": calls}))):
+        assert values(found, "calls") == [835, 1099, 1800]
+        assert "was read as 1099" in found.warnings[0]
