@@ -16,9 +16,9 @@ _OPENING = """\
 ## Settings
 
 Each setting has one name. It is a Python keyword (`handle_time=`), a flag (`--handle-time`), a row of a
-workbook's `Settings` sheet, and a column for a value that changes by interval. A flag or keyword beats a cell,
-a cell beats the sheet, and the sheet beats the default. A blank cell takes the sheet's value or the default,
-with a warning; a blank count is never taken for 0.
+workbook's `Settings` sheet, and a column for a value that changes by interval. A flag or keyword beats a
+cell, a cell beats the sheet, and the sheet beats the default. A blank cell takes the sheet's value or the
+default, with a warning; a blank count is never taken for 0.
 
 Durations are seconds, or `2m30s`, `2:30`, `00:02:30`. Shares are `0.8` or `80%`. Two more columns label a
 row: `start`, and `group` for a queue, skill or site that is planned apart.

@@ -18,7 +18,7 @@ from planner.tables.reading import Column, Reading, Request, Timeline
 from planner.tables.sources import OpenChoiceError, Sources
 from planner.tables.taken import Taken, take_sum
 from planner.tables.timelines import timing_of
-from planner.tables.vocabulary import INPUTS
+from planner.tables.vocabulary import CALL_LOG, INPUTS
 
 _SHIFTED = (
     "the row has more fields than the header, so its cells may have shifted; put quotes around any "
@@ -166,9 +166,11 @@ def _doubts_of_length(settings: Mapping[str, Value], times: Timeline) -> list[st
 
 def _missing(name: str, sources: Sources) -> str:
     flag = "" if name in ("calls", "attempts") else f", or give {SETTINGS[name].flag} for every row"
+    is_log = not flag and all(ranked(sources.headers, each, CALL_LOG[each]) for each in ("caller", "outcome"))
+    hint = " This looks like a log of single calls, which planner fit turns into intervals." if is_log else ""
     return (
         f"no column gives {name}; name one with --column {name}=HEADER{flag}. "
-        f"The columns are {listed(sources.headers)}."
+        f"The columns are {listed(sources.headers)}.{hint}"
     )
 
 

@@ -51,7 +51,7 @@ def timing_of(
     timing = Timing(Timeline(groups.codes, groups.names), day_first, warnings=warnings)
     if starts is not None and moments is not None:
         _add_times(timing, starts, moments, groups, places, needs_length)
-    elif needs_length:
+    elif needs_length and len(table) > 1:
         timing.readings.append("start: none, so each row is a case of its own")
     if groups.headers:
         timing.readings.append(f"group: {_joined(groups.headers)} ({len(groups.names)} in all)")

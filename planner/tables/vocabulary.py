@@ -108,7 +108,10 @@ INPUTS: Vocabulary = {
     **{name: Term(units=_UNITS_OF.get(setting.kind, ())) for name, setting in SETTINGS.items()},
     **_SPELLINGS,
     "required_operators": Term(
-        "required agents, req agents, agents needed, required staff, required", units=()
+        "required agents, req agents, agents needed, operators needed, staff needed, required staff, "
+        "required, needed, agentes requeridos, agentes necesarios, agentes necessarios, agents requis, "
+        "agents necessaires, personalbedarf",
+        units=(),
     ),
 }
 """Every setting, and the result that planners also work out for themselves."""

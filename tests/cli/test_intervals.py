@@ -88,3 +88,7 @@ def test_help_loads_neither_numba_nor_pandas():
         done = subprocess.run(line, capture_output=True, encoding="utf-8", check=True)
         assert "Usage: planner" in done.stdout
         assert not {"numba", "pandas", "numpy"} & set(done.stderr.split())
+
+
+def test_a_calculator_does_not_speak_of_rows():
+    assert "each row" not in run("staff --calls 60 --handle-time 120").stderr

@@ -70,13 +70,14 @@ def read_table(
         in_force = settings.columns | choices
         found = [table for name in sheets if (table := table_in(book.grid(name), in_force))]
         tables = _with_rows(found if named or not found else best_tables(found, kind, in_force))
+        is_settled = bool(named) or [table.grid.sheet for table in tables] == [settings.data_sheet]
         origin = Origin(
             file,
             settings=settings.values,
             columns=choices,
             inherited=settings.columns,
             day_first=settings.day_first if day_first is None else day_first,
-            readings=_readings(tables, [] if named else found),
+            readings=_readings(tables, [] if is_settled else found),
             warnings=[
                 *settings.warnings,
                 *(each for table in tables for each in table.grid.warnings + table.warnings),

@@ -111,3 +111,14 @@ def test_a_log_with_no_header_shows_no_id():
 def test_a_result_can_be_written_after_columns_are_dropped():
     planner.write(fit(LOG)[["setting", "value"]], "fit.xlsx")
     assert pd.read_excel("fit.xlsx", "Fit", engine="calamine").shape == (6, 2)
+
+
+def test_staff_sends_a_log_to_fit():
+    result = run("staff calls.csv")
+    assert result.exit_code == 2
+    assert "planner fit" in result.stderr
+
+
+def test_the_templates_own_sheet_is_no_open_choice():
+    run("template log")
+    assert "--sheet" not in run("fit log.xlsx -o -").stderr

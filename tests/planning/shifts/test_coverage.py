@@ -129,3 +129,9 @@ def test_groups_are_solved_apart_on_any_executor_in_any_order_of_rows():
 def test_refusals(options, message):
     with pytest.raises(planner.InputError, match=message):
         planner.shifts(plan_of([1, 1]), **options)
+
+
+@pytest.mark.parametrize("header", ["Needed", "Agents required", "Agentes necesarios", "Personalbedarf"])
+def test_the_need_under_its_usual_headers(header):
+    result, _ = scheduled(plan_of([3, 3]).rename(columns={"required_operators": header}), shift_hours=2)
+    assert result["count"].tolist() == [3]
