@@ -1,5 +1,7 @@
 """Small pieces of the messages."""
 
+NO_GROUP = "(no group)"
+
 
 def counted(count: float, noun: str) -> str:
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"

@@ -10,11 +10,11 @@ from planner.model import flows as f
 from planner.model.centre import Floats, Whole
 from planner.search.forward import Interval, Outcome, Stretch, given_up
 from planner.search.forward_staffing import fewest_for, floor_of, is_reachable
+from planner.search.redirection import MOST_LOAD
 from planner.search.roots import Crossing, crossing, gap
 from planner.search.targets import ROUNDING, is_under_floor
 
 _AIM = (1 - 1e-7, 1 - 2e-8)  # strains that end a search: inside the target, so that a replay meets it too
-_MOST_LOAD = 1e4  # times the operators; only a target that ignores lost calls allows more
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _spare_load(interval: Interval, operators: int, guess: float) -> float:
     def excess(tried: float) -> float:
         return _excess(interval, operators, tried) if tried > load else -1.0
 
-    found = crossing(excess, max(guess, 1.02 * load) or operators / 2, _MOST_LOAD * operators, 0.02)
+    found = crossing(excess, max(guess, 1.02 * load) or operators / 2, MOST_LOAD * operators, 0.02)
     return max(_proven(interval, operators, found) - load, 0.0) if found.above < math.inf else math.nan
 
 

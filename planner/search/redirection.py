@@ -14,7 +14,7 @@ from planner.search.targets import is_under_floor, meets, settled_flows, strains
 
 _ACCURACY = 1e-9  # of the solves, whatever the tolerance
 _MARGIN = 1e-8  # the root is sought this far inside the target, so that a later solve finds it met too
-_MOST_LOAD = 1e4  # times the operators; only a target that ignores lost calls allows more
+MOST_LOAD = 1e4  # times the operators; only a target that ignores lost calls allows more
 
 
 @dataclass(frozen=True)
@@ -80,5 +80,5 @@ def _capacity(case: Cases, operators: Whole) -> float:
         return gap(strains(case, flows, operators).max() * (1 + _MARGIN), _ACCURACY)
 
     size = float(operators[0])
-    found = crossing(excess, size / (1 + 2 / math.sqrt(size)), _MOST_LOAD * size, 1 / math.sqrt(size))
+    found = crossing(excess, size / (1 + 2 / math.sqrt(size)), MOST_LOAD * size, 1 / math.sqrt(size))
     return math.nan if found.above in past_limit or found.above == math.inf else found.below

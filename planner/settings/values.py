@@ -120,13 +120,13 @@ def _number(setting: Setting, typed: object) -> float:
     if re.fullmatch(_NUMBER, text):
         return float(text)
     if setting.kind is Kind.SHARE and (percent := re.fullmatch(rf"({_NUMBER})\s*%", text)):
-        return _from_percent(float(percent[1]))
+        return share_of(float(percent[1]))
     if unit and not (setting.kind is Kind.MINUTES and text.count(":") == 1):
         return _seconds(text) / unit
     raise ValueError
 
 
-def _from_percent(percent: float) -> float:
+def share_of(percent: float) -> float:
     """Divide by 100 in decimal, so that 1.1% is the same number as 0.011."""
     return float(f"{percent / 100:.15g}")
 
@@ -165,6 +165,6 @@ def _goal(text: str) -> AnswerGoal:
         raise ValueError  # 1% or 100%?
     is_percent = share.endswith("%") or number > 1
     return AnswerGoal(
-        _from_percent(number) if is_percent else number,
+        share_of(number) if is_percent else number,
         float(seconds) if re.fullmatch(_NUMBER, seconds) else _seconds(seconds),
     )

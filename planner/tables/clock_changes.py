@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import numpy as np
 
 from planner.tables.cells import Floats
+from planner.tables.time_parts import HOUR
 
-_HOUR = 3600
 _OTHER_YEARS = [24 * round(365.25 * years) for years in range(20, 32)]  # hours on, from a stand-in year
 _ZONES = (  # one for each set of rules; a table does not say where it is from
     "Europe/London Europe/Berlin Europe/Athens Atlantic/Azores America/New_York America/Mexico_City "
@@ -20,16 +20,16 @@ _ZONES = (  # one for each set of rules; a table does not say where it is from
 
 def steady_clock(wall: Floats, has_year: bool) -> Floats:
     """Seconds that go on evenly across clock changes, for one group's sorted wall-clock times."""
-    steps, hours = np.diff(wall), wall[1:] // _HOUR
+    steps, hours = np.diff(wall), wall[1:] // HOUR
     at_night = (hours + 1) % 24 <= 5
     elapsed = wall.copy()
-    for row in np.flatnonzero(at_night & (steps > _HOUR) & (steps <= 2 * _HOUR) & (wall[1:] % _HOUR == 0)):
+    for row in np.flatnonzero(at_night & (steps > HOUR) & (steps <= 2 * HOUR) & (wall[1:] % HOUR == 0)):
         if has_year and -1 in _changes(int(hours[row]) - 1):
-            elapsed[row + 1 :] -= _HOUR
+            elapsed[row + 1 :] -= HOUR
     for hour in np.unique(hours[at_night & (steps == 0)]).tolist():
         if any(1 in _changes(int(hour) + later) for later in ((0,) if has_year else _OTHER_YEARS)):
-            elapsed[1:][(hours == hour) & (steps == 0)] += _HOUR
-            elapsed[1:][hours > hour] += _HOUR
+            elapsed[1:][(hours == hour) & (steps == 0)] += HOUR
+            elapsed[1:][hours > hour] += HOUR
     return elapsed
 
 

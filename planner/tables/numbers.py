@@ -11,7 +11,7 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.settings.definitions import SETTINGS, Range
-from planner.settings.values import parse
+from planner.settings.values import parse, share_of
 from planner.tables.cells import Cells, Floats
 
 POINT, COMMA = ".", ","
@@ -117,9 +117,8 @@ def percentages(cells: Cells) -> Floats:
 
 
 def from_percent(percent: Floats) -> Floats:
-    """Divide by 100 in decimal, so that 1.1% is the same number as 0.011."""
     distinct, codes = np.unique(percent, return_inverse=True)
-    return np.array([float(f"{each / 100:.15g}") for each in distinct.tolist()], np.float64)[codes]
+    return np.array([share_of(each) for each in distinct.tolist()], np.float64)[codes]
 
 
 def written_durations(cells: Cells) -> Floats:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from planner.tables.cells import Floats, Mask
+from planner.tables.time_parts import HOUR
 
-_HOUR = 3600
 _LONG_RUN = 5  # so many equal steps in a row are unlikely to be gaps
 
 
@@ -13,11 +13,11 @@ def usual_step(steps: Floats) -> float:
     distinct, counts = np.unique(steps[steps > 0], return_counts=True)
     if not len(distinct):
         return np.nan
-    is_stray = counts[0] == 1 and 4 * distinct[0] < distinct[counts.argmax()] <= _HOUR
+    is_stray = counts[0] == 1 and 4 * distinct[0] < distinct[counts.argmax()] <= HOUR
     if 10 * counts[0] >= counts.sum() and not (distinct % distinct[0]).any() and not is_stray:
         return float(distinct[0])
     common = float(np.gcd.reduce(distinct.astype(np.int64)))
-    if len(distinct) > 2 and 2 * counts.max() < counts.sum() and common % 300 == 0 and common <= _HOUR:
+    if len(distinct) > 2 and 2 * counts.max() < counts.sum() and common % 300 == 0 and common <= HOUR:
         return common  # a quiet queue, whose report leaves out the intervals with no calls
     return float(distinct[counts.argmax()])
 
@@ -27,7 +27,7 @@ def _is_own(steps: Floats, usual: float, table_step: float) -> bool:
     if not usual > table_step or (steps % table_step).any():
         return True
     count = int((steps == usual).sum())
-    return (2 * count > len(steps) and count > 1) and (usual <= _HOUR or count >= _LONG_RUN)
+    return (2 * count > len(steps) and count > 1) and (usual <= HOUR or count >= _LONG_RUN)
 
 
 def lengths(times: Floats, table_step: float) -> tuple[Floats, int | None]:
@@ -44,7 +44,7 @@ def lengths(times: Floats, table_step: float) -> tuple[Floats, int | None]:
         if is_short[-2:].all():
             seconds[-1] = seconds[-2]
         return seconds, int(is_short.argmax())
-    is_longer = (steps[1:] == steps[:-1]) & (steps[1:] > usual) & (steps[1:] <= 2 * _HOUR)
+    is_longer = (steps[1:] == steps[:-1]) & (steps[1:] > usual) & (steps[1:] <= 2 * HOUR)
     if is_longer.sum() >= _LONG_RUN - 1:
         runs = np.convolve(is_longer, np.ones(_LONG_RUN - 1), "valid") == _LONG_RUN - 1
         return seconds, int(runs.argmax()) if runs.any() else None
@@ -54,7 +54,7 @@ def lengths(times: Floats, table_step: float) -> tuple[Floats, int | None]:
 def overrunning(stated: Floats, times: Floats) -> tuple[Mask, Mask]:
     """Which of one group's ranges run past the next start, and which of those no clock change explains."""
     excess = stated - np.diff(times, append=np.inf)
-    return excess > 60, (excess > 60) & ~np.isin(excess, (_HOUR, 23 * _HOUR))
+    return excess > 60, (excess > 60) & ~np.isin(excess, (HOUR, 23 * HOUR))
 
 
 def on_minutes(times: Floats) -> Floats:

@@ -11,7 +11,7 @@ from planner.tables.cells import Cells, Floats, Mask
 from planner.tables.numbers import POINT, numbers_in
 from planner.tables.time_shapes import Layout, layout_of, respelt
 
-DAY = 86400.0
+HOUR, DAY = 3600, 86400.0
 _ZEROS = str.maketrans("123456789", "000000000")
 _EXCEL_1970 = 25569
 _STAND_IN_DATES = (1899_12_30, 1899_12_31, 1900_01_01)  # what databases put before a time of day

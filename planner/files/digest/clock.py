@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.tables.reading import Calendar, Timeline
+from planner.wording import NO_GROUP
 
 # Not strftime's names, which follow the locale while the rest of a report is English.
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_NO_GROUP = "(no group)"
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Clock:
 
     @cached_property
     def group_names(self) -> list[str]:
-        return [name or _NO_GROUP for name in self.timeline.group_names]
+        return [name or NO_GROUP for name in self.timeline.group_names]
 
     @cached_property
     def start(self) -> NDArray[np.datetime64]:

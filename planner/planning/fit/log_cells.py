@@ -19,9 +19,8 @@ from planner.tables.cells import Cells
 from planner.tables.headers import SECONDS_IN, wording
 from planner.tables.numbers import parse_durations
 from planner.tables.origin import Places
-from planner.wording import counted
+from planner.wording import NO_GROUP, counted
 
-NO_GROUP = "(no group)"
 _MOST_GROUPS, _FEW_GROUPS, _ROWS_A_GROUP = 1000, 20, 5
 _MOST_WORDS = 20  # a column with more unknown words than this is hardly one of outcomes
 _CELLS_SHOWN = 3
