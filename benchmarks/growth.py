@@ -1,16 +1,12 @@
-"""How time and memory grow with operators and rows, and what a second thread gives.
+"""How time and memory grow with operators and rows, and what a second thread gives."""
 
-Memory is the peak that tracemalloc sees in a run of its own; it counts NumPy's and numba's arrays.
-"""
-
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
 import planner
 from benchmarks.forecasts import SETTINGS, forecast
 from benchmarks.solve import MODEL
-from benchmarks.timing import best_time, duration, in_turns, report
+from benchmarks.timing import best_time, duration, in_turns, peak_memory, report
 
 
 def main() -> None:
@@ -28,16 +24,7 @@ def _series(unit: str, works: dict[int, Callable[[], object]], repeats: int) -> 
     next(iter(works.values()))()
     first: tuple[float, int] | None = None
     for size, work in works.items():
-        seconds, memory = best_time(work, repeats), _peak_memory(work)
+        seconds, memory = best_time(work, repeats), peak_memory(work)
         first = first or (seconds, memory)
         time = f"{duration(seconds)} (×{seconds / first[0]:.3g})"
         report(f"{size:,} {unit}", f"{time}, {memory / 1e6:,.3f} MB (×{memory / first[1]:.3g})")
-
-
-def _peak_memory(work: Callable[[], object]) -> int:
-    tracemalloc.start()
-    try:
-        work()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()

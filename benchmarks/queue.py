@@ -1,13 +1,12 @@
 """Staffing with a queue, beside SciPy's sparse LU of one chain; rows without redials; the largest centres."""
 
 import math
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from scipy.sparse.linalg import spsolve
 
 import planner
+from benchmarks.sparse_lu import sparse_lu
 from benchmarks.timing import best_time, duration, in_turns, report
 from planner.model.queue import solve_queue
 from tests import brute_force
@@ -38,15 +37,7 @@ def main() -> None:
 def _search_beside_lu(chance: float, levels: int) -> None:
     model = planner.Model(handle_time=180, patience=60, redial_first=chance)
     search = partial(planner.required_operators, model, 2000, planner.Target(answer_target="80/20"))
-    sparse_lu, time = in_turns(10, (_sparse_lu(chance, levels), 3), (search, 10))
-    report(f"100 erlangs, {chance:.0%} redial: one LU, {levels} by {WIDTH} states", duration(sparse_lu))
-    report("  a whole search for 80/20 (aim: 0.25)", f"{duration(time)}, {time / sparse_lu:.2f} of its time")
-
-
-def _sparse_lu(chance: float, levels: int) -> Callable[[], object]:
-    """Assembly is not timed, and fixing one state's chance keeps the matrix sparse."""
     centre = brute_force.centre(100, mu=3, h1=chance, places=math.inf, theta=3, ha=chance)
-    balance = brute_force.generator(centre, 100, levels, WIDTH - 101).T.tocsc()
-    others = np.delete(np.arange(levels * WIDTH), 100)
-    system, known = balance[others][:, others], -balance[others][:, [100]].toarray()
-    return partial(spsolve, system, known)
+    peer, time = in_turns(10, (sparse_lu(centre, 100, levels, WIDTH - 101), 3), (search, 10))
+    report(f"100 erlangs, {chance:.0%} redial: one LU, {levels} by {WIDTH} states", duration(peer))
+    report("  a whole search for 80/20 (aim: 0.25)", f"{duration(time)}, {time / peer:.2f} of its time")

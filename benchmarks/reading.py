@@ -1,7 +1,6 @@
 """Reading a forecast: time and memory at 35,000 and 350,000 rows, beside pandas' own readers."""
 
 import tempfile
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import planner
-from benchmarks.timing import best_time, duration, report
+from benchmarks.timing import best_time, duration, peak_memory, report
 from planner.settings.definitions import settings_of
 from planner.tables.interpret import interpret
 from planner.tables.reading import Request
@@ -40,20 +39,11 @@ def read_and_interpret(path: Path) -> None:
     interpret(planner.read(path), _REQUEST)
 
 
-def peak_megabytes(work: Callable[[], object]) -> float:
-    """What Python and NumPy allocate; the workbook parser's own memory is not seen."""
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 2**20
-
-
 def measure(path: Path, rows: int) -> tuple[float, float]:
     planner.write(forecast(rows), path)
     work = partial(read_and_interpret, path)
     ours, theirs = best_time(work, 2), best_time(partial(_PEERS[path.suffix], path), 2)
-    memory = peak_megabytes(work)
+    memory = peak_memory(work) / 2**20  # without the workbook parser's own
     report(
         f"{path.suffix}, {rows:,} rows", f"{duration(ours)}, {memory:.0f} MB; {ours / theirs:.1f} x pandas"
     )

@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from scipy.sparse.linalg import spsolve
 
 import planner
+from benchmarks.sparse_lu import sparse_lu
 from benchmarks.timing import duration, in_turns, report
 from planner.model.loss import solve_loss
 from planner.model.loss.borders import likeliest_level, top_level
@@ -25,16 +25,13 @@ def _compare(operators: int) -> None:
     centre = brute_force.centre(operators, mu=5, sigma=0.2, h1=0.9)
     basic = reduced(np.array(centre))
     levels = int(top_level(basic, operators, likeliest_level(basic, operators), math.log(1e-10))) + 1
-    balance = brute_force.generator(centre, operators, levels).T.tocsc()
-    others = np.delete(np.arange(balance.shape[0]), operators)  # P(0, v) = 1 keeps the matrix sparse
-    system, known = balance[others][:, others], -balance[others][:, [operators]].toarray()
     inputs = np.array([centre]), np.array([operators]), np.array([1e-8]), np.empty((1, 0))
-    sparse_lu, solver, call = in_turns(
+    peer, solver, call = in_turns(
         5,
-        (lambda: spsolve(system, known), 1),
+        (sparse_lu(centre, operators, levels), 1),
         (lambda: solve_loss(*inputs), 200),
         (lambda: planner.performance(MODEL, 30 * operators, operators), 200),
     )
-    report(f"{operators:,} operators: sparse LU, {levels} by {operators + 1} states", duration(sparse_lu))
-    report("  our solver", f"{duration(solver)}, {sparse_lu / solver:,.0f} times faster")
-    report("  a whole planner.performance call", f"{duration(call)}, {sparse_lu / call:,.0f} times faster")
+    report(f"{operators:,} operators: sparse LU, {levels} by {operators + 1} states", duration(peer))
+    report("  our solver", f"{duration(solver)}, {peer / solver:,.0f} times faster")
+    report("  a whole planner.performance call", f"{duration(call)}, {peer / call:,.0f} times faster")

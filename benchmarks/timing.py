@@ -1,6 +1,7 @@
 """Timing and printing, shared by the benchmarks."""
 
 import time
+import tracemalloc
 from collections.abc import Callable
 
 
@@ -18,6 +19,16 @@ def in_turns(rounds: int, *works: tuple[Callable[[], object], int]) -> list[floa
     """The best time of each work, run so many times a round. A slow spell of the machine then hits all."""
     times = [[best_time(work, repeats) for work, repeats in works] for _ in range(rounds)]
     return [min(own) for own in zip(*times, strict=True)]
+
+
+def peak_memory(work: Callable[[], object]) -> int:
+    """The most bytes that Python and NumPy hold at once, in a run of its own."""
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def report(label: str, figure: str) -> None:

@@ -11,6 +11,7 @@ from planner.cli import options
 from planner.cli.delivery import SOME_ROW_NOT_OK, STANDARD_OUTPUT, deliver, notice, output_for, read_file
 from planner.cli.working import cluster, working
 from planner.errors import InputError
+from planner.files.digest.figure import number_text
 from planner.settings.definitions import SETTINGS, Role
 from planner.settings.results import OK, Shown, result_named
 
@@ -24,14 +25,6 @@ _NEEDED = {
     "estimate": ("attempts",),
 }
 _TROUBLES_SHOWN = 5
-_FORMATS = {
-    Shown.TEXT: "{}",
-    Shown.WHOLE: "{:,.0f}",
-    Shown.NUMBER: "{:,.2f}",
-    Shown.SHARE: "{:.2%}",
-    Shown.SECONDS: "{:,.1f} s",
-    Shown.TINY: "{:.1e}",
-}
 _EPILOG = (
     "A TIME is seconds, or 2m30s, 2:30 or never. A SHARE is 0.8 or 80%. A flag beats what the file says."
 )
@@ -160,7 +153,7 @@ def _one_interval(command: str, keywords: Mapping[str, Any]) -> "pd.DataFrame":
 
 def _answers(row: "pd.Series[Any]") -> list[tuple[str, str]]:
     return [
-        (result.name, _FORMATS[result.shown].format(value))
+        (result.name, value if result.shown is Shown.TEXT else number_text(value, result.shown))
         for name, value in row.dropna().items()
         if (result := result_named(name)) and value != ""
     ]

@@ -18,7 +18,7 @@ from planner.planning.shifts.plan import plan_of
 from planner.planning.shifts.scheduling import schedule
 from planner.settings.run import Run
 from planner.tables.headers import header_named
-from planner.tables.origin import PATH
+from planner.tables.origin import PATH, path_of
 
 
 def shifts(
@@ -55,8 +55,7 @@ def shifts(
     checked = plan_of(plan, settings, columns or {}, day_first)
     allowed = _allowed(plan, shifts, shift_hours)
     result = schedule(checked, allowed, workers, cyclic=cyclic, time_limit=time_limit)
-    if PATH in plan.attrs:
-        result.attrs[PATH] = plan.attrs[PATH]
+    result.attrs.update(path_of(plan))
     for warning in (Run.of(result.attrs) or Run("")).warnings:
         warnings.warn(warning, PlannerWarning, stacklevel=2)
     return result

@@ -65,8 +65,8 @@ def _failures(intervals: Intervals) -> tuple[Floats, Floats]:
         intervals.numbers, ("attempts", "answered", "abandoned", "blocked")
     )
     parts = [intervals.numbers(name) for name in ("abandoned", "blocked") if name in intervals.values]
-    counted = np.sum(parts, axis=0) if parts else np.full(len(attempts), np.nan)
-    failed = np.where(np.isnan(answered), counted, attempts - answered)
+    summed = np.sum(parts, axis=0) if parts else np.full(len(attempts), np.nan)
+    failed = np.where(np.isnan(answered), summed, attempts - answered)
     for row in np.flatnonzero((failed < -1e-9 * attempts) | (failed > attempts * (1 + 1e-9))).tolist():
         larger = "abandoned" if abandoned[row] > 0 else "blocked"
         name, count = ("answered", answered[row]) if failed[row] < 0 else (larger, failed[row])

@@ -12,10 +12,9 @@ from numpy.typing import NDArray
 from planner.errors import InputError
 from planner.model.centre import Floats
 from planner.planning.batch import Batch
-from planner.planning.precedence import values_by_row
+from planner.planning.precedence import numbers_by_row, parsed_keywords, values_by_row
 from planner.search.units import in_model_units
 from planner.settings.definitions import SETTINGS, SOURCES, Role, Value, settings_of
-from planner.settings.values import parse, setting_named
 from planner.tables.earlier import earlier_results
 from planner.tables.interpret import interpret
 from planner.tables.origin import Places
@@ -55,7 +54,7 @@ class Intervals:
 
     def numbers(self, name: str) -> Floats:
         """A setting in every row of the table; NaN where it has no value."""
-        return np.broadcast_to(np.asarray(self.values.get(name, np.nan), float), len(self.table))
+        return numbers_by_row(self.values, name, len(self.table))
 
     def place(self, row: int, name: str) -> str:
         """The address of a setting's cell, or of the count's if that setting has none; for a message."""
@@ -99,7 +98,7 @@ def intervals_of(
 ) -> Intervals:
     if not isinstance(table, pd.DataFrame):
         raise InputError(f"{job.command} takes a DataFrame; planner.read(path) makes one from a file.")
-    given = {name: parse(setting_named(name), typed) for name, typed in settings.items() if typed is not None}
+    given = parsed_keywords(settings)
     bearing = [setting.name for setting in settings_of(job.command)]
     for name in given:
         if name not in bearing and SETTINGS[name].role is Role.TRAFFIC:

@@ -10,7 +10,18 @@ from numpy.typing import NDArray
 from planner.settings.defaults import with_defaults
 from planner.settings.definitions import SETTINGS, Kind, Value
 from planner.settings.run import COLUMN, DEFAULT, GIVEN, SHEET, TIMES, UsedSetting
+from planner.settings.values import parse, setting_named
 from planner.tables.reading import Reading
+
+
+def parsed_keywords(settings: Mapping[str, object]) -> dict[str, Value]:
+    """A keyword that is None is not given."""
+    return {name: parse(setting_named(name), typed) for name, typed in settings.items() if typed is not None}
+
+
+def numbers_by_row(values: Mapping[str, Any], name: str, length: int) -> NDArray[np.float64]:
+    """One of `values_by_row` in every row; NaN where it has no value."""
+    return np.broadcast_to(np.asarray(values.get(name, np.nan), float), length)
 
 
 def values_by_row(reading: Reading, given: Mapping[str, Value]) -> dict[str, Any]:

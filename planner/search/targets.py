@@ -54,13 +54,13 @@ def settled_flows(cases: Cases, operators: Whole) -> Floats:
     leverage = 10 / (1 - np.fmax.reduce(cases.targets[:, ANSWER_SHARE:], axis=1, initial=0.0))
     for finer in _FINER:
         distance = abs(strains(cases, flows, operators).max(axis=1) - 1)
-        doubtful = np.flatnonzero((distance < leverage * tolerance) & (tolerance > finer))
-        if len(doubtful):
+        is_close = distance < leverage * tolerance
+        if not is_close.any():
+            break
+        if len(doubtful := np.flatnonzero(is_close & (tolerance > finer))):
             again = cases[doubtful].with_tolerance(finer).steady(operators[doubtful])
             solved = again[:, f.VERDICT] == f.SOLVED
             flows[doubtful[solved]], tolerance[doubtful] = again[solved], finer
-        elif not (distance < leverage * tolerance).any():
-            break
     return flows
 
 

@@ -9,6 +9,7 @@ from planner.settings.definitions import SETTINGS, AnswerGoal, Value
 from planner.settings.values import show
 
 _KEY = "planner.run"
+FORMAT_VERSION = 1  # of the workbooks written, and the newest that is read
 NO_COLUMN = "(none)"  # how a `Settings` sheet words the choice `--column NAME=`
 GIVEN, COLUMN, SHEET, DEFAULT, TIMES = "given", "column", "Settings sheet", "default", "start times"
 

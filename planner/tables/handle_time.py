@@ -14,7 +14,7 @@ from planner.tables.numbers import parse_numbers
 from planner.tables.origin import Places
 from planner.tables.reading import Column
 from planner.tables.sources import OpenChoiceError, Sources
-from planner.tables.taken import Taken, take
+from planner.tables.taken import Taken, take, troubles_of
 from planner.tables.time_parts import DAY
 from planner.tables.values import is_allowed
 from planner.tables.vocabulary import HANDLE_TIME_PARTS, says_mean
@@ -114,8 +114,7 @@ def _added_up(table: pd.DataFrame, names: dict[Hashable, str], sources: Sources,
         values = np.sum(
             [part.column.values / (handled if at in totals else 1) for at, part in parts.items()], 0
         )
-    bad = {row: text for part in used for row, text in part.column.bad.items()}
-    blank = {row: text for part in used for row, text in part.column.blank.items() if row not in bad}
+    bad, blank = troubles_of(used)
     is_good = is_allowed(_SETTING, values)
     for row in set(np.flatnonzero(~is_good).tolist()) - bad.keys() - blank.keys():
         cause = "no calls were handled" if handled[row] == 0 else f"it comes to {values[row]:g} s"

@@ -54,6 +54,11 @@ class Origin:
         return cls(**json.loads(attrs[_KEY])) if _KEY in attrs else cls()
 
 
+def path_of(table: pd.DataFrame) -> dict[Hashable, Any]:
+    """The part of `attrs` for a table with other rows to inherit, so that `write` spares the input."""
+    return {PATH: table.attrs[PATH]} if PATH in table.attrs else {}
+
+
 def pack(numbers: ArrayLike) -> str:
     steps = np.diff(np.ravel(numbers), prepend=0).astype("<i4")
     return base64.b64encode(zlib.compress(steps.tobytes(), 1)).decode()

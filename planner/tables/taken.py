@@ -29,6 +29,13 @@ def take(setting: Setting, table: pd.DataFrame, header: Hashable, places: Places
     return Taken(column, words, [f'Column "{header}": {doubt}' for doubt in dict.fromkeys(doubts)])
 
 
+def troubles_of(parts: Sequence[Taken]) -> tuple[dict[int, str], dict[int, str]]:
+    """The bad and the blank rows of a value that is made of these columns."""
+    bad = {row: text for part in parts for row, text in part.column.bad.items()}
+    blank = {row: text for part in parts for row, text in part.column.blank.items() if row not in bad}
+    return bad, blank
+
+
 def take_sum(setting: Setting, table: pd.DataFrame, headers: Sequence[Hashable], places: Places) -> Taken:
     """One column, or the sum of those in `--column calls=A+B`."""
     parts = [take(setting, table, header, places) for header in headers]
@@ -36,8 +43,7 @@ def take_sum(setting: Setting, table: pd.DataFrame, headers: Sequence[Hashable],
         return parts[0]
     if setting.kind not in (Kind.NUMBER, Kind.WHOLE):
         raise InputError(f"{setting.name} cannot be a sum of columns; name just one.")
-    bad = {row: text for part in parts for row, text in part.column.bad.items()}
-    blank = {row: text for part in parts for row, text in part.column.blank.items() if row not in bad}
+    bad, blank = troubles_of(parts)
     column = Column(tuple(map(str, headers)), np.sum([part.column.values for part in parts], 0), bad, blank)
     return Taken(
         column, " + ".join(part.words for part in parts), [each for part in parts for each in part.warnings]

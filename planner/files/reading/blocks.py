@@ -33,7 +33,7 @@ def first_layout_only(table: Table) -> Table:
 
 def without_side_lists(table: Table, header: int) -> Table:
     """Names and values beside the table, past an empty column, are no columns of it."""
-    headers = {place: name for name, (_, place) in table.anchors.items() if place is not None}
+    headers = table.headers_by_place
     places = np.array(list(headers), np.intp)
     for run in np.split(places, np.flatnonzero(np.diff(places) > 1) + 1):
         is_pair = len(run) == 2 and len(headers) > 2 and table.grid.filled[header, run].all()

@@ -59,6 +59,11 @@ class Table:
     warnings: tuple[str, ...] = ()
     is_unrolled: bool = False
 
+    @property
+    def headers_by_place(self) -> dict[int, str]:
+        """The headers of a plain list, by their column in the grid."""
+        return {place: name for name, (_, place) in self.anchors.items() if place is not None}
+
     def followed_by(self, other: "Table") -> "Table":
         """With the rows of a table of the same grid and headers."""
         return replace(

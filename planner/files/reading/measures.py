@@ -78,10 +78,8 @@ def joined(table: Table, other: Table, where: str, labels: int) -> Table:
         return replace(table, warnings=(*table.warnings, warning))
     added = {header: other.columns[header] for header in headers[labels:] if header not in table.columns}
     readings = [f'"{header}" is from {where}' for header in added]
-    anchors, shifts = (
-        dict(table.anchors),
-        np.array([other.rows - table.rows, other.own_columns - table.own_columns]),
-    )
+    anchors = dict(table.anchors)
+    shifts = np.array([other.rows - table.rows, other.own_columns - table.own_columns])
     if other.grid is table.grid and len(table.rows) and (shifts == shifts[:, :1]).all():
         anchors |= dict.fromkeys(added, (None, None, *shifts[:, 0].tolist()))
     return replace(
@@ -93,10 +91,7 @@ def by_day(table: Table, header: int) -> Table:
     """A column of calls and one of handle times under each day become a row for each day and time."""
     if not header:
         return table
-    grid, places = (
-        table.grid,
-        {place: name for name, (_, place) in table.anchors.items() if place is not None},
-    )
+    grid, places = table.grid, table.headers_by_place
     firsts = [at for at in np.flatnonzero(holds(grid.cells[header - 1], "day")).tolist() if at in places]
     if len(firsts) < 2:
         return table

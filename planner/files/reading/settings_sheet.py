@@ -8,14 +8,13 @@ import pandas as pd
 from planner.errors import InputError
 from planner.files.reading.grid import UNSAVED, Grid
 from planner.settings.definitions import SETTINGS, Role, Value
-from planner.settings.run import NO_COLUMN
+from planner.settings.run import FORMAT_VERSION, NO_COLUMN
 from planner.settings.values import setting_named
 from planner.tables.headers import PERCENT, wording
 from planner.tables.origin import cell_name
 from planner.tables.values import NO_SAVED_VALUE, one_value
 from planner.tables.vocabulary import INPUTS
 
-NEWEST_FORMAT = 1
 _VALUE_HEADERS = {("value",), ("values",), ("valor",), ("valeur",), ("wert",)}
 _DATE_ORDERS: dict[tuple[str, ...], bool] = {("day", "first"): True, ("month", "first"): False}
 
@@ -77,7 +76,7 @@ def _take(found: SheetSettings, name: str, cell: object, address: str) -> None:
     if cell is UNSAVED:
         raise InputError(f"{name} {NO_SAVED_VALUE}")
     if name == "format_version":
-        if not np.all(pd.to_numeric([str(cell)], errors="coerce") <= NEWEST_FORMAT):
+        if not np.all(pd.to_numeric([str(cell)], errors="coerce") <= FORMAT_VERSION):
             raise InputError(
                 "the workbook was written by a newer version of the planner; upgrade to read it."
             )

@@ -47,10 +47,8 @@ class _Blocks:
         self.basis = basis = polynomials(slab.shape[0], min(terms, slab.shape[0]))
         weighted, steps = basis * slab.redialling, np.diff(basis)
         self.same = np.eye(len(basis))
-        self.join, leave = (
-            steps @ basis[:, :-1].T,
-            -(steps @ weighted[:, 1:].T),
-        )  # what j + 1 and j - 1 change
+        self.join = steps @ basis[:, :-1].T  # what j + 1 changes
+        leave = -(steps @ weighted[:, 1:].T)  # and j - 1
         admitted = load * (1 - p) * self.same + mu * (1 - q) * (basis @ weighted.T)
         self.up: Floats = admitted + mu * (1 - q) * leave
         self.with_room = load * p * h1 * self.join + (sigma + mu * q * (1 - h2)) * leave - admitted

@@ -21,7 +21,7 @@ from planner.settings.fitting import DEFAULT_WINDOW, REDIAL_WINDOW
 from planner.settings.run import DEFAULT, GIVEN, SHEET, Run, UsedSetting
 from planner.settings.values import parse
 from planner.tables.flat import flattened
-from planner.tables.origin import PATH, Origin
+from planner.tables.origin import Origin, path_of
 from planner.tables.reading import Calendar
 from planner.wording import spoken
 
@@ -76,7 +76,7 @@ def fit(
         details=vars(findings),
     )
     result = _rows(groups) if "group" in read.headers else _rows(groups).drop(columns="group")
-    result.attrs = _path_of(log)
+    result.attrs = path_of(log)
     run.store(result.attrs)
     for warning in run.warnings:
         warnings.warn(warning, PlannerWarning, stacklevel=2)
@@ -86,16 +86,11 @@ def fit(
 def fitted_intervals(fitted: pd.DataFrame) -> pd.DataFrame:
     """The log behind a result of `fit`, counted by interval. It carries the fitted settings to `staff`."""
     table = Findings.of(fitted.attrs).intervals()
-    table.attrs = _path_of(fitted)
+    table.attrs = path_of(fitted)
     replace(Run.of(fitted.attrs) or Run(""), command="fitted_intervals", readings=(), details={}).store(
         table.attrs
     )
     return table
-
-
-def _path_of(table: pd.DataFrame) -> dict[object, object]:
-    """What keeps `write` from overwriting the log. The rest of its attrs describe its own rows."""
-    return {key: value for key, value in table.attrs.items() if key == PATH}
 
 
 def _own_settings(origin: Origin, interval_minutes: float | str | None) -> dict[str, UsedSetting]:

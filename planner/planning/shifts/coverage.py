@@ -12,6 +12,7 @@ from planner.errors import InputError, PlannerWarning
 from planner.model.centre import Floats
 from planner.planning.evaluation import evaluate
 from planner.planning.parallel import Workers
+from planner.planning.precedence import numbers_by_row
 from planner.planning.shifts.plan import Plan
 from planner.planning.shifts.problem import Positions
 from planner.planning.shifts.roster import Roster
@@ -76,7 +77,7 @@ def _bad_cells(plan: Plan) -> dict[int, str]:
 
 
 def _calls(plan: Plan) -> Floats:
-    return np.broadcast_to(np.asarray(plan.values.get("calls", np.nan), float), len(plan.table))
+    return numbers_by_row(plan.values, "calls", len(plan.table))
 
 
 def _people(plan: Plan, rosters: Sequence[Roster]) -> dict[str, Any]:

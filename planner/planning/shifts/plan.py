@@ -9,19 +9,18 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.model.centre import Floats
-from planner.planning.precedence import values_by_row
+from planner.planning.precedence import numbers_by_row, parsed_keywords, values_by_row
 from planner.planning.shifts.need import Need, need_of
 from planner.planning.shifts.opening import OpenHours
 from planner.planning.shifts.problem import Positions
-from planner.settings.definitions import SETTINGS, Role, Value, settings_of
-from planner.settings.values import parse, setting_named
+from planner.settings.definitions import SETTINGS, SOURCES, Role, Value, settings_of
 from planner.tables.flat import flattened
 from planner.tables.interpret import interpret
 from planner.tables.origin import Places
 from planner.tables.reading import Calendar, Reading, Request
 
 BEARING = tuple(setting.name for setting in settings_of("staff") if setting.name != "operators")
-_SOURCES = {"calls": ("kept_calls", "primary_calls", "calls")}
+_SOURCES = {"calls": SOURCES["evaluate"]["calls"]}
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ class Plan:
 def plan_of(
     table: pd.DataFrame, settings: Mapping[str, object], columns: Mapping[str, str], day_first: bool | None
 ) -> Plan:
-    given = {name: parse(setting_named(name), typed) for name, typed in settings.items() if typed is not None}
+    given = parsed_keywords(settings)
     for name in given.keys() - BEARING:
         if SETTINGS[name].role is Role.TRAFFIC:
             raise InputError(f"shifts does not take {name}; it covers scheduled or required_operators.")
@@ -60,7 +59,7 @@ def plan_of(
     values = values_by_row(reading, given)
 
     def by_row(name: str) -> Floats:
-        return np.broadcast_to(np.asarray(values[name], float), len(table))
+        return numbers_by_row(values, name, len(table))
 
     has_shrinkage = "shrinkage" in {*given, *reading.columns, *reading.sheet_settings}
     need = need_of(

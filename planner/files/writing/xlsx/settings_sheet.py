@@ -11,9 +11,8 @@ from planner.files.writing.xlsx import styles
 from planner.files.writing.xlsx.book import Book, Sheet, height_for
 from planner.files.writing.xlsx.validation import is_kept_as_typed, validate
 from planner.settings.definitions import Role, Setting, Value
+from planner.settings.run import FORMAT_VERSION
 from planner.settings.values import show
-
-FORMAT_VERSION = 1
 
 _BOOKKEEPING = {
     "format_version": "The layout of this workbook. Leave it as it is.",
