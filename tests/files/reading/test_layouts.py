@@ -1,4 +1,4 @@
-"""Hand-made layouts. Each holds the same four intervals, which are the expected values."""
+"""Planners' own layouts. Each holds the same four intervals, which are the expected values."""
 
 import datetime as dt
 
