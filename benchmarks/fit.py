@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.timing import duration, report
-from tests.planning.fit.simulator import Centre, simulate
+from tests.jobs.fit.simulator import Centre, simulate
 
 _ATTEMPTS_AN_HOUR = 1150  # about, redials included
 _MEASURED = """

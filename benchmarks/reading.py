@@ -10,9 +10,9 @@ import pandas as pd
 
 import planner
 from benchmarks.timing import best_time, duration, peak_memory, report
+from planner.reading.tables.interpret import interpret
+from planner.reading.tables.reading import Request
 from planner.settings.definitions import settings_of
-from planner.tables.interpret import interpret
-from planner.tables.reading import Request
 
 SIZES = (35_000, 350_000)
 _REQUEST = Request([setting.name for setting in settings_of("staff")], ("calls", "handle_time"))

@@ -8,7 +8,7 @@ import pandas as pd
 
 import planner
 from benchmarks.timing import duration, report
-from planner.planning.shifts.outcome import Outcome
+from planner.jobs.shifts.outcome import Outcome
 from planner.settings.run import Run
 
 _LENGTHS = (4, 8, 12)

@@ -19,35 +19,35 @@ from planner.errors import (
 from planner.settings.objects import Model, Target
 
 if TYPE_CHECKING:
-    from planner.files.reading import read
-    from planner.files.shifts import shifts
-    from planner.files.writing import write
-    from planner.planning.estimation import estimate
-    from planner.planning.evaluation import evaluate
-    from planner.planning.fit import fit, fitted_intervals
-    from planner.planning.redirection import redirect
-    from planner.planning.shifts.outcome import coverage
-    from planner.planning.staffing import staff
+    from planner.jobs.estimation import estimate
+    from planner.jobs.evaluation import evaluate
+    from planner.jobs.fit import fit, fitted_intervals
+    from planner.jobs.redirection import redirect
+    from planner.jobs.shifts.function import shifts
+    from planner.jobs.shifts.outcome import coverage
+    from planner.jobs.staffing import staff
+    from planner.reading.files import read
     from planner.single import Performance, performance, primary_calls, redirect_share, required_operators
+    from planner.writing import write
 
 __version__ = "0.1.0"
 
 _HOMES = {
     "Performance": "single",
-    "coverage": "planning.shifts.outcome",
-    "estimate": "planning.estimation",
-    "evaluate": "planning.evaluation",
-    "fit": "planning.fit",
-    "fitted_intervals": "planning.fit",
+    "coverage": "jobs.shifts.outcome",
+    "estimate": "jobs.estimation",
+    "evaluate": "jobs.evaluation",
+    "fit": "jobs.fit",
+    "fitted_intervals": "jobs.fit",
     "performance": "single",
     "primary_calls": "single",
-    "read": "files.reading",
-    "redirect": "planning.redirection",
+    "read": "reading.files",
+    "redirect": "jobs.redirection",
     "redirect_share": "single",
     "required_operators": "single",
-    "shifts": "files.shifts",
-    "staff": "planning.staffing",
-    "write": "files.writing",
+    "shifts": "jobs.shifts.function",
+    "staff": "jobs.staffing",
+    "write": "writing",
 }
 
 __all__ = [

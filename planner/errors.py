@@ -4,6 +4,10 @@
 class PlannerError(Exception):
     """Base of every error that the planner raises on purpose; its text is meant for the user."""
 
+    def __init__(self, *args: object, about: str = "") -> None:
+        super().__init__(*args)
+        self.about = about  # the setting or option at fault, if there is one
+
 
 class InputError(PlannerError, ValueError):
     """A setting, table or file that cannot be used as it is."""

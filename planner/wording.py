@@ -1,6 +1,73 @@
-"""Small pieces of the messages."""
+"""Small pieces of the messages. A message names an option, and the front end in use words it."""
+
+import contextlib
+import json
+from collections.abc import Iterator, Mapping
+from contextvars import ContextVar
+from dataclasses import dataclass
 
 NO_GROUP = "(no group)"
+
+
+@dataclass(frozen=True)
+class FrontEnd:
+    """How a user gives options: here as Python keywords. The command and the page have their own."""
+
+    lacks: frozenset[str] = frozenset()  # options that cannot be given from where the user is
+
+    def option(self, name: str, value: object) -> str:
+        if value is None:
+            return name
+        return f'{name}="{value}"' if isinstance(value, str) else f"{name}={value}"
+
+    def pairs(self, name: str, chosen: Mapping[str, str]) -> str:
+        return f"{name}={json.dumps(chosen, ensure_ascii=False)}"
+
+    def command(self, name: str) -> str:
+        return f"planner.{name}"
+
+
+PYTHON = FrontEnd()
+_IN_USE = ContextVar("front_end", default=PYTHON)
+
+
+def front_end() -> FrontEnd:
+    return _IN_USE.get()
+
+
+@contextlib.contextmanager
+def worded_for(chosen: FrontEnd) -> Iterator[None]:
+    """Word this thread's messages for a front end."""
+    token = _IN_USE.set(chosen)
+    try:
+        yield
+    finally:
+        _IN_USE.reset(token)
+
+
+def option(name: str, value: object = None) -> str:
+    """A setting or option, perhaps with a value (True or False for a switch): `--opening empty`."""
+    return front_end().option(name, value)
+
+
+def pairs_option(name: str, chosen: Mapping[str, str]) -> str:
+    """An option that maps names to values, as `columns` and `outcomes` do."""
+    return front_end().pairs(name, chosen)
+
+
+def column_option(name: str, header: object = "HEADER") -> str:
+    """The choice of one input's column: `--column calls=HEADER`. An empty header is none."""
+    return pairs_option("columns", {name: str(header)})
+
+
+def command(name: str) -> str:
+    """A job: `planner fit`."""
+    return front_end().command(name)
+
+
+def can_give(name: str) -> bool:
+    """Whether the user can give this option from where they are, so that advice may name it."""
+    return name not in front_end().lacks
 
 
 def counted(count: float, noun: str) -> str:
@@ -8,7 +75,7 @@ def counted(count: float, noun: str) -> str:
 
 
 def spoken(seconds: float) -> str:
-    """A round duration as a flag takes it: `1h`, `20m` or `90s`."""
+    """A round duration as a user may write it: `1h`, `20m` or `90s`."""
     for unit, length in (("h", 3600), ("m", 60)):
         if seconds % length == 0:
             return f"{seconds / length:.0f}{unit}"

@@ -13,7 +13,7 @@ from docs.scripts import reference, table_a2
 from planner.cli import main
 from tests.cases import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(console|python|pycon)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -37,7 +37,9 @@ def check_commands(block):
 
 @pytest.mark.filterwarnings("ignore::planner.PlannerWarning")
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if BLOCK.search(text_of(page))],
+    ids=lambda page: page.relative_to(ROOT).as_posix(),
 )
 def test_examples(page, tmp_path, monkeypatch):
     for folder in ("data", "templates"):

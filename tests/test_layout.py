@@ -4,7 +4,20 @@ import ast
 
 from tests.cases import ROOT
 
-LAYERS = ["errors", "wording", "settings", "model", "search", "single", "tables", "planning", "files", "cli"]
+LAYERS = [
+    "errors",
+    "wording",
+    "settings",
+    "model",
+    "search",
+    "single",
+    "reading",
+    "report",
+    "jobs",
+    "writing",
+    "cli",
+    "web",
+]
 
 
 def imports_of(path):
@@ -21,6 +34,6 @@ def test_no_layer_imports_a_later_one_and_the_mathematics_knows_no_pandas():
         if layer.startswith("__"):
             continue
         forbidden = [f"planner.{later}" for later in LAYERS[LAYERS.index(layer) + 1 :]]
-        if LAYERS.index(layer) < LAYERS.index("tables"):
+        if LAYERS.index(layer) < LAYERS.index("reading"):
             forbidden += ["pandas", "click"]
         assert not [name for name in imports_of(path) if name.startswith(tuple(forbidden))], path

@@ -8,10 +8,12 @@ import click
 
 from planner import __version__
 from planner.cli.fit import fit
+from planner.cli.flags import CommandLine
 from planner.cli.intervals import estimate, evaluate, redirect, staff
 from planner.cli.shifts import shifts
 from planner.cli.template import template
 from planner.errors import PlannerError
+from planner.wording import worded_for
 
 
 class _Refusal(click.ClickException):
@@ -27,7 +29,8 @@ class _Planner(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with worded_for(CommandLine()):
+                return super().invoke(ctx)
         except PlannerError as error:
             raise _Refusal(str(error)) from None
         except MemoryError:

@@ -23,7 +23,7 @@ SOME_ROW_NOT_OK = 3
 
 def output_for(command: str, file: Path | None, output: str | None, *others: Path) -> str | None:
     """Where the result goes, checked before the work is done. `others` are further input files."""
-    from planner.files.writing import check_target
+    from planner.writing import check_target
 
     if output is None and file is not None:
         output = f"{file.stem}-{command}.xlsx"
@@ -36,7 +36,7 @@ def read_file(
     file: Path, sheet: Sequence[str], columns: Mapping[str, str], day_first: bool | None
 ) -> "pd.DataFrame":
     """`planner.read`, with the values of `file_options`."""
-    from planner.files.reading import read
+    from planner.reading.files import read
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PlannerWarning)  # they come again with the result
@@ -46,7 +46,7 @@ def read_file(
 
 def deliver(result: "pd.DataFrame", output: str | None, summary: Iterable[tuple[str, str]]) -> None:
     """State what was read and assumed, write the result, and print its summary and its warnings."""
-    from planner.files.writing import write, write_csv
+    from planner.writing import write, write_csv
 
     run = Run.of(result.attrs) or Run("")
     for line in run.readings:

@@ -55,10 +55,10 @@ def fit(
       planner fit calls.csv --column caller=ANI --column start=Date+Time --outcome VOICEMAIL=abandoned
       planner staff calls-fit.xlsx
     """
-    from planner.files.reading import read_table
-    from planner.files.reading.kinds import Kind
-    from planner.planning.fit.discretion import discreetly
-    from planner.planning.fit.findings import Findings
+    from planner.jobs.fit.discretion import discreetly
+    from planner.jobs.fit.findings import Findings
+    from planner.reading.files import read_table
+    from planner.reading.files.kinds import Kind
 
     output = output_for("fit", log, output)
     with warnings.catch_warnings():
@@ -79,8 +79,8 @@ def fit(
 
 
 def _summary(result: "pd.DataFrame") -> list[tuple[str, str]]:
-    from planner.files.digest.fit import figures_by_group, traffic_figures
-    from planner.planning.fit.findings import Findings
+    from planner.jobs.fit.findings import Findings
+    from planner.report.fit import figures_by_group, traffic_figures
 
     findings = Findings.of(result.attrs)
     lines = [(figure.label, figure.text) for figure in traffic_figures(findings)]

@@ -11,7 +11,7 @@ from planner.cli import options
 from planner.cli.delivery import SOME_ROW_NOT_OK, STANDARD_OUTPUT, deliver, notice, output_for, read_file
 from planner.cli.working import cluster, working
 from planner.errors import InputError
-from planner.files.digest.figure import number_text
+from planner.report.figure import number_text
 from planner.settings.definitions import SETTINGS, Role
 from planner.settings.results import OK, Shown, result_named
 
@@ -114,8 +114,8 @@ def _run(
     scheduler: str | None,
     **keywords: Any,
 ) -> None:
-    from planner.files.summary import headline
-    from planner.files.writing import check_target
+    from planner.report.summary import headline
+    from planner.writing import check_target
 
     output = output_for(command, file, output)
     if file is None:

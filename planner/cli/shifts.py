@@ -13,7 +13,7 @@ import planner
 from planner.cli import options
 from planner.cli.delivery import SOME_ROW_NOT_OK, deliver, notice, output_for, read_file
 from planner.cli.working import cluster, working
-from planner.planning.shifts import DEFAULT_TIME_LIMIT, TIME_LIMIT
+from planner.jobs.shifts import DEFAULT_TIME_LIMIT, TIME_LIMIT
 from planner.settings.definitions import SETTINGS
 from planner.settings.values import show
 
@@ -67,7 +67,7 @@ def shifts(
       planner shifts forecast-staff.xlsx --shifts shifts.csv
       planner shifts shifts.xlsx
     """
-    from planner.files.digest.shifts import Cover
+    from planner.report.shifts import Cover
 
     output = output_for("shifts", file, output, *([shift_list] if shift_list else []))
     plan = read_file(file, sheet, columns, day_first)

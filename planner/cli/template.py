@@ -37,9 +37,9 @@ def template(name: str, output: str | None, force: bool) -> None:
       planner template forecast
       planner template log -o march.xlsx
     """
-    from planner.files.templates import write_template
-    from planner.files.templates.catalogue import TEMPLATES
-    from planner.files.writing import write_csv
+    from planner.writing import write_csv
+    from planner.writing.templates import write_template
+    from planner.writing.templates.catalogue import TEMPLATES
 
     if output == STANDARD_OUTPUT:
         write_csv(TEMPLATES[name].tables[0].sample(), sys.stdout)

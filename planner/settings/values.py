@@ -93,7 +93,7 @@ def default_in_words(setting: Setting) -> str:
 
 def _refusal(setting: Setting, typed: object, remedy: str) -> InputError:
     shown = f'"{typed}"' if isinstance(typed, str) else str(typed)
-    return InputError(f"{setting.name} is {shown}; {remedy}.")
+    return InputError(f"{setting.name} is {shown}; {remedy}.", about=setting.name)
 
 
 def _range_remedy(setting: Setting, number: float) -> str:

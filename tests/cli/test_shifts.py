@@ -12,7 +12,7 @@ from click.testing import CliRunner
 
 import planner
 from planner.cli import main
-from tests.planning.shifts.plans import THREE, plan_of
+from tests.jobs.shifts.plans import THREE, plan_of
 
 DATA = Path(__file__).parents[2] / "data"
 
@@ -167,7 +167,7 @@ def test_ctrl_c_does_not_wait_for_the_solver_and_leaves_no_file():
     script = """
 import signal, threading, time
 from planner.cli import main
-from planner.planning.shifts import highs
+from planner.jobs.shifts import highs
 
 def endless(*_, **__):
     time.sleep(0.1)

@@ -1,1 +1,0 @@
-"""Workbooks and CSV in; workbooks, CSV and JSON out."""

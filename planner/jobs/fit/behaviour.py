@@ -1,0 +1,66 @@
+"""What a set of linked attempts shows of its callers."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from planner.jobs.fit.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
+from planner.jobs.fit.chains import Links
+from planner.jobs.fit.estimates import Estimate, chance, mean_time, time_per_event
+from planner.model.centre import Flags, Floats
+
+CHANCES = ("redial_first", "redial_again", "redial_abandoned")
+FITTED = (*CHANCES, "redial_delay", "handle_time", "patience")
+_STAND_INS = {
+    "redial_first": ("redial_abandoned", "redial_again"),
+    "redial_again": ("redial_first", "redial_abandoned"),
+    "redial_abandoned": ("redial_first", "redial_again"),
+}
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    """The fitted settings of one group, or of a whole log."""
+
+    settings: dict[str, Estimate]  # by the names in FITTED
+    taken_from: dict[str, str]  # the chances with no observation of their own, and their stand-ins
+    answered_again: Estimate  # the share of answered callers who ring again within the window
+    delays: Floats  # of the redials behind redial_delay
+
+
+def measure(attempts: Attempts, links: Links) -> Behaviour:
+    """Estimate every setting that the attempts can show."""
+    usable = attempts.known & links.watched & ~links.overlapped
+
+    def ring_again(which: Flags) -> Estimate:
+        return chance(links.rang_again[usable & which], attempts.caller[usable & which])
+
+    blocked, answered = attempts.outcome == BLOCKED, attempts.outcome == ANSWERED
+    redialled = usable & attempts.failed & links.rang_again
+    settings = {
+        "redial_first": ring_again(blocked & ~links.repeat),
+        "redial_again": ring_again(blocked & links.repeat),
+        "redial_abandoned": ring_again(attempts.outcome == ABANDONED),
+        "redial_delay": mean_time(links.delay[redialled], attempts.caller[redialled]),
+        "handle_time": mean_time(attempts.handle_time[~np.isnan(attempts.handle_time)]),
+        "patience": _patience(attempts),
+    }
+    taken_from = _stand_ins(settings)
+    settings |= {name: replace(settings[other], observations=0) for name, other in taken_from.items()}
+    return Behaviour(settings, taken_from, ring_again(answered), links.delay[redialled])
+
+
+def _patience(attempts: Attempts) -> Estimate:
+    """All waiting time over the hang-ups: an answered call shows that its caller would wait that long."""
+    timed = (attempts.outcome != BLOCKED) & ~np.isnan(attempts.wait)
+    if not attempts.failed.all() and attempts.failed[timed].all():
+        return Estimate()  # the waits of hang-ups alone would give far too short a patience
+    return time_per_event(float(attempts.wait[timed].sum()), int(attempts.failed[timed].sum()))
+
+
+def _stand_ins(settings: dict[str, Estimate]) -> dict[str, str]:
+    return {
+        name: measured[0]
+        for name, others in _STAND_INS.items()
+        if not settings[name].exists and (measured := [each for each in others if settings[each].exists])
+    }

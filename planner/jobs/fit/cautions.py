@@ -1,0 +1,140 @@
+"""What to know before planning with the fitted figures."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from planner.jobs.fit.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
+from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour
+from planner.jobs.fit.estimates import uncut_mean
+from planner.jobs.fit.forecast import Group
+from planner.jobs.fit.log import Log
+from planner.jobs.fit.remarks import NOT_MEASURED
+from planner.reading.tables.headers import listed
+from planner.wording import counted, spoken
+
+_FEW = 30  # observations
+_MOST_MISSED = 0.01  # of redials, beyond the window
+_MOST_OVERLAPPING = 0.02  # of known callers' attempts
+_MOST_ELSEWHERE = 0.1  # of redials
+_MOST_UNQUEUED = 0.2  # of hang-ups
+_USUAL_HANDLE_TIME = (5, 3600)
+
+
+def cautions(
+    log: Log,
+    groups: Sequence[Group],
+    whole: Behaviour,
+    remarks: Mapping[str, Mapping[str, str]],
+    window: float,
+) -> list[str]:
+    """A caution that holds for several groups is given once, with their names."""
+    names = defaultdict(list)
+    for group in groups:
+        for caution in (
+            *_unmeasured(remarks[group.name], whole),
+            *_scant(group.behaviour),
+            *_cut_off(group.behaviour, window),
+            *_queue(group),
+        ):
+            names[caution].append(group.name)
+    by_group = [
+        caution if len(each) == len(groups) else f"Group{'s' * (len(each) > 1)} {listed(each, 5)}: {caution}"
+        for caution, each in names.items()
+    ]
+    return [*by_group, *_between_groups(groups), *_misread(log, groups, whole), *_clock_change(log.attempts)]
+
+
+def _unmeasured(remarks: Mapping[str, str], whole: Behaviour) -> Iterator[str]:
+    lacking = defaultdict(list)
+    for name in FITTED:
+        if remarks[name].startswith(NOT_MEASURED) and not remarks[name].endswith("no caller hung up"):
+            lacking[remarks[name]].append(name)
+    for remark, names in lacking.items():
+        if names[0] != "patience" and whole.settings[names[0]].exists:
+            then = " The table by interval has the whole log's figure instead."
+        elif names[0] in CHANCES:
+            then = " A plan will assume that nobody redials, unless you give --redial-first."
+        else:
+            then = " To plan, give --handle-time." if names[0] == "handle_time" else ""
+        yield f"{', '.join(names)} {remark}.{then}"
+
+
+def _scant(behaviour: Behaviour) -> Iterator[str]:
+    if names := [name for name, each in behaviour.settings.items() if 0 < each.observations < _FEW]:
+        yield f"Under {_FEW} observations stand behind {', '.join(names)}; a longer log would be surer."
+
+
+def _cut_off(behaviour: Behaviour, window: float) -> Iterator[str]:
+    delay = behaviour.settings["redial_delay"]
+    if delay.observations < _FEW:
+        return
+    mean = uncut_mean(delay.value, window)
+    missed = math.exp(-window / mean)
+    if missed > 0.3:
+        yield (
+            f"Redials are still frequent when the window of {spoken(window)} ends, so many are missed and "
+            "the redial chances and delay are too low; give a longer --redial-window."
+        )
+    elif missed > _MOST_MISSED or mean > delay.high:
+        yield (
+            f"The window of {spoken(window)} cuts off slow redials: with exponential delays, {missed:.1%} "
+            f"come later and the mean delay is {mean:,.0f} s. A longer --redial-window takes them in, but "
+            "also more calls that are no redials."
+        )
+
+
+def _queue(group: Group) -> Iterator[str]:
+    attempts = group.attempts
+    hang_ups = attempts.outcome == ABANDONED
+    if not group.behaviour.settings["patience"].exists:
+        if hang_ups.any() or (attempts.wait[attempts.outcome == ANSWERED] > 0).any():
+            yield (
+                "Callers wait, but the log shows no patience, so a plan will assume no queue; plan with "
+                "--patience or --answer-target."
+            )
+        return
+    if (attempts.outcome == BLOCKED).any():
+        yield (
+            "Some calls were blocked, yet with a patience a plan assumes an unlimited queue; if the lines or "
+            "waiting places are limited, plan with --queue-size."
+        )
+    if (attempts.wait[hang_ups] == 0).mean() > _MOST_UNQUEUED:
+        yield (
+            f"Over {_MOST_UNQUEUED:.0%} of hang-ups did not wait at all, and they shorten the patience; if "
+            "they left in a voice menu, take them out of the log."
+        )
+
+
+def _between_groups(groups: Sequence[Group]) -> Iterator[str]:
+    moved = sum(int(group.links.elsewhere.sum()) for group in groups)
+    redials = sum(int(group.links.repeat.sum()) for group in groups)
+    if moved > _MOST_ELSEWHERE * redials:
+        yield (
+            f"{moved / redials:.0%} of redials went to another group; a plan has them all return to the "
+            "group in which they failed. If the groups share operators, fit them as one with --column group=."
+        )
+
+
+def _misread(log: Log, groups: Sequence[Group], whole: Behaviour) -> Iterator[str]:
+    overlaps = sum(int(group.links.overlapped.sum()) for group in groups)
+    if overlaps > _MOST_OVERLAPPING * log.attempts.known.sum():
+        yield (
+            f"The same caller's next row begins before the call has ended in {counted(overlaps, 'case')}; "
+            "these are not linked. Check that start is when a call arrives, that no rows are repeated, and "
+            "that the rows of one call share a call_id."
+        )
+    handle_time = whole.settings["handle_time"]
+    if handle_time.exists and not _USUAL_HANDLE_TIME[0] <= handle_time.value <= _USUAL_HANDLE_TIME[1]:
+        yield (
+            f"A mean handle time of {handle_time.value:,.4g} s is unusual. Bare numbers are seconds unless "
+            "the header has a unit, as in Handle time (min); and Excel takes a typed 3:05 for three hours."
+        )
+
+
+def _clock_change(attempts: Attempts) -> Iterator[str]:
+    offsets = (attempts.wall_clock - attempts.start)[np.argsort(attempts.start)]
+    if (np.diff(offsets) < -1).any():
+        yield "The clocks go back in this log; the intervals of the repeated hour hold the calls of both."

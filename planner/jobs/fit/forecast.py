@@ -1,0 +1,101 @@
+"""The table by interval and the settings, as `staff` takes them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.fit.attempts import OUTCOMES, Attempts, rows_by_group
+from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour
+from planner.jobs.fit.chains import Links
+from planner.jobs.fit.intervals import Grid, mean_handle_times, redials
+from planner.jobs.fit.log import Log
+from planner.reading.tables.reading import Calendar
+from planner.settings.definitions import SETTINGS
+from planner.settings.run import UsedSetting
+
+FROM_THE_LOG = "call log"
+_MOST_INTERVALS = 1_000_000
+_START_FORMATS = {Calendar.NO_YEAR: "%d %b %H:%M", Calendar.WEEKDAY: "%a %H:%M", Calendar.TIME: "%H:%M"}
+
+
+@dataclass(frozen=True)
+class Group:
+    """One group's part of the log, and what it shows."""
+
+    name: str
+    attempts: Attempts
+    links: Links
+    behaviour: Behaviour
+
+
+def table_by_interval(
+    log: Log, groups: Sequence[Group], whole: Behaviour, seconds: int
+) -> dict[str, list[Any]]:
+    """The columns, as lists. With several groups, each row has its group's settings."""
+    parts, size = [], 0
+    for group, answers in zip(groups, rows_by_group(log.answers.group, len(groups)), strict=True):
+        grid = Grid.around(group.attempts.wall_clock, seconds)
+        if (size := size + len(grid.slots)) > _MOST_INTERVALS:
+            raise InputError(
+                f"The log spans over {_MOST_INTERVALS:,} intervals; give a longer --interval-minutes."
+            )
+        behaviour = _completed(group.behaviour, whole)
+        part = _counts(grid, group, behaviour)
+        if "operator" in log.headers:
+            part["operators_seen"] = grid.distinct(log.answers.wall_clock[answers], log.operators[answers])
+        if len(groups) > 1:
+            part |= {name: behaviour.settings[name].value for name in FITTED if name != "handle_time"}
+        parts.append(pd.DataFrame(part))
+    table = pd.concat(parts).dropna(axis="columns", how="all")
+    table = table if "group" in log.headers else table.drop(columns="group")
+    table["start"] = table["start"].dt.strftime(_START_FORMATS.get(log.calendar, "%Y-%m-%dT%H:%M:%S"))
+    return {
+        name: table[name].astype(object).where(table[name].notna(), None).tolist() for name in table.columns
+    }
+
+
+def fitted_settings(groups: Sequence[Group], whole: Behaviour) -> list[UsedSetting]:
+    """The whole log's values, for rows that have none of their own.
+
+    A patience implies a queue, so a group that showed none is never given the others'.
+    """
+    used = []
+    for name in FITTED:
+        values = [_completed(group.behaviour, whole).settings[name].value for group in groups]
+        value = whole.settings[name].value
+        if not math.isnan(value):
+            chosen = None if np.isnan(values).any() else max(float(f"{value:.6g}"), SETTINGS[name].range.low)
+            used.append(UsedSetting(name, FROM_THE_LOG, chosen, chosen, varies=len(groups) > 1))
+    return used
+
+
+def _completed(own: Behaviour, whole: Behaviour) -> Behaviour:
+    """What a group cannot show of itself, it takes from the whole log."""
+    lacking = [name for name in FITTED if name != "patience" and not own.settings[name].exists]
+    return replace(
+        own,
+        settings=own.settings | {name: whole.settings[name] for name in lacking},
+        delays=whole.delays if CHANCES[0] in lacking else own.delays,
+    )
+
+
+def _counts(grid: Grid, group: Group, behaviour: Behaviour) -> dict[str, Any]:
+    attempts = group.attempts
+    by_outcome = {
+        name: grid.total(attempts.wall_clock, attempts.outcome == code).astype(np.int64)
+        for code, name in reversed(list(enumerate(OUTCOMES)))
+    }
+    total = sum(by_outcome.values())
+    return {
+        "start": grid.starts,
+        "group": group.name,
+        "attempts": total,
+        **by_outcome,
+        "primary_calls": np.maximum(total - redials(grid, attempts, group.links, behaviour), 0).round(6),
+        "handle_time": mean_handle_times(grid, attempts, behaviour.settings["handle_time"].value),
+    }

@@ -1,0 +1,1 @@
+"""What the jobs that take a table of intervals share."""

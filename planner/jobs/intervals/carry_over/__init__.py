@@ -1,0 +1,75 @@
+"""Staff, evaluate and redirect with the backlog followed from each interval into the next."""
+
+import numpy as np
+
+from planner.errors import InputError
+from planner.jobs.intervals.batch import Batch, Columns
+from planner.jobs.intervals.carry_over.stretches import Order, order_of, start_of
+from planner.jobs.intervals.carry_over.warning import warn_if_it_matters
+from planner.jobs.intervals.checked import Intervals
+from planner.jobs.parallel import Workers
+from planner.settings.results import SKIPPED
+
+__all__ = ["check_opening", "followed", "warn_if_it_matters"]
+
+_OPENINGS = {"steady": "its own steady state", "empty": "an empty centre"}
+
+
+def check_opening(opening: str) -> None:
+    if opening not in tuple(_OPENINGS):
+        raise InputError(f'opening is "{opening}"; write steady or empty.')
+
+
+def followed(intervals: Intervals, batch: Batch, opening: str, workers: Workers) -> Columns:
+    """The results of the command that read `intervals`, for the rows of `batch`."""
+    from planner.jobs.intervals.carry_over.tasks import solved_in_turn  # plain runs need not load the solver
+
+    order = order_of(intervals, batch)
+    if order is None:
+        raise InputError(
+            f"{intervals.reading.source or 'The table'} has no start times, and --carry-over needs them to "
+            "tell which interval follows which. Add a start column, or name it with --column start=HEADER."
+        )
+    _warn_of_overlaps(intervals, order)
+    solved = solved_in_turn(intervals.job.command, batch, order.stretches, opening == "steady", workers)
+    _tell_of_restarts(intervals, order, solved, opening)
+    _tell_of_empty_openings(intervals, solved)
+    return solved
+
+
+def _warn_of_overlaps(intervals: Intervals, order: Order) -> None:
+    if len(rows := order.rows[order.overlaps]):
+        intervals.warnings.append(
+            f"{_intervals(len(rows))} before the last has ended, first at {start_of(intervals, rows[0])}; "
+            "the backlog was followed as if they lay end to end. Check interval_minutes."
+        )
+
+
+def _tell_of_restarts(intervals: Intervals, order: Order, solved: Columns, opening: str) -> None:
+    after_limit = np.roll(solved["status"][order.rows] == SKIPPED, 1)
+    rows = order.rows[order.same_group & (~order.follows | after_limit)]
+    rows = rows[solved["status"][rows] != SKIPPED]
+    for row in rows[solved["opened_empty"][rows] == 0]:
+        notice = f"After a gap or a skipped row, this interval starts from {_OPENINGS[opening]}."
+        solved["note"][row] = f"{solved['note'][row]} {notice}".strip()
+    if len(rows):
+        intervals.warnings.append(
+            f"The backlog is not followed across a gap in time or a skipped row: {_intervals(len(rows))} "
+            f"again from --opening {opening}, first at {start_of(intervals, rows[0])}."
+        )
+
+
+def _tell_of_empty_openings(intervals: Intervals, solved: Columns) -> None:
+    rows = np.flatnonzero(solved.pop("opened_empty"))
+    for row in rows:
+        notice = "This interval has no steady state to open with, so it starts from an empty centre."
+        solved["note"][row] = f"{solved['note'][row]} {notice}".strip()
+    if len(rows):
+        intervals.warnings.append(
+            f"With no steady state to open with, {_intervals(len(rows))} from an empty centre, first at "
+            f"{start_of(intervals, rows[0])}. If a backlog had built up by then, begin the table earlier."
+        )
+
+
+def _intervals(count: int) -> str:
+    return "1 interval starts" if count == 1 else f"{count:,} intervals start"

@@ -1,0 +1,53 @@
+"""What to say of one row of a run with carry-over."""
+
+from planner.jobs.intervals.batch import Batch
+from planner.model import flows as f
+from planner.model.centre import Floats
+from planner.search import reasons
+from planner.search.targets import is_under_floor
+
+PAST_LIMIT = (
+    "Past the solver's limit: too many callers are in the centre or redialling to follow them through this "
+    "interval. Check the inputs; a looser tolerance, shorter intervals or --opening empty make less work."
+)
+_FEWEST_STRANDED = 0.01
+
+
+def stranded(calls: float) -> str:
+    if calls < _FEWEST_STRANDED:
+        return ""
+    return (
+        f"No operator is on duty, and on average {calls:,.2f} calls are still waiting as the interval begins."
+    )
+
+
+def under_floor(row: Batch, floor: Floats) -> str:
+    """`floor` has the flows with an operator always free."""
+    attempts = floor[f.FIRST] + floor[f.REPEATS]
+    causes = {
+        "lost on the way in or at the operator (loss_before, loss_after)": floor[f.BLOCKED],
+        "redialling callers who give up (give_up_time)": floor[f.GIVEN_UP],
+    }
+    parts = " and ".join(
+        f"{reasons.percent(flow / attempts)} are {name}" for name, flow in causes.items() if flow
+    )
+    return (
+        "No staffing meets the target: even with an operator always free, out of "
+        f"{row.units.count(attempts)[0]:,.6g} attempts {parts}. The operators given keep any further loss "
+        "within the target, and the plan goes on from them."
+    )
+
+
+def not_redirectable(row: Batch) -> str:
+    if is_under_floor(row.cases)[0]:
+        return reasons.under_floor(row.cases, row.units)
+    if row.cases.max_redirect[0] < 1 and row.cases.load[0] > 0:
+        limit = reasons.percent(row.cases.max_redirect[0])
+        return (
+            f"No share up to max_redirect of {limit} meets the target; this one comes nearest. "
+            "Allow more, or add operators."
+        )
+    return (
+        "No share meets the target, because of the backlog from earlier intervals, whose redials cannot be "
+        "sent elsewhere; this one comes nearest. Add operators, or redirect more beforehand."
+    )

@@ -1,0 +1,61 @@
+"""Stretches of intervals as tasks for the workers: each is worked through in order, apart from the others."""
+
+import functools
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.jobs.intervals.batch import Batch, Columns
+from planner.jobs.intervals.carry_over.rows import evaluate_stretch, redirect_stretch, staff_stretch
+from planner.jobs.parallel import Progress, Workers
+
+_TASKS = {"evaluate": evaluate_stretch, "staff": staff_stretch, "redirect": redirect_stretch}
+
+
+def solved_in_turn(
+    command: str, batch: Batch, stretches: Sequence[NDArray[np.intp]], opens_steady: bool, workers: Workers
+) -> Columns:
+    """Progress is told by row on the planner's own threads, and by stretch from a caller's executor."""
+    stretches = sorted(
+        stretches, key=len, reverse=True
+    )  # so that no worker is left with a long one at the end
+    counter = _RowCounter(workers.progress, len(batch))
+    tick: Callable[[], None] = _no_tick
+    if workers.executor is None:
+        tick, workers = counter.tick, replace(workers, progress=None)
+        counter.report()
+    task = functools.partial(_TASKS[command], opens_steady=opens_steady, tick=tick)
+    try:
+        parts = workers.map(task, [batch[rows] for rows in stretches], [len(rows) for rows in stretches])
+    finally:
+        counter.is_closed = True
+    places = np.argsort(np.concatenate(stretches))
+    return {name: np.concatenate([part[name] for part in parts])[places] for name in parts[0]}
+
+
+class _RowCounter:
+    """Counts finished rows, and stops the threads at their next row once nobody waits for them."""
+
+    def __init__(self, progress: Progress | None, total: int) -> None:
+        self.progress, self.total, self.done = progress, total, 0
+        self.is_closed = False
+        self._lock = threading.Lock()
+
+    def tick(self) -> None:
+        if self.is_closed:
+            raise CancelledError
+        with self._lock:
+            self.done += 1
+            self.report()
+
+    def report(self) -> None:
+        if self.progress:
+            self.progress(self.done, self.total)
+
+
+def _no_tick() -> None:
+    """For a task that may be sent to another process."""

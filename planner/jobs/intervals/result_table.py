@@ -1,0 +1,113 @@
+"""The user's table with the results to its right."""
+
+import warnings
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from planner.errors import PlannerWarning
+from planner.jobs.intervals.batch import Columns, spread
+from planner.jobs.intervals.checked import Intervals
+from planner.reading.tables.earlier import earlier_results
+from planner.reading.tables.precedence import used_setting
+from planner.settings.definitions import SETTINGS, settings_of
+from planner.settings.results import RESULTS, SKIPPED, Result, Shown, result_named
+from planner.settings.run import Run
+
+_QUEUE_ONLY = ("service_level_", "mean_answer_wait")
+
+
+def result_table(
+    intervals: Intervals, solved: Columns, *, carry_over: bool = False, opening: str = "steady"
+) -> pd.DataFrame:
+    """`solved` has the results of `intervals.rows`. Warnings are raised here, and kept with the table."""
+    table = intervals.table
+    columns = spread(solved, intervals.rows, len(table))
+    for row, remark in intervals.remarks.items():
+        columns["note"][row] = f"{columns['note'][row]} {remark}".strip()
+    for row, reason in intervals.skipped.items():
+        columns["status"][row], columns["note"][row] = SKIPPED, reason
+    if not _has_waiting(intervals):
+        columns = {name: values for name, values in columns.items() if not name.startswith(_QUEUE_ONLY)}
+
+    earlier = earlier_results(table)
+    own = [position for position in range(table.shape[1]) if position not in earlier.values()]
+    results: dict[str, Any] = {name: _typed(name, values) for name, values in columns.items()}
+    for name in _handed_on(intervals, earlier) - results.keys():
+        results[name] = table.iloc[:, earlier[name]].array
+    renamed = _renamed([table.columns[position] for position in own], set(results))
+    kept = table.iloc[:, own].set_axis([renamed.get(header, header) for header in table.columns[own]], axis=1)
+    added = pd.DataFrame({name: results[name] for name in sorted(results, key=_place)}, copy=False)
+    result = pd.concat([kept.reset_index(drop=True), added], axis=1).set_axis(table.index)
+    result.attrs = dict(table.attrs)
+    _run(intervals, renamed, carry_over, opening).store(result.attrs)
+    for warning in intervals.warnings:
+        warnings.warn(warning, PlannerWarning, stacklevel=3)
+    return result
+
+
+def _has_waiting(intervals: Intervals) -> bool:
+    asked_for = any(name in intervals.values for name in ("answer_target", "max_wait"))
+    return asked_for or bool((intervals.numbers("queue_size") > 0).any())
+
+
+def _handed_on(intervals: Intervals, earlier: dict[str, int]) -> set[str]:
+    """The earlier results that stay, because this run took them as inputs."""
+    headers = {header for column in intervals.reading.columns.values() for header in column.headers}
+    taken = {name for name, position in earlier.items() if str(intervals.table.columns[position]) in headers}
+    taken |= {"primary_calls"} if intervals.job.command != "estimate" else set()
+    taken |= {"scheduled"} if "required_operators" in taken else set()
+    return taken & earlier.keys()
+
+
+def _renamed(headers: list[Hashable], results: set[str]) -> dict[Hashable, Hashable]:
+    """New names for the user's columns that have a result's name."""
+    renamed: dict[Hashable, Hashable] = {}
+    for header in headers:
+        if (result := result_named(header)) and result.name in results:
+            name = f"{header}_input"
+            while name in headers:
+                name += "_input"
+            renamed[header] = name
+    return renamed
+
+
+def _result(name: str) -> Result:
+    result = result_named(name)
+    assert result is not None, name
+    return result
+
+
+def _place(name: str) -> int:
+    return list(RESULTS).index(name if name in RESULTS else "service_level_20s")
+
+
+def _typed(name: str, values: NDArray[Any]) -> Any:
+    if _result(name).shown is not Shown.WHOLE:
+        return values
+    return pd.array(values, dtype="Int64") if np.isnan(values).any() else values.astype(np.int64)
+
+
+def _run(intervals: Intervals, renamed: dict[Hashable, Hashable], carry_over: bool, opening: str) -> Run:
+    reading, given, rows = intervals.reading, intervals.given, intervals.rows
+    # What does not bear on this command is still handed on to the next.
+    names = {setting.name for setting in settings_of(intervals.job.command)} | {
+        *given,
+        *reading.sheet_settings,
+    }
+    return Run(
+        intervals.job.command,
+        tuple(
+            used_setting(name, reading, given, intervals.values, rows) for name in SETTINGS if name in names
+        ),
+        reading.source,
+        {name: str(renamed.get(header, header)) for name, header in reading.choices.items()},
+        reading.day_first,
+        carry_over,
+        opening,
+        reading.readings,
+        tuple(intervals.warnings),
+    )

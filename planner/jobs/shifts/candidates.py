@@ -1,0 +1,129 @@
+"""Every place where an allowed shift fits into a group's open hours."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from planner.errors import InputError, LimitError
+from planner.jobs.shifts.opening import OpenHours
+from planner.jobs.shifts.problem import Positions, Problem
+from planner.jobs.shifts.shift import DAY, HOUR, Shift, clock
+from planner.model.centre import Floats, Whole
+
+MOST_ENTRIES = 40_000_000  # of one group's cover matrix; a year of five-minute intervals fits
+_THURSDAY = 3  # 1 January 1970
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """One entry for each shift on each day or start. Intervals past the last are those of the repeat."""
+
+    shift: Whole  # its position among the allowed shifts
+    start: Whole  # by the wall clock
+    end: Whole
+    hours: Floats
+    first: Whole  # interval
+    break_first: Whole
+    break_stop: Whole
+    stop: Whole
+
+    def only(self, chosen: Positions) -> "Candidates":
+        return Candidates(**{name: values[chosen] for name, values in vars(self).items()})
+
+    def problem(self, shifts: Sequence[Shift], need: Whole) -> Problem:
+        cost = np.array([np.nan if each.cost is None else each.cost for each in shifts])[self.shift]
+        return Problem(
+            self._cover(len(need)),
+            need,
+            np.where(np.isnan(cost), self.hours, cost),
+            np.array([each.max_count for each in shifts], np.float64)[self.shift],
+            self.start // DAY,
+            np.unique(self.shift * DAY + self.start % DAY, return_inverse=True)[1],
+        )
+
+    def present(self, count: Whole, intervals: int) -> tuple[Whole, Whole]:
+        """The people on shift in each interval, and those of them who are on a break."""
+        return (
+            _heads(self.first, self.stop, count, intervals),
+            _heads(self.break_first, self.break_stop, count, intervals),
+        )
+
+    def _cover(self, intervals: int) -> sparse.csc_array:
+        before, pause = self.break_first - self.first, self.break_stop - self.break_first
+        sizes = self.stop - self.first - pause
+        if sizes.sum() > MOST_ENTRIES:
+            raise LimitError(
+                f"{len(sizes):,} possible shifts over {intervals:,} intervals are too many to solve at once; "
+                "plan a shorter period, or use longer intervals or fewer shifts."
+            )
+        pointers = np.r_[0, np.cumsum(sizes)].astype(np.int32)
+        rows = np.arange(pointers[-1], dtype=np.int32) - np.repeat(pointers[:-1], sizes)
+        rows += np.repeat(pause, sizes) * (rows >= np.repeat(before, sizes))
+        rows += np.repeat(self.first, sizes)
+        cover = sparse.csc_array((np.ones(len(rows)), rows % intervals, pointers), (intervals, len(sizes)))
+        cover.sort_indices()
+        return cover
+
+
+def candidates(shifts: Sequence[Shift], hours: OpenHours, *, wrap: bool) -> Candidates:
+    """In order of their start. With `wrap`, a shift may run over the last interval into the first."""
+    line = hours.twice() if wrap else hours
+    each = [_placed(position, shift, line, len(hours)) for position, shift in enumerate(shifts)]
+    joined = Candidates(**{name: np.concatenate([vars(one)[name] for one in each]) for name in vars(each[0])})
+    return joined.only(np.argsort(joined.first, kind="stable"))
+
+
+def _placed(position: int, shift: Shift, line: OpenHours, intervals: int) -> Candidates:
+    if shift.start is None:
+        begin = line.begin[:intervals]
+        end = begin + shift.length
+    else:
+        wall = _daily_starts(shift.start, shift.days, line.wall[0], line.wall_end[intervals - 1])
+        begin, end = line.when_clock_shows(wall), line.when_clock_shows(wall + shift.length)
+    fits = line.holds(begin, end)
+    if shift.start is not None or not fits.any():
+        _check_grid(shift, line, begin, end)
+    first, stop = line.first_ending_after(begin), line.first_beginning_from(end)
+    fits &= stop - first <= intervals  # nobody works the same interval of a cycle twice
+    begin, end, first, stop = begin[fits], end[fits], first[fits], stop[fits]
+    pause = np.minimum(begin + shift.break_after, end)
+    # A break takes the person out of every interval that it touches.
+    break_first = line.first_ending_after(pause)
+    break_stop = line.first_beginning_from(np.minimum(pause + shift.break_length, end))
+    return Candidates(
+        np.full(len(first), position),
+        line.wall[first],
+        line.wall_after(stop - 1),
+        (end - begin) / HOUR,
+        first,
+        break_first,
+        break_stop if shift.break_length else break_first,
+        stop,
+    )
+
+
+def _daily_starts(start: int, days: frozenset[int], opens: int, closes: int) -> Whole:
+    day = np.arange(opens // DAY - 1, closes // DAY + 1)  # a start of 24:00 belongs to the day before
+    wall: Whole = day[np.isin((day + _THURSDAY) % 7, list(days))] * DAY + start
+    return wall[(wall >= opens) & (wall < closes)]
+
+
+def _check_grid(shift: Shift, line: OpenHours, begin: Whole, end: Whole) -> None:
+    for verb, moments in (("start", begin), ("end", end)):
+        if len(inside := line.first_ending_after(moments[line.splits_an_interval(moments)])):
+            at = inside[0]
+            remedy = "start and hours that fall" if shift.start is not None else "--shift-hours that fall"
+            words = shift.in_words if shift.place else shift.in_words[0].upper() + shift.in_words[1:]
+            raise InputError(
+                f"{words} does not fit the plan's {(line.end[at] - line.begin[at]) / 60:g}-minute intervals: "
+                f"it would {verb} inside {clock(line.wall[at])}-{clock(line.wall_end[at])}. "
+                f"Give {remedy} on the intervals' edges, or plan with shorter intervals."
+            )
+
+
+def _heads(first: Whole, stop: Whole, count: Whole, intervals: int) -> Whole:
+    size = 2 * intervals + 1
+    heads = np.cumsum(np.bincount(first, count, size) - np.bincount(stop, count, size)).astype(np.int64)
+    return heads[:intervals] + heads[intervals:-1]

@@ -1,0 +1,88 @@
+"""One group's intervals in time order: when it is open, and what the clock on the wall then shows."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.jobs.shifts.problem import Positions
+from planner.jobs.shifts.shift import DAY
+from planner.model.centre import Flags, Whole
+
+
+@dataclass(frozen=True)
+class OpenHours:
+    """Times are whole seconds. `begin` and `end` are on a clock that never changes."""
+
+    wall: Whole  # at each interval's beginning, since 1970
+    begin: Whole
+    end: Whole
+
+    def __len__(self) -> int:
+        return len(self.begin)
+
+    @cached_property
+    def wall_end(self) -> Whole:
+        return self.wall + self.end - self.begin
+
+    @cached_property
+    def follows_on(self) -> Flags:
+        """Whether each interval begins as the one before it ends."""
+        return np.append(False, self.begin[1:] == self.end[:-1])
+
+    @cached_property
+    def stretch(self) -> Whole:
+        """The same number for intervals with no closed time between them."""
+        return np.cumsum(~self.follows_on)
+
+    @property
+    def span(self) -> int:
+        """From opening to the last close, by the wall clock."""
+        return int(self.wall_end[-1] - self.wall[0])
+
+    @property
+    def can_wrap(self) -> bool:
+        """False for a centre that closes at night: its last evening does not lead into its first morning."""
+        return self.span % DAY == 0 or bool(self.follows_on[1:].all())
+
+    def twice(self) -> "OpenHours":
+        """These hours, followed at once by their repeat."""
+        elapsed = self.end[-1] - self.begin[0]
+        return OpenHours(
+            np.r_[self.wall, self.wall + self.span],
+            np.r_[self.begin, self.begin + elapsed],
+            np.r_[self.end, self.end + elapsed],
+        )
+
+    def when_clock_shows(self, wall: Whole) -> Whole:
+        """The first such moment; for a time that a clock change skips, the moment of the change."""
+        reached = np.maximum.accumulate(self.wall_end)
+        at = np.minimum(np.searchsorted(reached, wall, "right"), len(self) - 1)
+        into = wall - self.wall[at]
+        # The clock may change while the centre is closed, so closed time is not measured: any will do.
+        closed = np.where(wall == self.wall_end[at - 1], self.end[at - 1], self.begin[at] - 1)
+        return np.where((into < 0) & ~self.follows_on[at], closed, self.begin[at] + np.maximum(into, 0))
+
+    def first_ending_after(self, moments: Whole) -> Positions:
+        return np.searchsorted(self.end, moments, "right")
+
+    def first_beginning_from(self, moments: Whole) -> Positions:
+        return np.searchsorted(self.begin, moments, "left")
+
+    def splits_an_interval(self, moments: Whole) -> Flags:
+        splits: Flags = self.first_ending_after(moments) < self.first_beginning_from(moments)
+        return splits
+
+    def holds(self, begin: Whole, end: Whole) -> Flags:
+        """Whether each of these spans is made of whole intervals, with no closed time in it."""
+        first = np.minimum(self.first_ending_after(begin), len(self) - 1)
+        last = self.first_beginning_from(end) - 1
+        whole = (self.begin[first] == begin) & (self.end[last] == end) & (first <= last)
+        held: Flags = whole & (self.stretch[first] == self.stretch[last])
+        return held
+
+    def wall_after(self, last: Positions) -> Whole:
+        """What the clock shows once these intervals are over."""
+        following = np.minimum(last + 1, len(self) - 1)
+        runs_on = self.follows_on[following] & (following > last)
+        return np.where(runs_on, self.wall[following], self.wall_end[last])

@@ -1,0 +1,60 @@
+"""One group's shifts: the unit of work that goes to a thread or a cluster."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.jobs.shifts.candidates import Candidates, candidates
+from planner.jobs.shifts.cheapest import Schedule, cheapest
+from planner.jobs.shifts.opening import OpenHours
+from planner.jobs.shifts.shift import DAY, Shift
+from planner.model.centre import Floats, Whole
+
+
+@dataclass(frozen=True)
+class Task:
+    """What one group needs, and what it may use."""
+
+    group: str
+    hours: OpenHours
+    need: Whole  # 0 where it is unknown
+    shifts: tuple[Shift, ...]
+    cyclic: bool
+    time_limit: float
+
+
+@dataclass(frozen=True)
+class Roster:
+    """The shifts that are worked, and the cover that they give."""
+
+    worked: Candidates
+    schedule: Schedule  # its counts are those of `worked`
+    costs: Floats  # of everyone on each worked shift
+    on_shift: Whole  # by interval
+    on_break: Whole
+    placed: frozenset[Shift]  # the allowed shifts that fit somewhere
+    wrapping_would_help: bool
+
+
+def roster(task: Task) -> Roster:
+    options = candidates(task.shifts, task.hours, wrap=task.cyclic and task.hours.can_wrap)
+    problem = options.problem(task.shifts, task.need)
+    best = cheapest(problem, task.time_limit)
+    used = np.flatnonzero(best.count)
+    on_shift, on_break = options.present(best.count, len(task.need))
+    return Roster(
+        options.only(used),
+        Schedule(best.count[used], best.cost, best.bound, best.out_of_time),
+        (best.count * problem.cost)[used],
+        on_shift,
+        on_break,
+        frozenset(task.shifts[position] for position in np.unique(options.shift)),
+        _wrapping_would_help(task, np.minimum(on_shift - on_break, task.need)),
+    )
+
+
+def _wrapping_would_help(task: Task, covered: Whole) -> bool:
+    if task.cyclic or task.hours.span % DAY or (covered == task.need).all():
+        return False
+    wrapped = candidates(task.shifts, task.hours, wrap=True).problem(task.shifts, task.need)
+    return bool((wrapped.attainable().need > covered).any())

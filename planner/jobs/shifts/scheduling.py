@@ -1,0 +1,108 @@
+"""From a plan and the allowed shifts to the table of shifts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.parallel import Workers
+from planner.jobs.shifts import TIME_LIMIT
+from planner.jobs.shifts.allowed import Allowed
+from planner.jobs.shifts.cautions import cautions
+from planner.jobs.shifts.coverage import coverage_table
+from planner.jobs.shifts.outcome import Outcome, fingerprint, with_details
+from planner.jobs.shifts.plan import BEARING, Group, Plan
+from planner.jobs.shifts.roster import Roster, Task, roster
+from planner.jobs.shifts.shift import DAY, EVERY_DAY, Shift
+from planner.jobs.shifts.times import as_given
+from planner.reading.tables.headers import listed
+from planner.reading.tables.precedence import used_setting
+from planner.reading.tables.reading import Calendar
+from planner.settings.definitions import SETTINGS
+from planner.settings.run import Run
+from planner.settings.values import parse
+
+
+def schedule(
+    plan: Plan, allowed: Allowed, workers: Workers, *, cyclic: bool, time_limit: float | str
+) -> pd.DataFrame:
+    """The warnings are in the table's `Run`."""
+    seconds = parse(TIME_LIMIT, time_limit)
+    assert isinstance(seconds, float)
+    _check_against_plan(allowed.shifts, plan)
+    need = np.nan_to_num(plan.need.people).astype(np.int64)
+    need[list(plan.unknown)] = 0
+    tasks = [
+        Task(group.name, group.hours, need[group.rows], _shifts_of(group, allowed), cyclic, seconds)
+        for group in plan.groups
+    ]
+    rosters = workers.map(roster, tasks, [len(task.need) for task in tasks])
+    table = _lines(tasks, rosters, plan.reading.timeline.calendar)
+    outcome = _outcome(table, rosters)
+    run = _run(plan, allowed, cyclic, cautions(plan, allowed.shifts, tasks, rosters, outcome))
+    cover, run = coverage_table(plan, rosters, run, workers)
+    with_details(run, outcome, cover).store(table.attrs)
+    return table
+
+
+def _check_against_plan(shifts: Sequence[Shift], plan: Plan) -> None:
+    times = plan.reading.timeline
+    groups = [name.casefold() for name in times.group_names]
+    for shift in shifts:
+        if shift.days != EVERY_DAY and times.calendar in (Calendar.TIME, Calendar.NO_YEAR):
+            raise InputError(
+                f"{shift.in_words} is for some weekdays only, but the plan's times show no weekday; give the "
+                "plan full dates or weekdays, or leave days blank."
+            )
+        if shift.group and shift.group.casefold() not in groups:
+            known = f"its groups are {listed(times.group_names)}" if any(groups) else "leave group blank"
+            raise InputError(f'{shift.in_words} is for group "{shift.group}", which the plan lacks; {known}.')
+
+
+def _shifts_of(group: Group, allowed: Allowed) -> tuple[Shift, ...]:
+    shifts = tuple(each for each in allowed.shifts if each.group.casefold() in ("", group.name.casefold()))
+    if not shifts:
+        raise InputError(f'No allowed shift is for group "{group.name}"; add one, or leave a group blank.')
+    return shifts
+
+
+def _lines(tasks: Sequence[Task], rosters: Sequence[Roster], calendar: Calendar) -> pd.DataFrame:
+    lines = [
+        (task.group, task.shifts[shift].name)
+        for task, one in zip(tasks, rosters, strict=True)
+        for shift in one.worked.shift
+    ]
+    return pd.DataFrame(lines, columns=["group", "shift"]).assign(
+        start=as_given(np.concatenate([one.worked.start for one in rosters]).astype("M8[s]"), calendar),
+        end=as_given(np.concatenate([one.worked.end for one in rosters]).astype("M8[s]"), calendar),
+        count=np.concatenate([one.schedule.count for one in rosters]),
+        cost=np.concatenate([one.costs for one in rosters]),
+    )
+
+
+def _outcome(table: pd.DataFrame, rosters: Sequence[Roster]) -> Outcome:
+    return Outcome(
+        fingerprint(table),
+        sum(one.schedule.cost for one in rosters),
+        sum(one.schedule.bound for one in rosters),
+        any(one.schedule.out_of_time for one in rosters),
+        sum(float(one.worked.hours @ one.schedule.count) for one in rosters),
+        sum(int(one.schedule.count.sum()) for one in rosters),
+        sum(len(np.unique(one.worked.shift * DAY + one.worked.start % DAY)) for one in rosters),
+    )
+
+
+def _run(plan: Plan, allowed: Allowed, cyclic: bool, found: Sequence[str]) -> Run:
+    reading, rows = plan.reading, np.concatenate([group.rows for group in plan.groups])
+    names = set(BEARING) if "calls" in plan.values else {"interval_minutes", "shrinkage"}
+    names = (names | {*plan.given, *reading.sheet_settings}) - {"operators"}
+    return Run(
+        "shifts",
+        tuple(
+            used_setting(name, reading, plan.given, plan.values, rows) for name in SETTINGS if name in names
+        ),
+        reading.source,
+        readings=(*reading.readings, *plan.need.readings, allowed.reading + ("; cyclic" if cyclic else "")),
+        warnings=(*reading.warnings, *plan.need.warnings, *allowed.warnings, *found),
+    )

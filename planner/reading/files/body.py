@@ -1,0 +1,135 @@
+"""Which rows under a header are data: totals, repeated headers and footnotes are not."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from planner.reading.files.grid import UNSAVED, Objects, Table, rows_in_words
+from planner.reading.files.kinds import headed_as, meanings
+from planner.reading.files.sums import sums_among
+from planner.reading.tables.cells import Mask
+from planner.reading.tables.headers import plain
+from planner.reading.tables.numbers import parse_durations
+from planner.reading.tables.time_parts import Parts, parts_of
+from planner.reading.tables.vocabulary import INPUTS, TIMES
+
+_ALL = r"all (?:queues|skills|sites|groups|teams)"
+_TOTAL = (
+    r"(?:grand |sub-? ?)?(?:totals?|totale?s|totaux|totais|sum|suma|soma|somme|\w*summe|gesamt\w*|insgesamt"
+    rf"|{_ALL}|^(?:all|max|maximum|min|minimum|peak|ø|σ)$|average|avg|mean|promedio|^media$|moyenne|mittelwert|durchschnitt|overall|summary)"
+)
+_HAS_TOTAL = re.compile(rf"\b{_TOTAL}\b")
+_IS_TOTAL = re.compile(rf"(?:grand |sub-? ?)?(?:totals?|totale?s|summe|gesamt|{_ALL})(?: general| geral)?:?")
+_NO_DIGITS = str.maketrans("", "", "0123456789")
+
+
+def is_total(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_HAS_TOTAL.search(plain(cell)))
+
+
+def times_in(table: Table, header: str, rows: slice = slice(200)) -> Parts:
+    """Some rows of a column as dates and times."""
+    role = next((role for role in TIMES if role in meanings(header)), "start")
+    return parts_of(pd.Series(table.columns[header][rows], dtype=object), role)[0]
+
+
+def data_rows(table: Table, choices: Mapping[str, str]) -> Table:
+    """The table without the rows that are not data, and with the labels that were left to be understood."""
+    times = headed_as(table, set(TIMES), choices)
+    labels = list(dict.fromkeys([*times, *list(table.anchors)[:1], *headed_as(table, {"group"}, choices)]))
+    repeats = np.logical_and.reduce([table.columns[header] == header for header in list(table.anchors)[:2]])
+    table = _without(table, repeats, "the header again")
+    table = _without(table, _totals(table, times, labels), "totals")
+    table = _without(table, _footer(table, times, choices), "notes below the table")
+    table = _filled_down(table, [*times, *headed_as(table, {"group"}, choices)], choices)
+    return _without(table, sums_among(_lacks_clock(table, times), table, choices), "totals with no label")
+
+
+def _without(table: Table, rows: Mask, what: str) -> Table:
+    if not rows.any():
+        return table
+    sheet = f"sheet {table.grid.sheet}, " if table.grid.sheet else ""
+    reading = f"left out as {what}: {sheet}{rows_in_words(table.rows[rows])}"
+    return replace(table.only(~rows), readings=(*table.readings, reading))
+
+
+def _matching(cells: Objects, pattern: re.Pattern[str], whole: bool = False) -> Mask:
+    texts = [cell for cell in cells.tolist() if type(cell) is str]
+    words = set("\n".join(texts).translate(_NO_DIGITS).split("\n"))  # few, even among a million times
+    if not any(_HAS_TOTAL.search(plain(each)) for each in words):
+        return np.zeros(len(cells), bool)
+    found = [text for text in set(texts) if (pattern.fullmatch if whole else pattern.search)(plain(text))]
+    return pd.Series(cells, dtype=object).isin(found).to_numpy()
+
+
+def _totals(table: Table, times: list[str], labels: list[str]) -> Mask:
+    """`Tech. Total` with a time of its own is a queue; `Total` among other queues is not."""
+    totals = np.zeros(len(table.rows), bool)
+    for header in labels:
+        cells = table.columns[header]
+        if not (worded := _matching(cells, _HAS_TOTAL)).any():
+            continue
+        if header in times:
+            totals |= worded
+            continue
+        if times:
+            totals |= worded & np.logical_or.reduce([table.columns[each] == "" for each in times])
+        if not (bare := _matching(cells, _IS_TOTAL, whole=True)).all():
+            totals |= bare
+    return totals
+
+
+def _lacks_clock(table: Table, times: list[str]) -> Mask:
+    clocks = [header for header in times if (times_in(table, header).clock > 0).any()]
+    return table.columns[clocks[0]] == "" if clocks else np.zeros(len(table.rows), bool)
+
+
+def _footer(table: Table, times: list[str], choices: Mapping[str, str]) -> Mask:
+    """The rows after the last with a time (or, without times, a figure), if set apart or a line of prose."""
+    tail = slice(-200, None)
+    rows, footer = table.rows[tail], np.zeros(len(table.rows), bool)
+    has_figure = _has_figure(table, tail, choices)
+    has_time = np.zeros(len(rows), bool)
+    for header in times:
+        cells = table.columns[header][tail]
+        has_time |= times_in(table, header, tail).known
+        has_time |= has_figure & np.array([str(cell)[:1].isdigit() for cell in cells], bool)  # a mistyped one
+    if not (is_data := has_time if has_time.any() else has_figure).any():
+        return footer
+    end = np.flatnonzero(is_data)[-1] + 1
+    is_apart = np.cumsum(np.diff(rows[end - 1 :]) > 1) > 0
+    lines = [line[line != ""] for line in table.grid.cells[rows[end:]]]
+    is_prose = np.array([len(line) == 1 and (has_time.any() or " " in str(line[0])) for line in lines], bool)
+    footer[len(footer) - len(rows) + end :] = is_apart | (is_prose & ~has_figure[end:])
+    return footer
+
+
+def _has_figure(table: Table, rows: slice, choices: Mapping[str, str]) -> Mask:
+    found = np.zeros(len(table.rows[rows]), bool)
+    for header in headed_as(table, set(INPUTS), choices):
+        cells = table.columns[header][rows]
+        found |= ~np.isnan(parse_durations(pd.Series(cells, dtype=object))) | (
+            cells == np.array(UNSAVED, object)
+        )
+    return found
+
+
+def _filled_down(table: Table, labels: list[str], choices: Mapping[str, str]) -> Table:
+    """A date or a queue written only on the first row of its block, as in a pivot table."""
+    blanks = {header: table.columns[header] == "" for header in labels}
+    if not len(table.rows) or headed_as(table, {"caller", "outcome"}, choices):
+        return table
+    columns, readings = dict(table.columns), list(table.readings)
+    has_groups = any(not blanks[header].any() for header in headed_as(table, {"group"}, choices))
+    for header, blank in blanks.items():
+        is_finest = not any(other.mean() < 0.1 for other in blanks.values())
+        is_clock = bool(meanings(header) & {"time", "interval", "hour", "start", "end"})
+        if blank.mean() >= 0.5 and not blank[0] and not is_finest and (has_groups or not is_clock):
+            columns[header] = columns[header][
+                np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+            ]
+            readings.append(f'blank cells of "{header}" repeat the one above')
+    return replace(table, columns=columns, readings=tuple(readings))

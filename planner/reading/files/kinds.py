@@ -1,0 +1,69 @@
+"""The kinds of table, and how well a row of headers fits each."""
+
+from collections.abc import Iterable, Mapping
+from enum import Enum
+from functools import lru_cache
+
+from planner.reading.files.grid import Table
+from planner.reading.tables.headers import Term, header_named
+from planner.reading.tables.vocabulary import CALL_LOG, GROUP, HANDLE_TIME_PARTS, INPUTS, SHIFT_LIST, TIMES
+from planner.settings.results import result_named
+
+
+class Kind(Enum):
+    """What a table's rows are."""
+
+    INTERVALS = "intervals"
+    CALL_LOG = "calls"
+    SHIFT_LIST = "shifts"
+
+
+_TERMS: list[tuple[str, Term]] = [
+    *(entry for each in (TIMES, INPUTS, HANDLE_TIME_PARTS, CALL_LOG, SHIFT_LIST) for entry in each.items()),
+    ("group", GROUP),
+]
+IDENTIFIERS = frozenset({"group", "caller", "call_id", "operator", "shift"})
+_TRAFFIC = frozenset({"calls", "attempts", "primary_calls"})
+_STAFF = frozenset({"operators", "required_operators", "scheduled", "answered"})
+
+
+@lru_cache(maxsize=8192)
+def meanings(header: str) -> frozenset[str]:
+    """The names that a header may stand for, in any kind of table."""
+    result = result_named(header)
+    names = [name for name, term in _TERMS if term.rank(name, header) is not None]
+    return frozenset([*names, *([result.name] if result else [])])
+
+
+def names_in(headers: Iterable[object], choices: Mapping[str, str]) -> set[str]:
+    """What these headers stand for, by their words or by the user's choice."""
+    texts = [header for header in headers if isinstance(header, str) and header]
+    names = {name for header in texts for name in meanings(header)}
+    return names | {name for name, choice in choices.items() if headers_chosen(texts, choice)}
+
+
+def headers_chosen(headers: list[str], choice: str) -> list[str]:
+    """The headers of a `--column` choice; none unless all are there."""
+    for parts in ([choice], choice.split("+")) if choice else ():
+        found = [header_named(headers, part) for part in parts]
+        if None not in found:
+            return [str(header) for header in found]
+    return []
+
+
+def headed_as(table: Table, names: set[str], choices: Mapping[str, str]) -> list[str]:
+    """The headers that stand for any of these names."""
+    headers = list(table.columns)
+    picked = [header for name in names & set(choices) for header in headers_chosen(headers, choices[name])]
+    return [header for header in headers if header in picked or meanings(header) & names]
+
+
+def fit(names: set[str], kind: Kind | None) -> int:
+    """How surely a table with these names is the one wanted; 0 if nothing says so."""
+    is_shift_list = "hours" in names and bool(names & {"shift", "start"}) and not names & _TRAFFIC
+    fits = {
+        Kind.INTERVALS: 4 if names & _TRAFFIC else 3 if names & _STAFF else 0,
+        Kind.CALL_LOG: len(names & {"caller", "outcome"}),
+        Kind.SHIFT_LIST: int(is_shift_list),
+    }
+    return fits[kind] if kind else max(fits.values())

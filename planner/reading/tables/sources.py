@@ -1,0 +1,106 @@
+"""Which columns give an input, in a table that may be an earlier run's result."""
+
+import difflib
+from collections.abc import Hashable, Mapping, Sequence
+from functools import lru_cache
+
+import pandas as pd
+
+from planner.errors import InputError
+from planner.reading.tables.earlier import earlier_results
+from planner.reading.tables.headers import EXACT, Term, chosen, open_choice, ranked, wording
+from planner.reading.tables.vocabulary import HANDLE_TIME_PARTS, INPUTS, is_input
+from planner.settings.definitions import LABELS, SETTINGS
+from planner.settings.results import RESULTS, result_named
+from planner.settings.values import setting_named
+
+_TERMS = {**INPUTS, **HANDLE_TIME_PARTS}
+_OWN_NAME_ONLY = Term(units=())
+
+
+class OpenChoiceError(InputError):
+    """Two columns fit one input equally well."""
+
+
+class Sources:
+    """The headers of one table, with the user's choices and those that an earlier run handed on."""
+
+    def __init__(self, table: pd.DataFrame, asked: Mapping[str, str], inherited: Mapping[str, str]):
+        for name in asked.keys() - {*_TERMS, *LABELS, *RESULTS}:
+            setting_named(name)  # which raises, with a suggestion
+        headers: list[Hashable] = list(table.columns)
+        self.headers = headers
+        self._asked = {name: chosen(headers, name, choice) for name, choice in asked.items()}
+        self._inherited: dict[str, tuple[Hashable, ...]] = {}
+        self.choices = dict(asked)
+        for name, choice in inherited.items():
+            if name not in asked and (found := self._still_there(name, choice)) is not None:
+                self._inherited[name], self.choices[name] = found, "+".join(map(str, found))
+        self._results = {name: headers[position] for name, position in earlier_results(table).items()}
+        taken = {header for each in (*self._asked.values(), *self._inherited.values()) for header in each}
+        self._free = [header for header in headers if header not in taken]
+
+    def find(self, name: str, sources: Sequence[str] = ()) -> tuple[Hashable, ...]:
+        """The header of the first of `sources` that the table has; several only for a choice `A+B`."""
+        sources = sources or (name,)
+        for source in (name, *sources):
+            if source in self._asked:
+                return self._asked[source]
+        for source in sources:
+            if source in self._inherited:
+                return self._inherited[source]
+            fits = self._fits(source)
+            if len(fits) > 1:
+                raise OpenChoiceError(open_choice(name, fits))
+            if fits:
+                return (fits[0],)
+        return self._inherited.get(name, ())
+
+    def is_chosen(self, name: str) -> bool:
+        return name in self.choices
+
+    def rivals(self, name: str) -> list[Hashable]:
+        """The columns that fit well, but gave way to one that is headed with the name in another case."""
+        fits = ranked([each for each in self._free if each not in self._results.values()], name, _TERMS[name])
+        if self.is_chosen(name) or name in self.headers or not fits or fits[0][0] != EXACT:
+            return []
+        return [header for rank, header in fits if rank == EXACT + 1]
+
+    def misspelt(self, names: Sequence[str]) -> list[str]:
+        """A warning for each header that is nearly the name of a setting that has no column."""
+        near = [(header, _nearest_setting(header)) for header in self._free if not result_named(header)]
+        return [
+            f'Column "{header}" was not used; did you mean {name}?' for header, name in near if name in names
+        ]
+
+    def _fits(self, source: str) -> list[Hashable]:
+        """An input that is also a result, such as `attempts`, is the user's own column before the result."""
+        if source in SETTINGS and (own := [each for each in self._free if _is_kept_input(each, source)]):
+            return own[:1]
+        is_estimate = source == "attempts" and "primary_calls" in self._results  # its attempts are a model's
+        if source in self._results and not is_estimate:
+            return [self._results[source]]
+        others = [header for header in self._free if header not in self._results.values()]
+        fits = ranked(others, source, _TERMS.get(source, _OWN_NAME_ONLY))
+        if fits and fits[0][0] == EXACT and source in others and f"{source} (2)" not in others:
+            return [source]
+        return [header for rank, header in fits if rank == fits[0][0]]
+
+    def _still_there(self, name: str, choice: str) -> tuple[Hashable, ...] | None:
+        if kept := [header for header in self.headers if choice and _is_kept_input(header, choice)]:
+            return (kept[0],)
+        try:
+            return chosen(self.headers, name, choice)
+        except InputError:
+            return None
+
+
+def _is_kept_input(header: Hashable, name: str) -> bool:
+    return wording(header).words == (*wording(name).words, "input")
+
+
+@lru_cache(maxsize=8192)
+def _nearest_setting(header: Hashable) -> str:
+    if is_input(header) or "_".join(wording(header).words) in SETTINGS:
+        return ""
+    return "".join(difflib.get_close_matches("_".join(wording(header).words), SETTINGS, n=1, cutoff=0.88))

@@ -1,0 +1,165 @@
+"""When each row starts: the columns that say so, put together."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from planner.errors import InputError
+from planner.reading.tables.cells import Floats, Mask
+from planner.reading.tables.dates import Days, days_of
+from planner.reading.tables.headers import EXACT, open_choice
+from planner.reading.tables.origin import Places
+from planner.reading.tables.time_columns import TimeColumn, chosen_columns, found_columns
+from planner.reading.tables.time_columns import UnreadableTimesError as UnreadableTimesError
+from planner.reading.tables.time_parts import DAY, Parts
+from planner.reading.tables.values import NO_SAVED_VALUE
+
+_DATE = ("year", "month", "day", "first", "other", "dotted")
+
+
+@dataclass(frozen=True)
+class Starts:
+    """Each row's start. What the table does not say (see `days.calendar`) is a stand-in."""
+
+    headers: tuple[Hashable, ...]
+    wall: Floats  # seconds since 1970 on the wall clock; NaN where unreadable
+    offset: Floats  # seconds ahead of UTC; NaN where not said
+    length: Floats  # seconds to the end of the row's range; NaN where not said
+    days: Days
+    has_clock: bool  # False for dates alone
+    is_end: bool  # the table gives only the times at which its intervals end
+    bad: dict[int, str]  # for each unreadable row: its cell, and what to write
+
+    @property
+    def datetimes(self) -> NDArray[np.datetime64]:
+        """The wall clock, in seconds; NaT where unreadable."""
+        return self.wall.astype("datetime64[s]")
+
+
+def find_starts(
+    table: pd.DataFrame, choice: str | None = None, day_first: bool | None = None
+) -> Starts | None:
+    """Read the start of each row, from the columns of `--column start=CHOICE` or else those that look right.
+
+    None if the table has no times. Raises InputError where the columns or the date order are in doubt.
+    """
+    sources = found_columns(table) if choice is None else chosen_columns(table, choice)
+    parts, used = _combined(sources, len(table))
+    if not used:
+        if period := next((source for source in sources if source.role in ("month", "week", "minute")), None):
+            raise period.unreadable()
+        return None
+    places = Places(table)
+    days = days_of(parts, day_first, lambda row: _quoted(used[0], row, places))
+    has_clock = parts.gives("clock") and any(source.has_clock for source in used)
+    length = (parts.end - parts.clock) % DAY
+    if has_clock and (afternoon := _unmarked_afternoon(parts.clock)).any():
+        length %= DAY / 2
+        parts.clock = parts.clock + afternoon * DAY / 2
+        warning = "Times go from 12 to 1 with no AM or PM, and the later ones were taken for the afternoon."
+        days = replace(days, warning=f"{days.warning} {warning}".strip())
+    is_end = any(source.role == "end" for source in used)
+    if not is_end and np.isnan(length).all() and _runs_to_24(parts.clock):
+        warning = (
+            "The times run to 24:00 and never begin at 0:00. They were taken as the intervals' starts; if "
+            'they are their ends, head the column "Interval end".'
+        )
+        days = replace(days, warning=f"{days.warning} {warning}".strip())
+    wall = days.days * DAY + (parts.clock if has_clock else 0)
+    bad = {row: _trouble(used, row, places) for row in np.flatnonzero(np.isnan(wall)).tolist()}
+    return Starts(
+        tuple(each.header for each in used), wall, parts.offset, length, days, has_clock, is_end, bad
+    )
+
+
+def _combined(sources: list[TimeColumn], size: int) -> tuple[Parts, list[TimeColumn]]:
+    """The parts, each from the best column that has it; and those columns, the date's first."""
+    ends = [source for source in sources if source.role == "end" and source.has_clock]
+    sources = [source for source in sources if source.role != "end"]
+    timer = _best([source for source in sources if source.has_clock]) or next(iter(ends), None)
+    dater = timer if timer and timer.has_date else _best([source for source in sources if source.has_date])
+    parts, used = Parts.none(size), []
+
+    def take(source: TimeColumn | None, *names: str) -> None:
+        nonlocal parts
+        if source:
+            parts = replace(parts, **{name: getattr(source.parts, name) for name in names})
+            used.append(source)
+
+    take(dater, *_DATE)
+    for name in ("day", "month", "year") if not dater else () if dater.parts.gives("year") else ("year",):
+        if name == "day" or parts.gives("day", "first"):
+            take(next((source for source in sources if source.parts.gives(name)), None), name)
+    weekdays = next((source for source in sources if source.parts.gives("weekday")), None)
+    if weekdays and parts.gives("month", "first"):
+        parts.weekday = weekdays.parts.weekday  # only a check on the date
+    elif weekdays and not used:
+        take(weekdays, "weekday")
+        take(next((source for source in sources if source.parts.gives("week")), None), "week")
+    take(timer, "clock", "end", "offset")
+    if timer and timer.has_date:  # pandas and Excel leave out the time at midnight
+        parts.clock = np.where(np.isnan(parts.clock) & _is_bare_date(timer), 0, parts.clock)
+    if timer and ends and timer not in ends:
+        parts.end = ends[0].parts.clock
+    minutes = next((source for source in sources if source.role == "minute"), None)
+    if timer and minutes and not (parts.clock % 3600 > 0).any():
+        take(minutes, "minute")
+        parts.clock = parts.clock + 60 * parts.minute
+    return parts, list(dict.fromkeys(used))
+
+
+def _unmarked_afternoon(clock: Floats) -> Mask:
+    """The rows after noon, where a twelve-hour clock runs 12:30, 1:00."""
+    hours = clock / 3600
+    known = hours[~np.isnan(hours)]
+    passes_noon = known.min() >= 1 and known.max() < 13 and ((known[:-1] >= 12) & (known[1:] == 1)).any()
+    return np.asarray((hours < known[0]) & passes_noon)
+
+
+def _runs_to_24(clock: Floats) -> bool:
+    return bool(np.nanmax(clock, initial=0) == DAY and 0 < np.nanmin(clock) <= 3600)
+
+
+def _is_bare_date(source: TimeColumn) -> Any:
+    if not np.isnan(source.parts.clock).any() or source.column.dtype.kind == "M":
+        return False
+    return source.cells.spread(np.array([":" not in text for text in source.cells.texts], float)) == 1
+
+
+def _best(sources: Sequence[TimeColumn]) -> TimeColumn | None:
+    """The first of the columns that tell the most rows apart: `Hour` gives way to `Interval`."""
+    if len(sources) < 2 or (sources[0].role, sources[0].rank) == ("start", EXACT):
+        return next(iter(sources), None)
+    best = max(sources, key=lambda source: (len(pd.unique(source.parts.clock)), source.has_date))
+    for rival in sources:
+        if (rival.role, rival.rank, rival.has_date) == (best.role, best.rank, best.has_date) and not all(
+            np.array_equal(mine, theirs, equal_nan=True)
+            for mine, theirs in zip(vars(best.parts).values(), vars(rival.parts).values(), strict=True)
+        ):
+            raise InputError(open_choice("start", [best.header, rival.header]))
+    return best
+
+
+def _quoted(source: TimeColumn, row: int, places: Places) -> str:
+    return f'{places.cell(row, source.header)}: "{source.cells.shown(row)}"'
+
+
+def _trouble(used: list[TimeColumn], row: int, places: Places) -> str:
+    source = next((each for each in used if _lacks(each, row)), used[0])
+    if places.unsaved(source.header)[row]:
+        return f"{places.cell(row, source.header)}: start {NO_SAVED_VALUE}"
+    what = "blank" if source.cells.blank[row] else f'"{source.cells.shown(row)}"'
+    return (
+        f"{places.cell(row, source.header)}: start is {what}; write a date or time, as in 2026-03-02 08:30."
+    )
+
+
+def _lacks(source: TimeColumn, row: int) -> bool:
+    parts = source.parts
+    return bool(
+        np.isnan(parts.clock[row] if source.has_clock else [v[row] for v in vars(parts).values()]).all()
+    )

@@ -1,0 +1,139 @@
+"""The columns that may give a row's time: by the user's choice, by header, or by what they hold."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.reading.tables.cells import Cells
+from planner.reading.tables.headers import EXACT, chosen, ranked
+from planner.reading.tables.time_parts import Parts, parts_of
+from planner.reading.tables.vocabulary import TIMES, is_input
+from planner.settings.results import result_named
+
+_BY_PLACE = (  # what the columns of `start=A+B+...` are, where their headers do not say
+    ("start",),
+    ("date", "time"),
+    ("month", "day", "hour"),
+    ("year", "month", "day", "hour"),
+    ("year", "month", "day", "hour", "minute"),
+)
+_SAMPLE = 200
+_GUESSED = 9  # the rank of a column whose header says nothing
+
+
+class UnreadableTimesError(InputError):
+    """A column is headed as the time, and holds none."""
+
+
+class TimeColumn:
+    """`role` is a name in `TIMES`."""
+
+    def __init__(self, table: pd.DataFrame, header: Hashable, role: str, rank: int) -> None:
+        self.header, self.role, self.rank = header, role, rank
+        self.column: pd.Series[Any] = table[header]
+
+    @cached_property
+    def parts(self) -> Parts:
+        return parts_of(self.column, self.role)[0]
+
+    @cached_property
+    def cells(self) -> Cells:
+        return Cells.of(self.column)
+
+    @cached_property
+    def is_readable(self) -> bool:
+        if self.column.dtype.kind == "M":
+            return bool(self.column.notna().any())
+        parts, blank = parts_of(self.column.iloc[:: len(self.column) // _SAMPLE + 1], self.role)
+        return bool(parts.known.any() and 2 * parts.known.sum() >= (~blank).sum())
+
+    @cached_property
+    def has_date(self) -> bool:
+        return self.parts.gives("first") or (self.parts.gives("month") and self.parts.gives("day"))
+
+    @cached_property
+    def has_clock(self) -> bool:
+        """Dates that are all at midnight have none, unless they are one and the same start."""
+        if not self.has_date or (self.role == "start" and self.column.iloc[:_SAMPLE].nunique() == 1):
+            return self.parts.gives("clock")
+        return bool((self.parts.clock > 0).any())
+
+    def unreadable(self) -> UnreadableTimesError:
+        filled = np.flatnonzero(~self.cells.blank)
+        example = f' (such as "{self.cells.shown(filled[0])}")' if len(filled) else ""
+        return UnreadableTimesError(
+            f'column "{self.header}" holds no dates or times{example}; write them as 2026-03-02 08:30, '
+            "name the right column with --column start=HEADER, or give --interval-minutes to do without."
+        )
+
+
+def chosen_columns(table: pd.DataFrame, choice: str) -> list[TimeColumn]:
+    """Those of `--column start=CHOICE`."""
+    headers, columns = chosen(list(table.columns), "start", choice), []
+    by_place = _BY_PLACE[min(len(headers), len(_BY_PLACE)) - 1]
+    for place, header in enumerate(headers):
+        roles = [role for role, term in TIMES.items() if term.rank(role, header) is not None]
+        is_clear = roles and roles[0] not in ("interval", "end")
+        role = roles[0] if is_clear else by_place[min(place, len(by_place) - 1)]
+        columns.append(TimeColumn(table, header, role, EXACT))
+        if not columns[-1].parts.known.any():
+            raise columns[-1].unreadable()
+    return columns
+
+
+def found_columns(table: pd.DataFrame) -> list[TimeColumn]:
+    """The columns headed as times and, if those lack the day or the time, others that hold it."""
+    headed = [
+        TimeColumn(table, header, role, rank)
+        for role, term in TIMES.items()
+        for rank, header in ranked(table.columns, role, term)
+    ]
+    columns = [each for each in headed if each.is_readable]
+    others = [header for header in table.columns if all(header != each.header for each in headed)]
+    if not any(each.has_clock for each in columns if each.role != "end"):
+        columns += _guessed(table, others, wants_clock=True)
+    if not any(each.parts.gives("day", "first", "weekday") for each in columns):
+        columns += _guessed(table, others, wants_clock=False)
+    if not any(each.has_clock for each in columns):
+        for each in headed:
+            if each.role in ("start", "time", "interval", "hour", "date") and each not in columns:
+                if each.parts.known.any():
+                    columns.append(each)
+                elif not each.cells.blank.all() or each.role == "start":
+                    raise each.unreadable()
+    return columns
+
+
+def _guessed(table: pd.DataFrame, headers: Sequence[Hashable], wants_clock: bool) -> list[TimeColumn]:
+    for header in headers:
+        if is_input(header) or result_named(header) or table[header].dtype.kind in "iufb":
+            continue
+        column = TimeColumn(table, header, "start", _GUESSED)
+        if (
+            column.is_readable
+            and _varies(column)
+            and (_has_starts(column) if wants_clock else _has_days(column))
+        ):
+            return [column]
+    return []
+
+
+def _varies(column: TimeColumn) -> bool:
+    """One time for all rows is when the report was made."""
+    return column.column[column.parts.known].nunique() > 1
+
+
+def _has_starts(column: TimeColumn) -> bool:
+    """Without a header to go by, `3:05` may be a duration; starts have a date, or round minutes."""
+    clock = column.parts.clock[~np.isnan(column.parts.clock)]
+    is_written = column.column.dtype.kind in "mM" or any(":" in text for text in column.cells.texts[:_SAMPLE])
+    return column.has_clock and is_written and (column.has_date or not (clock % 300).any())
+
+
+def _has_days(column: TimeColumn) -> bool:
+    is_named = not column.has_date and column.parts.gives("weekday")
+    return is_named or (column.has_date and column.parts.gives("year"))

@@ -1,0 +1,182 @@
+"""A table's starts and groups as a timeline: order, repeated times and interval lengths."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from planner.errors import InputError
+from planner.reading.tables.cells import Floats
+from planner.reading.tables.clock_changes import steady_clock
+from planner.reading.tables.groups import Groups, find_groups
+from planner.reading.tables.headers import listed
+from planner.reading.tables.origin import Places
+from planner.reading.tables.reading import Calendar, Timeline
+from planner.reading.tables.starts import Starts, UnreadableTimesError, find_starts
+from planner.reading.tables.steps import lengths, on_minutes, overrunning, range_lengths, usual_step
+from planner.reading.tables.time_parts import DAY
+
+
+@dataclass
+class Timing:
+    """A timeline, with what the user should be told about it."""
+
+    timeline: Timeline
+    day_first: bool | None = None
+    bad_rows: dict[int, str] = field(default_factory=dict)
+    readings: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def timing_of(
+    table: pd.DataFrame,
+    places: Places,
+    choices: Mapping[str, str],
+    day_first: bool | None,
+    needs_length: bool,
+) -> Timing:
+    """`needs_length` says that nothing but the times can tell how long an interval is."""
+    warnings = []
+    try:
+        starts = find_starts(table, choices.get("start"), day_first)
+    except UnreadableTimesError as error:
+        if needs_length or choices.get("start"):
+            raise
+        starts, warnings = None, [f"The rows were taken one by one, since {str(error).partition(';')[0]}."]
+    starts = None if starts is None else replace(starts, wall=on_minutes(starts.wall))
+    moments = None if starts is None else starts.wall - np.nan_to_num(starts.offset)
+    groups = find_groups(table, choices.get("group"), moments)
+    timing = Timing(Timeline(groups.codes, groups.names), day_first, warnings=warnings)
+    if starts is not None and moments is not None:
+        _add_times(timing, starts, moments, groups, places, needs_length)
+    elif needs_length and len(table) > 1:
+        timing.readings.append("start: none, so each row is a case of its own")
+    headers = (*(starts.headers if starts else ()), *groups.headers)
+    timing.timeline = replace(timing.timeline, headers=tuple(map(str, headers)))
+    if groups.headers:
+        timing.readings.append(f"group: {_joined(groups.headers)} ({len(groups.names)} in all)")
+    if alike := groups.alike():
+        timing.warnings.append(
+            f"The groups {listed(alike)} were planned apart; if they are one, write them alike."
+        )
+    if groups.is_guess:
+        timing.warnings.append(
+            f'Times repeat, once for each value of "{groups.headers[-1]}", so that was taken as the group; '
+            "--column group=HEADER names another."
+        )
+    return timing
+
+
+def _add_times(
+    timing: Timing, starts: Starts, moments: Floats, groups: Groups, places: Places, needs_length: bool
+) -> None:
+    timing.day_first = timing.day_first if starts.days.day_first is None else starts.days.day_first
+    calendar = starts.days.calendar
+    form = "" if calendar is Calendar.DATE else f" ({calendar.value} only)"
+    timing.readings.append(f"start: {_joined(starts.headers)}{form}")
+    timing.readings += [f"dates: {starts.days.reading}"] if starts.days.reading else []
+    timing.warnings += [starts.days.warning] if starts.days.warning else []
+    for row in np.flatnonzero(groups.blank).tolist():
+        timing.bad_rows[row] = f"{places.cell(row, groups.headers[0])}: group is blank; write its name."
+    timing.bad_rows |= starts.bad
+    wall, elapsed, seconds = starts.wall, moments, np.full(len(moments), np.nan)
+    if starts.has_clock:
+        by_group = _sorted_by_group(moments, groups)
+        elapsed = _elapsed(moments, starts, by_group)
+        by_group = [rows[np.argsort(elapsed[rows], kind="stable")] for rows in by_group]
+        by_group = _without_repeats(timing, by_group, elapsed, starts, places)
+        seconds = _lengths(timing, by_group, elapsed, starts, places, needs_length)
+    if needs_length and (not starts.has_clock or (seconds >= DAY).any()):
+        raise InputError(
+            f'"{starts.headers[0]}" gives at most one row a day, and daily totals hide the peaks; give the '
+            "calls by the hour or less, or say how long each row is with --interval-minutes (1440 for a day)."
+        )
+    if starts.is_end:
+        wall, elapsed = wall - np.nan_to_num(seconds), elapsed - np.nan_to_num(seconds)
+    timing.timeline = Timeline(
+        groups.codes, groups.names, wall.astype("datetime64[s]"), calendar, elapsed, seconds / 60
+    )
+
+
+def _joined(headers: Sequence[Hashable]) -> str:
+    return " + ".join(f'"{header}"' for header in headers)
+
+
+def _sorted_by_group(moments: Floats, groups: Groups) -> list[NDArray[np.intp]]:
+    order = np.lexsort((moments, groups.codes))
+    order = order[~np.isnan(moments[order]) & ~groups.blank[order]]
+    return np.split(order, np.flatnonzero(np.diff(groups.codes[order])) + 1) if len(order) else []
+
+
+def _elapsed(moments: Floats, starts: Starts, by_group: list[NDArray[np.intp]]) -> Floats:
+    elapsed = moments.copy()
+    is_local = starts.days.calendar in (Calendar.DATE, Calendar.NO_YEAR) and np.isnan(starts.offset).all()
+    for rows in by_group:
+        if is_local:
+            elapsed[rows] = steady_clock(moments[rows], starts.days.calendar is Calendar.DATE)
+        elif starts.days.calendar is Calendar.TIME:
+            elapsed[np.sort(rows)] += DAY * _after_midnight(moments[np.sort(rows)])
+    return elapsed
+
+
+def _after_midnight(times: Floats) -> Floats:
+    """1 for the rows of a night that follow 23:30 with 00:00, in a table of times without dates."""
+    steps = np.diff(times)
+    back = np.flatnonzero(steps <= 0)
+    is_night = len(back) == 1 and times[-1] < times[0] and 0 < steps[back[0]] + DAY <= max(steps.max(), 3600)
+    return (np.arange(len(times)) > (back[0] if is_night else len(times))).astype(np.float64)
+
+
+def _without_repeats(
+    timing: Timing, by_group: list[NDArray[np.intp]], elapsed: Floats, starts: Starts, places: Places
+) -> list[NDArray[np.intp]]:
+    distinct, header = [], starts.headers[-1]
+    for rows in by_group:
+        is_first = np.diff(elapsed[rows], prepend=-np.inf) > 0
+        distinct.append(rows[is_first])
+        firsts = distinct[-1][is_first.cumsum() - 1]
+        for row, first in zip(rows[~is_first].tolist(), firsts[~is_first].tolist(), strict=True):
+            earlier = places.cell(first, header).rpartition(", cell ")[2]
+            timing.bad_rows[row] = (
+                f"{places.cell(row, header)}: start repeats that of {earlier}; delete the duplicate, or name "
+                "the column that tells them apart with --column group=HEADER."
+            )
+    return distinct
+
+
+def _lengths(
+    timing: Timing,
+    by_group: list[NDArray[np.intp]],
+    elapsed: Floats,
+    starts: Starts,
+    places: Places,
+    is_used: bool,
+) -> Floats:
+    table_step = usual_step(np.concatenate([np.diff(elapsed[rows]) for rows in by_group] or [np.empty(0)]))
+    seconds, stated, doubts = np.full(len(elapsed), table_step), range_lengths(starts.length), []
+    for rows in by_group:
+        seconds[rows], doubt = lengths(elapsed[rows], table_step)
+        is_overrun, is_mistake = overrunning(stated[rows], elapsed[rows])
+        stated[rows[is_overrun]] = np.nan
+        doubts += rows[is_mistake].tolist()
+        if doubt is not None and np.isnan(stated[rows[doubt]]):
+            doubts.append(int(rows[doubt]))
+    seconds = np.where(np.isnan(stated), seconds, stated)
+    minutes = np.unique(seconds[~np.isnan(seconds)]) / 60
+    if is_used and len(minutes):
+        span = " to ".join(dict.fromkeys(f"{each:g}" for each in minutes[[0, -1]]))
+        timing.readings.append(f"interval: {span} minutes, from the times")
+        advice = (
+            f"The intervals were taken as {span} minutes long; if that is wrong, give --interval-minutes, "
+            "or add a column interval_minutes."
+        )
+        if doubts:
+            cell = places.cell(doubts[0], starts.headers[-1])
+            timing.warnings.append(f"{cell}: the times are unevenly spaced. {advice}")
+        elif (len(minutes) > 1 or not 1 <= minutes[0] <= 60) and np.isnan(stated).all():
+            timing.warnings.append(advice)
+    elif is_used:
+        timing.readings.append("interval: one time does not show it; --interval-minutes sets it")
+    return seconds

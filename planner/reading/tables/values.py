@@ -1,0 +1,174 @@
+"""A column's cells as values of one setting, with a message for each cell that is none."""
+
+import re
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.reading.tables.cells import Cells, Floats, Mask
+from planner.reading.tables.headers import PERCENT, SECONDS_IN, wording
+from planner.reading.tables.mistyped import MISTYPED_REMEDY, WHOLE_MINUTES, mended_clocks
+from planner.reading.tables.numbers import (
+    bare_numbers,
+    decimal_mark,
+    from_percent,
+    percentages,
+    written_durations,
+)
+from planner.reading.tables.origin import Places
+from planner.reading.tables.reading import Column
+from planner.settings.definitions import Kind, Setting, Value
+from planner.settings.values import how_to_write, parse
+
+NO_SAVED_VALUE = "is a formula with no saved value; open the workbook in Excel or LibreOffice, and save it."
+_HOURS_AND_MINUTES = re.compile(r"h\]?:mm(?!:)", re.IGNORECASE)
+_SMALL_SHARES = ("max_loss", "loss_")  # 0.5 under "(%)" may well be half a percent
+
+
+@dataclass
+class Parsed:
+    """A column in a setting's unit, not yet checked against its range."""
+
+    cells: Cells
+    values: Floats  # NaN where blank or unreadable
+    unit: str = ""  # of a bare number
+    warnings: list[str] = field(default_factory=list)
+
+
+def parsed(setting: Setting, column: "pd.Series[Any]", header: Hashable) -> Parsed:
+    """The cells of a setting that is a number, a share or a duration."""
+    cells = Cells.of(column)
+    found = Parsed(cells, bare_numbers(cells))
+    if doubt := decimal_mark(cells.texts, cells.numbers)[1]:
+        found.warnings.append(doubt)
+    if setting.kind is Kind.SHARE:
+        _as_shares(found, setting, wording(header).unit)
+    elif setting.kind in (Kind.DURATION, Kind.MINUTES):
+        _as_durations(found, setting, header, is_typed=column.dtype.kind != "m")
+    if setting.endless and cells.texts:
+        is_endless = written_durations(cells) == np.inf
+        found.values = np.where(is_endless, np.inf, found.values)
+    return found
+
+
+def _as_shares(found: Parsed, setting: Setting, unit: str) -> None:
+    bare = found.values[found.values > 0]
+    if unit == PERCENT and len(bare):
+        is_fraction = bare.max() <= 1 and bare.min() < 1 and not setting.name.startswith(_SMALL_SHARES)
+        if not is_fraction:
+            found.values, found.unit = from_percent(found.values), PERCENT
+        if is_fraction or bare.max() < 1:
+            taken = bare[0] * (100 if is_fraction else 1)
+            found.warnings.append(f"{bare[0]:g} was read as {taken:g}%; if that is wrong, write the % sign.")
+    if found.cells.texts:
+        found.values = np.where(np.isnan(found.values), percentages(found.cells), found.values)
+
+
+def _as_durations(found: Parsed, setting: Setting, header: Hashable, is_typed: bool) -> None:
+    unit = wording(header).unit
+    own = "minutes" if setting.kind is Kind.MINUTES else "seconds"
+    found.unit = unit if unit in SECONDS_IN else own
+    if found.unit != own:
+        found.values = np.round(found.values * SECONDS_IN[found.unit] / SECONDS_IN[own], 9)
+    if not found.cells.texts:
+        return
+    written = written_durations(found.cells)
+    if setting.kind is Kind.MINUTES or _HOURS_AND_MINUTES.search(str(header)):  # then 0:30 is half an hour
+        written *= found.cells.spread(
+            np.array([60.0 if text.count(":") == 1 else 1 for text in found.cells.texts])
+        )
+    elif is_typed:
+        written, warnings = mended_clocks(setting.name, written, found.cells)
+        found.warnings += warnings
+    found.values = np.where(np.isnan(found.values), written / SECONDS_IN[own], found.values)
+
+
+def is_allowed(setting: Setting, values: Floats) -> Mask:
+    limits = setting.range
+    allowed = (values >= limits.low) if limits.low_allowed else (values > limits.low)
+    allowed &= (values <= limits.high) if limits.high_allowed else (values < limits.high)
+    if setting.kind is Kind.WHOLE:
+        allowed &= values == np.floor(values)
+    return allowed | (values == np.inf) if setting.endless else allowed
+
+
+def column_of(
+    setting: Setting, table: pd.DataFrame, header: Hashable, places: Places
+) -> tuple[Column, Parsed]:
+    """One column, checked."""
+    values: Any
+    if setting.kind in (Kind.GOALS, Kind.CHOICE):
+        cells = Cells.of(table[header].map(_in_words) if table[header].dtype == object else table[header])
+        found = Parsed(cells, cells.numbers)
+        by_text = np.fromiter([*(_or_none(setting, text) for text in cells.texts), None], object)
+        values = by_text[cells.codes]
+        is_good = ~pd.isna(values)
+    else:
+        found = parsed(setting, table[header], header)
+        if setting.kind is Kind.WHOLE:  # a formula may leave 29.999999999999996
+            with np.errstate(over="ignore"):
+                found.values = np.where(abs(found.values) < 1e15, np.round(found.values, 9), found.values)
+        is_good = is_allowed(setting, found.values)
+        values = np.where(is_good, found.values, np.nan)
+    if is_good.all():
+        return Column((str(header),), values, {}, {}), found
+    unsaved = places.unsaved(header)
+    is_blank = found.cells.blank & ~unsaved
+
+    def messages(rows: Mask, trouble: Callable[[int], str]) -> dict[int, str]:
+        return {row: f"{places.cell(row, header)}: {trouble(row)}" for row in np.flatnonzero(rows).tolist()}
+
+    bad = messages(
+        ~is_good & ~is_blank,
+        lambda row: f"{setting.name} {NO_SAVED_VALUE}" if unsaved[row] else _refusal(setting, found, row),
+    )
+    blank = messages(is_blank, lambda _: f"{setting.name} is blank; {_for_a_blank(setting)}.")
+    return Column((str(header),), values, bad, blank), found
+
+
+def one_value(setting: Setting, cell: object, name: str) -> tuple[Value, list[str]]:
+    """A single cell under the same rules as a column, with any warnings. `name` may carry a unit."""
+    if setting.kind in (Kind.GOALS, Kind.CHOICE):
+        return parse(setting, cell), []
+    found = parsed(setting, pd.Series([cell], dtype=object), name)
+    if not is_allowed(setting, found.values)[0]:
+        raise InputError(_refusal(setting, found, 0))
+    return float(found.values[0]), found.warnings
+
+
+def _in_words(cell: Any) -> Any:
+    if isinstance(cell, tuple | list):
+        return ",".join(
+            "/".join(map(str, part)) if isinstance(part, tuple | list) else str(part) for part in cell
+        )
+    return cell
+
+
+def _or_none(setting: Setting, text: str) -> Value | None:
+    try:
+        return parse(setting, text)
+    except InputError:
+        return None
+
+
+def _for_a_blank(setting: Setting) -> str:
+    return "write a number, or 0 for none" if setting.name in ("calls", "attempts") else how_to_write(setting)
+
+
+def _refusal(setting: Setting, found: Parsed, row: int) -> str:
+    shown, value = found.cells.shown(row), float(found.values[row])
+    if value < 0:
+        return f"{setting.name} is {shown}; it cannot be negative."
+    if not np.isnan(value) and (value or setting.kind is not Kind.DURATION):
+        try:
+            parse(setting, int(value) if value.is_integer() and abs(value) < 1e15 else value)
+        except InputError as error:
+            return str(error)
+    if isinstance(shown, float | int):
+        return f"{setting.name} is {shown}; {how_to_write(setting)}."
+    is_mistyped = setting.kind is Kind.DURATION and WHOLE_MINUTES.fullmatch(shown)
+    return f'{setting.name} is "{shown}"; {MISTYPED_REMEDY if is_mistyped else how_to_write(setting)}.'

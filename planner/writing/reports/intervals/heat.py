@@ -1,0 +1,61 @@
+"""The heat map: days down and times across, or the groups down if there is a single day."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from planner.report.clock import Clock
+from planner.report.intervals import Intervals, Numbers
+from planner.writing.reports.intervals.views import highest_of_each
+from planner.writing.xlsx.book import Book
+from planner.writing.xlsx.heat_map import add_heat_map
+
+_SHOWN = {
+    "staff": ("required_operators", "Operators required", "#,##0"),
+    "evaluate": ("loss_ratio", "Loss ratio", "0.0%"),
+    "redirect": ("redirect_share", "Share of calls to redirect", "0.0%"),
+    "estimate": ("primary_calls", "First attempts", "#,##0"),
+}
+_MOST_TIMES = 96
+
+
+def add_heat(book: Book, rows: Intervals) -> None:
+    name, title, number_format = _SHOWN[rows.run.command]
+    clock, values = rows.clock, rows[name]
+    if not clock.has_times or len(clock.moments) < 2 or not rows.has(name):
+        return
+    is_one_day = len(np.unique(clock.start[clock.moments].astype("M8[D]"))) == 1
+    if is_one_day and clock.has_groups:
+        shown = np.flatnonzero(~np.isnat(clock.start))
+        grid, remark = _grid(clock.timeline.group[shown], clock.start[shown], values[shown])
+        grid = grid.rename(index=dict(enumerate(clock.group_names)))
+    else:
+        by_moment, whose = _by_moment(clock, values, is_share="%" in number_format)
+        start = clock.start[clock.moments]
+        _, first, day = np.unique(start.astype("M8[D]"), return_index=True, return_inverse=True)
+        grid, remark = _grid(day, start, by_moment)
+        names = [clock.day(row) or f"Day {key + 1}" for key, row in enumerate(clock.moments[first])]
+        grid = grid.rename(index=dict(enumerate(names)))
+        remark = f"{whose if clock.has_groups else ''} {remark}".strip()
+    if np.isnan(values).any():
+        remark = f"{remark} Rows in trouble that have no figure are left out.".strip()
+    add_heat_map(book, "Heat map", title, grid, number_format, remark)
+
+
+def _by_moment(clock: Clock, values: Numbers, *, is_share: bool) -> tuple[Numbers, str]:
+    if is_share:
+        return values[
+            highest_of_each(clock.moment_of, values)[: len(clock.moments)]
+        ], "The highest of any group."
+    return clock.together(values), "All groups together."
+
+
+def _grid(
+    lines: NDArray[np.intp], start: NDArray[np.datetime64], values: Numbers
+) -> tuple[pd.DataFrame, str]:
+    minute = (start - start.astype("M8[D]")).astype("m8[m]").astype(np.int64)
+    remark = ""
+    if len(np.unique(minute)) > _MOST_TIMES:
+        minute, remark = minute // 30 * 30, "Each cell shows the highest interval of its half-hour."
+    grid = pd.Series(values).groupby([lines, minute]).max().unstack().sort_index(axis=1)
+    return grid.rename(columns=lambda each: f"{each // 60:02}:{each % 60:02}"), remark

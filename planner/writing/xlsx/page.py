@@ -1,0 +1,127 @@
+"""A sheet to be read from top to bottom: headings, figures, notes, small tables and charts."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from planner.report.figure import NO_VALUE, Figure
+from planner.settings.results import Shown
+from planner.writing.xlsx import styles
+from planner.writing.xlsx.book import Book, height_for
+from planner.writing.xlsx.charts import Chart, draw
+
+_WIDTHS = (38, 14, 14, 14, 14, 14, 14)  # characters
+_PIXELS = sum(7 * width + 5 for width in _WIDTHS)
+_PAGE_HEIGHT = 930  # points that fit on A4, once the width is fitted
+_CHART_ROW = 15  # points
+_LINE = styles.RULED | {"valign": "vcenter", "text_wrap": True}
+
+
+class Page:
+    """Each call adds its block below the last. In print, no chart is cut and no heading stranded."""
+
+    def __init__(self, book: Book, title: str, subtitle: str = "", *, name: str = "Summary") -> None:
+        self.sheet = book.add_sheet(name, landscape=False)
+        self.sheet.set_widths(*_WIDTHS)
+        self._row = 0
+        self._height = 0.0  # used of the printed page
+        self._breaks: list[int] = []
+        self._across(0, title, styles.TITLE)
+        self._advance(28)
+        if subtitle:
+            self.notes([subtitle], styles.QUIET)
+        self._advance(8)
+
+    def heading(self, text: str) -> None:
+        self._keep_together(100)
+        self._across(0, text, styles.HEADING)
+        self._advance(30)
+
+    def figures(self, figures: Iterable[Figure]) -> None:
+        for figure in figures:
+            line = _LINE | (styles.TROUBLE if figure.alarming else {})
+            height = 4 + height_for(
+                (figure.label, _WIDTHS[0]),
+                (figure.value if isinstance(figure.value, str) else "", _WIDTHS[1]),
+                (figure.remark, sum(_WIDTHS[2:])),
+            )
+            self._keep_together(height)
+            self.sheet.put(self._row, 0, figure.label, line)
+            self._put_value(1, figure.value, figure.shown, styles.FIGURE | line)
+            self._across(2, figure.remark, styles.QUIET | styles.INDENTED | line)
+            self._advance(height)
+
+    def notes(self, lines: Iterable[str], style: styles.Style = styles.PLAIN) -> None:
+        for line in lines:
+            height = height_for((line, sum(_WIDTHS)))
+            self._keep_together(height)
+            self._across(0, line, styles.WRAPPED | style)
+            self._advance(height)
+
+    def warnings(self, lines: Sequence[str]) -> None:
+        if lines:
+            self.heading("Warnings")
+            self.notes(lines, styles.WARNING)
+
+    def table(self, columns: Sequence[tuple[str, Shown]], rows: Iterable[Sequence[str | float]]) -> None:
+        """Up to seven columns, each a header and its format. A last column of text takes the spare width."""
+        widths = list(_WIDTHS[: len(columns)])
+        spreads = columns[-1][1] is Shown.TEXT
+        if spreads:
+            widths[-1] = sum(_WIDTHS[len(columns) - 1 :])
+        self._table_row([header for header, _ in columns], columns, widths, styles.HEADER)
+        for row in rows:
+            self._table_row(row, columns, widths, styles.WRAPPED | styles.RULED)
+
+    def chart(self, chart: Chart) -> None:
+        """Add a chart, unless it has nothing to show. Its numbers go to the sheet `Chart data`."""
+        if not chart.drawn:
+            return
+        rows = math.ceil(chart.height / _CHART_ROW)
+        self._keep_together((rows + 1) * _CHART_ROW)
+        self._advance(_CHART_ROW)
+        drawing = draw(chart, self.sheet.book)
+        drawing.set_size({"width": _PIXELS - 2, "height": rows * _CHART_ROW * 4 / 3 - 2})
+        self.sheet.worksheet.insert_chart(self._row, 0, drawing, {"description": chart.title})
+        for _ in range(rows):
+            self._advance(_CHART_ROW)
+
+    def _table_row(
+        self,
+        cells: Sequence[str | float],
+        columns: Sequence[tuple[str, Shown]],
+        widths: Sequence[int],
+        style: styles.Style,
+    ) -> None:
+        texts = [
+            (cell, width - 1) for cell, width in zip(cells, widths, strict=True) if isinstance(cell, str)
+        ]
+        height = height_for(*texts)
+        self._keep_together(height)
+        for column, (cell, (_, shown)) in enumerate(zip(cells, columns, strict=True)):
+            if widths[column] > _WIDTHS[column]:
+                self._across(column, str(cell), style | styles.INDENTED)
+            else:
+                text_style = styles.INDENTED if column else styles.LEFT
+                self._put_value(column, cell, shown, style | (text_style if shown is Shown.TEXT else {}))
+        self._advance(height)
+
+    def _put_value(self, column: int, value: str | float, shown: Shown, style: styles.Style) -> None:
+        value = value if isinstance(value, str) or math.isfinite(value) else NO_VALUE
+        number_style = styles.RIGHT | styles.numbers_as(styles.NUMBER_FORMATS[shown])
+        self.sheet.put(self._row, column, value, number_style | style)
+
+    def _across(self, first: int, text: str, style: styles.Style) -> None:
+        cell_format = self.sheet.book.format(style)
+        self.sheet.worksheet.merge_range(self._row, first, self._row, len(_WIDTHS) - 1, "", cell_format)
+        self.sheet.put(self._row, first, text, style)
+
+    def _keep_together(self, height: float) -> None:
+        if self._height + height > _PAGE_HEIGHT:
+            self._breaks.append(self._row)
+            self.sheet.worksheet.set_h_pagebreaks(self._breaks)
+            self._height = 0
+
+    def _advance(self, height: float) -> None:
+        self.sheet.worksheet.set_row(self._row, height)
+        self._row += 1
+        self._height += height
