@@ -12,11 +12,11 @@ from planner.model.centre import Centre, Floats
 from planner.search.cases import Cases
 from planner.search.targets import strains
 
-QUIET_ATTEMPTS = 0.01
+NEGLIGIBLE_ATTEMPTS = 0.01
 
 
 @dataclass(frozen=True)
-class Stretch:
+class IntervalRun:
     """Intervals that follow one another without a gap."""
 
     cases: Cases
@@ -30,7 +30,7 @@ class Stretch:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class IntervalResult:
     """What happens in an interval. Past the solver's limit the numbers are NaN, and the next one reopens."""
 
     flows: Floats
@@ -67,23 +67,23 @@ class Interval:
     def opened_empty(self) -> "Interval":
         return Interval(self.case, self.length, EMPTY)
 
-    def run(self, operators: int, load: float) -> tuple[Outcome, State | None]:
+    def run(self, operators: int, load: float) -> tuple[IntervalResult, State | None]:
         """The outcome of a decision, and the state that it leaves."""
         lacking = self.lacks_steady_state(operators, load)
         passage = (self.opened_empty() if lacking else self).passage(operators, load)
         backlog = passage.end.redialling if passage.end else np.nan
         stranded = self.start.waiting if self.start and not operators else 0.0
-        return Outcome(passage.flows, backlog, stranded, lacking), passage.end
+        return IntervalResult(passage.flows, backlog, stranded, lacking), passage.end
 
     def judged(self, flows: Floats) -> Floats:
-        """With no new calls and next to no redials an interval is quiet: its shares are those of no loss."""
-        if flows[f.FIRST] > 0 or not flows[f.REPEATS] * self.length < QUIET_ATTEMPTS:
+        """With no new calls and next to no redials an interval is idle: its shares are those of no loss."""
+        if flows[f.FIRST] > 0 or not flows[f.REPEATS] * self.length < NEGLIGIBLE_ATTEMPTS:
             return flows
-        quiet = flows.copy()
-        quiet[[f.BLOCKED, f.ABANDONED, f.GIVEN_UP, f.UNSERVED, f.WAITED, f.ERROR]] = 0.0
-        quiet[f.ANSWERED] = quiet[f.IN_TIME :: 2] = flows[f.REPEATS]
-        quiet[f.HUNG_UP_IN_TIME :: 2] = 0.0
-        return quiet
+        idle = flows.copy()
+        idle[[f.BLOCKED, f.ABANDONED, f.GIVEN_UP, f.UNSERVED, f.WAITED, f.ERROR]] = 0.0
+        idle[f.ANSWERED] = idle[f.IN_TIME :: 2] = flows[f.REPEATS]
+        idle[f.HUNG_UP_IN_TIME :: 2] = 0.0
+        return idle
 
     def _propagate(self, operators: int, centre: Centre) -> Passage:
         tolerance, thresholds = float(self.case.tolerance[0]), np.ascontiguousarray(self.case.thresholds[0])
@@ -97,17 +97,19 @@ class Interval:
         return Passage(self.judged(passage.flows), passage.end)
 
 
-def replayed(stretch: Stretch, operators: Floats) -> Iterator[Outcome]:
+def replayed(run: IntervalRun, operators: Floats) -> Iterator[IntervalResult]:
     """What a schedule delivers. A row whose operators are NaN is passed over, as if past the limit."""
     state = None
     for row, count in enumerate(operators):
-        interval = stretch.interval(row, state)
+        interval = run.interval(row, state)
         outcome, state = (
-            given_up(interval) if np.isnan(count) else interval.run(int(count), interval.centre.load)
+            undecided(interval) if np.isnan(count) else interval.run(int(count), interval.centre.load)
         )
         yield outcome
 
 
-def given_up(interval: Interval) -> tuple[Outcome, None]:
+def undecided(interval: Interval) -> tuple[IntervalResult, None]:
     """The outcome of an interval for which no decision could be made."""
-    return Outcome(Passage.failed(f.PAST_LIMIT, interval.case.thresholds[0]).flows, np.nan, 0.0, False), None
+    return IntervalResult(
+        Passage.failed(f.PAST_LIMIT, interval.case.thresholds[0]).flows, np.nan, 0.0, False
+    ), None

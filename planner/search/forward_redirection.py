@@ -8,7 +8,7 @@ from scipy.optimize import minimize_scalar
 
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
-from planner.search.forward import Interval, Outcome, Stretch, given_up
+from planner.search.forward import Interval, IntervalResult, IntervalRun, undecided
 from planner.search.forward_staffing import fewest_for, floor_of, is_reachable
 from planner.search.redirection import MOST_LOAD
 from planner.search.roots import Crossing, crossing, gap
@@ -21,18 +21,18 @@ _AIM = (1 - 1e-7, 1 - 2e-8)  # strains that end a search: inside the target, so 
 class Redirected:
     """One interval's answer. The numbers are NaN where there is none, or the solver's limit hid it."""
 
-    outcome: Outcome
+    outcome: IntervalResult
     share: float  # the smallest that meets the targets, else the allowed one that comes nearest
     is_reached: bool
     spare_load: float
     extra_operators: float
 
 
-def redirected(stretch: Stretch, operators: Whole, capacities: Floats) -> Iterator[Redirected]:
+def redirected(run: IntervalRun, operators: Whole, capacities: Floats) -> Iterator[Redirected]:
     """`capacities` are guesses of the largest load that each row's operators can take."""
     state = None
     for row, (count, guess) in enumerate(zip(operators.tolist(), capacities.tolist(), strict=True)):
-        interval = stretch.interval(row, state)
+        interval = run.interval(row, state)
         load = interval.centre.load
         kept = _kept_load(interval, count, guess)
         lacking = not math.isnan(kept) and interval.lacks_steady_state(count, kept)
@@ -40,7 +40,7 @@ def redirected(stretch: Stretch, operators: Whole, capacities: Floats) -> Iterat
             interval = interval.opened_empty()
             kept = _kept_load(interval, count, guess)
         if math.isnan(kept):
-            outcome, state = given_up(interval)
+            outcome, state = undecided(interval)
             yield Redirected(outcome, math.nan, False, math.nan, math.nan)
             continue
         outcome, state = interval.run(count, kept)

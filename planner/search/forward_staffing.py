@@ -10,7 +10,7 @@ from planner.model import flows as f
 from planner.model.centre import Floats, Whole
 from planner.search.cases import ANSWER_SHARE, Cases
 from planner.search.fewest import Staffing, fewest_operators
-from planner.search.forward import Interval, Outcome, Stretch, given_up
+from planner.search.forward import Interval, IntervalResult, IntervalRun, undecided
 from planner.search.targets import strains
 
 _CLEAR_OF_FLOOR = 1e-7  # a target nearer its floor than this, relatively, cannot be told from it
@@ -20,7 +20,7 @@ _CLEAR_OF_FLOOR = 1e-7  # a target nearer its floor than this, relatively, canno
 class Staffed:
     """One interval's answer."""
 
-    outcome: Outcome
+    outcome: IntervalResult
     operators: int
     fractional: float
     deciding: int  # as in `Staffing`
@@ -28,11 +28,11 @@ class Staffed:
     is_reached: bool  # if not, the operators bring each measure within its target's distance of the floor
 
 
-def staffed(stretch: Stretch, guesses: Whole) -> Iterator[Staffed]:
+def staffed(run: IntervalRun, guesses: Whole) -> Iterator[Staffed]:
     """A row under its floor is staffed all the same, as the rows after it depend on what it leaves."""
     state = None
     for row in range(len(guesses)):
-        interval = stretch.interval(row, state)
+        interval = run.interval(row, state)
         floor = floor_of(interval)
         reachable = is_reachable(interval, floor)
         found = fewest_for(
@@ -40,7 +40,7 @@ def staffed(stretch: Stretch, guesses: Whole) -> Iterator[Staffed]:
         )
         operators = int(found.operators[0])
         is_solved = found.flows[0, f.VERDICT] == f.SOLVED
-        outcome, state = interval.run(operators, interval.centre.load) if is_solved else given_up(interval)
+        outcome, state = interval.run(operators, interval.centre.load) if is_solved else undecided(interval)
         yield Staffed(
             outcome, operators, float(found.fractional[0]), int(found.deciding[0]), floor, reachable
         )

@@ -11,8 +11,8 @@ from planner.errors import LimitError
 from planner.model import flows as f
 from planner.model.carry import EMPTY, State, pacing, propagate, steady_state
 from planner.model.carry.handover import handed_over
-from planner.model.carry.implicit import implicit_leg
-from planner.model.carry.leg import Course, Setback
+from planner.model.carry.implicit import implicit_segment
+from planner.model.carry.segment import Conditions, Setback
 from planner.model.carry.window import MORE_REDIALLING, Box
 from planner.model.centre import Distribution
 from tests import brute_force, transient
@@ -53,7 +53,7 @@ def test_a_schedule_agrees_with_expm_multiply(seed, places, tolerance):
         )
         passage = run(state, model, operators, duration, tolerance)
         state, before, flows = passage.end, operators, passage.flows
-        assert state.doubt < tolerance
+        assert state.error < tolerance
         assert state.redialling == pytest.approx(np.arange(60) @ chances.sum(axis=1), abs=10 * tolerance)
         if load:
             exact = brute_force.measures(model, operators, mean)
@@ -116,7 +116,7 @@ def test_hundreds_of_operators_fill_up_as_an_infinite_server_queue():
 def test_a_stiff_backlog_agrees_with_the_dense_exponential(load, stray, monkeypatch):
     taken = []
     monkeypatch.setattr(
-        pacing, "implicit_leg", lambda *given: taken.append(implicit_leg(*given)) or taken[-1]
+        pacing, "implicit_segment", lambda *given: taken.append(implicit_segment(*given)) or taken[-1]
     )
     model, levels = centre(load, 2000, 0, 1, 1, stray, stray), 170
     exact = expm(12 * brute_force.generator(model, 3, levels).toarray())[40 * 4 + 3].reshape(levels, 4)
@@ -127,12 +127,12 @@ def test_a_stiff_backlog_agrees_with_the_dense_exponential(load, stray, monkeypa
 
 def test_an_implicit_leg_gives_the_mean_over_time_and_asks_for_room():
     model, start = centre(6, 5, 0.2, 0.9, 0.8, 0.05, 0.1, 2, 1, 0.5), Distribution(np.ones((1, 1)), 8, 4)
-    course, box = Course(model, 4, 0.5, 1e-10), Box(0, 0, 40, 7)
+    conditions, box = Conditions(model, 4, 0.5, 1e-10), Box(0, 0, 40, 7)
     end, mean = transient.through(box.filled(start), model, 4, 0.5)
-    leg = implicit_leg(course, start, box, 0.5)
-    assert leg.end.chances == pytest.approx(end, abs=1e-11)
-    assert leg.mean.chances == pytest.approx(mean, abs=1e-11)
-    assert implicit_leg(course, start, Box(0, 0, 11, 7), 0.5).side == MORE_REDIALLING
+    segment = implicit_segment(conditions, start, box, 0.5)
+    assert segment.end.chances == pytest.approx(end, abs=1e-11)
+    assert segment.mean.chances == pytest.approx(mean, abs=1e-11)
+    assert implicit_segment(conditions, start, Box(0, 0, 11, 7), 0.5).side == MORE_REDIALLING
 
 
 @pytest.mark.parametrize(("before", "after"), [(7, 3), (7, 0), (1, 0), (300, 120)])

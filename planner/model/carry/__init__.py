@@ -8,8 +8,8 @@ from planner.errors import LimitError
 from planner.model import flows as f
 from planner.model import steady
 from planner.model.carry.handover import handed_over
-from planner.model.carry.leg import Course
-from planner.model.carry.pacing import legs
+from planner.model.carry.pacing import segments
+from planner.model.carry.segment import Conditions
 from planner.model.carry.tally import tally
 from planner.model.carry.window import edges, trimmed
 from planner.model.centre import Centre, Distribution, Floats
@@ -25,7 +25,7 @@ class State:
 
     distribution: Distribution
     operators: int  # on duty until now
-    doubt: float = 0.0  # probability lost or misplaced since the opening
+    error: float = 0.0  # probability lost or misplaced since the opening
 
     @property
     def redialling(self) -> float:
@@ -72,32 +72,34 @@ def propagate(
     start: State, centre: Centre, operators: int, duration: float, tolerance: float, thresholds: Floats
 ) -> Passage:
     """Follow `start` through an interval. `duration` and the waits in `thresholds` are in handle times."""
-    course = Course(centre, operators, duration, _allowance(tolerance))
-    now, doubt = trimmed(handed_over(start.distribution, start.operators, operators), course.allowance / 16)
-    doubt += start.doubt
+    conditions = Conditions(centre, operators, duration, _allowance(tolerance))
+    now, error = trimmed(
+        handed_over(start.distribution, start.operators, operators), conditions.allowance / 16
+    )
+    error += start.error
     flows = np.zeros(f.IN_TIME + 2 * len(thresholds))
     most_redialling = edges(now)[1]
     try:
-        for leg in legs(course, now):
-            flows += tally(leg.mean, centre, operators, thresholds) * (leg.duration / duration)
-            now, doubt = leg.end, doubt + leg.doubt
+        for segment in segments(conditions, now):
+            flows += tally(segment.mean, centre, operators, thresholds) * (segment.duration / duration)
+            now, error = segment.end, error + segment.error
             most_redialling = max(most_redialling, edges(now)[1])
     except LimitError:
         return Passage.failed(f.PAST_LIMIT, thresholds)
     flows[f.VERDICT], flows[f.FIRST], flows[f.IS_ESTIMATE] = f.SOLVED, centre.load, 1
-    flows[f.ERROR] = _error(flows, centre, doubt, most_redialling)
-    return Passage(flows, State(now, operators, doubt))
+    flows[f.ERROR] = _error(flows, centre, error, most_redialling)
+    return Passage(flows, State(now, operators, error))
 
 
 def _allowance(tolerance: float) -> float:
     return _LOST_SHARE * max(tolerance, _LEAST_TOLERANCE)
 
 
-def _error(flows: Floats, centre: Centre, doubt: float, most_redialling: int) -> float:
-    """The effect on the loss ratio, had the doubtful probability lain at the window's largest backlog."""
+def _error(flows: Floats, centre: Centre, error: float, most_redialling: int) -> float:
+    """The effect on the loss ratio, had the misplaced probability lain at the window's largest backlog."""
     attempts = flows[f.FIRST] + flows[f.REPEATS]
     if attempts == 0:
         return 0.0
     loss_ratio = (flows[f.BLOCKED] + flows[f.ABANDONED] + flows[f.GIVEN_UP]) / attempts
     busiest = centre.load + most_redialling * (centre.redial_rate + centre.give_up_rate)
-    return float(doubt * (1 + loss_ratio) * busiest / attempts)
+    return float(error * (1 + loss_ratio) * busiest / attempts)

@@ -1,9 +1,9 @@
-"""A leg by an implicit method, for chains that uniformization would cross in millions of steps.
+"""A segment by an implicit method, for chains that uniformization would cross in millions of steps.
 
 Quick redials and a large backlog make the chain stiff, but they also keep the centre full, so that few
 values of n matter at each j and sparse systems are cheap. The exponential is replaced by its (5, 6) Padé
-approximant, of order 11 and L-stable, in partial fractions. The leg is done twice, in 8 and in 16 steps, and
-the difference stands for the error. Probability that leaves the states kept is lost.
+approximant, of order 11 and L-stable, in partial fractions. The segment is done twice, in 8 and in 16 steps,
+and the difference stands for the error. Probability that leaves the states kept is lost.
 """
 
 import functools
@@ -15,33 +15,35 @@ from numpy.polynomial import Polynomial
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from planner.model.carry.leg import Course, Leg, Setback
 from planner.model.carry.moves import EXIT, EXIT_EACH, STEPS
+from planner.model.carry.segment import Conditions, Segment, Setback
 from planner.model.carry.window import Box
 from planner.model.centre import Distribution, Flags, Floats, Whole
 
 _DEGREE = 6
 _COARSE, _FINE = 8, 16
 _MOST_STATES = 200_000
-_ROUNDING = 1e-12  # what the partial fractions lose of the probability in a leg
+_ROUNDING = 1e-12  # what the partial fractions lose of the probability in a segment
 
 
-def implicit_cost(course: Course, box: Box) -> float:
-    """The work of a leg, in steps of one state by uniformization."""
-    states = float((box.first_calls + box.width - _fewest_calls(course, box)).sum())
+def implicit_cost(conditions: Conditions, box: Box) -> float:
+    """The work of a segment, in steps of one state by uniformization."""
+    states = float((box.first_calls + box.width - _fewest_calls(conditions, box)).sum())
     if states > _MOST_STATES:
         return math.inf
     return 3e6 + 20 * box.cells + states * 2500 * math.sqrt(4 + min(box.levels, states / box.levels))
 
 
-def implicit_leg(course: Course, start: Distribution, box: Box, duration: float) -> Leg | Setback:
-    allowance, cost = course.allowance_for(duration) / 2, implicit_cost(course, box)
-    kept = box.first_calls + np.arange(box.width) >= _fewest_calls(course, box)[:, None]
+def implicit_segment(
+    conditions: Conditions, start: Distribution, box: Box, duration: float
+) -> Segment | Setback:
+    allowance, cost = conditions.allowance_for(duration) / 2, implicit_cost(conditions, box)
+    kept = box.first_calls + np.arange(box.width) >= _fewest_calls(conditions, box)[:, None]
     chances = box.filled(start)
     left_out = chances[~kept].sum()
     if left_out > allowance:
         return Setback(None, cost / 10)
-    generator, ways_out = _generator(course, box, kept)
+    generator, ways_out = _generator(conditions, box, kept)
     fine = _advance(generator * duration, chances[kept], _FINE)
     leaks = duration * (ways_out @ np.maximum(fine[1], 0))
     if leaks.sum() > allowance:
@@ -54,29 +56,31 @@ def implicit_leg(course: Course, start: Distribution, box: Box, duration: float)
         return Setback(None, cost)
     end, mean = np.zeros((2, *kept.shape))
     end[kept], mean[kept] = np.maximum(fine, 0)
-    return Leg(duration, box.holding(end), box.holding(mean), left_out + leaks.sum() + difference, cost)
+    return Segment(duration, box.holding(end), box.holding(mean), left_out + leaks.sum() + difference, cost)
 
 
-def _fewest_calls(course: Course, box: Box) -> Whole:
+def _fewest_calls(conditions: Conditions, box: Box) -> Whole:
     """For each j, the n under which the chances are negligible, were n a birth-and-death chain of its own."""
-    centre, top = course.centre, box.first_calls + box.width - 1
+    centre, top = conditions.centre, box.first_calls + box.width - 1
     # Those lost on the way in redial however empty the centre is, so their part of j says nothing about n.
     strays = centre.load * centre.loss_first * centre.redial_first
     strays /= centre.give_up_rate + centre.redial_rate * (1 - centre.loss_repeat * centre.redial_again)
     most_strays = strays + 9 * math.sqrt(strays) + 20 * (strays > 0)
     levels = np.maximum(box.first_level + np.arange(box.levels) - most_strays, 0)
     births = centre.load * (1 - centre.loss_first) + levels * centre.redial_rate * (1 - centre.loss_repeat)
-    deaths = max(min(top, course.operators) + max(top - course.operators, 0) * centre.hang_up_rate, 1e-9)
-    digits = math.log(100 * (1 + deaths * course.duration) / course.allowance)
+    deaths = max(
+        min(top, conditions.operators) + max(top - conditions.operators, 0) * centre.hang_up_rate, 1e-9
+    )
+    digits = math.log(100 * (1 + deaths * conditions.duration) / conditions.allowance)
     geometric = top - digits / np.log(np.maximum(births / deaths, 1 + 1e-9))
-    peak = np.minimum(births, min(top, course.operators))
+    peak = np.minimum(births, min(top, conditions.operators))
     lowest = np.maximum(geometric, peak - np.sqrt(2 * digits * peak))
     return np.asarray(np.maximum(lowest - 1, box.first_calls), np.int64)
 
 
-def _generator(course: Course, box: Box, kept: Flags) -> tuple[Any, Floats]:
+def _generator(conditions: Conditions, box: Box, kept: Flags) -> tuple[Any, Floats]:
     """The transposed generator of the states kept, and their rates out: by each side, then to the rest."""
-    by_level, by_calls = box.factors(course.centre, course.operators)
+    by_level, by_calls = box.factors(conditions.centre, conditions.operators)
     level, calls = np.nonzero(kept)
     rates, size = by_level[:, level] * by_calls[:, calls], len(level)
     number = np.full((box.levels + 2, box.width + 2), size + 4)  # ways out are numbered after the states

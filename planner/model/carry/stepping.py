@@ -71,7 +71,7 @@ def run_steps(
 
 @kernel
 def _widen(spans: Whole, stale: Whole, top: int, bottom: int) -> int:
-    """Stretch the spans of the array to be overwritten to all that one step reaches, and give its cost."""
+    """Widen the spans of the array to be overwritten to all that one step reaches, and give its cost."""
     work = 0
     for row in range(top, bottom):
         stale[row, 0] = min(stale[row, 0], min(spans[row - 1, 0], spans[row, 0], spans[row + 1, 0]) - 1)

@@ -1,4 +1,4 @@
-"""The flows of a stretch of time, from the mean chances of the states over it."""
+"""The flows of a segment of time, from the mean chances of the states over it."""
 
 import numpy as np
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.jobs.intervals.batch import Batch, Columns
-from planner.jobs.intervals.carry_over.stretches import Order, order_of, start_of
+from planner.jobs.intervals.carry_over.order import Order, order_of, start_of
 from planner.jobs.intervals.carry_over.warning import warn_if_it_matters
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.parallel import Workers
@@ -31,7 +31,7 @@ def followed(intervals: Intervals, batch: Batch, opening: str, workers: Workers)
             "tell which interval follows which. Add a start column, or name it with --column start=HEADER."
         )
     _warn_of_overlaps(intervals, order)
-    solved = solved_in_turn(intervals.job.command, batch, order.stretches, opening == "steady", workers)
+    solved = solved_in_turn(intervals.job.command, batch, order.runs, opening == "steady", workers)
     _tell_of_restarts(intervals, order, solved, opening)
     _tell_of_empty_openings(intervals, solved)
     return solved

@@ -1,4 +1,4 @@
-"""The results of staff, evaluate and redirect for one stretch. `tick` is called after each row."""
+"""The results of staff, evaluate and redirect for one run. `tick` is called after each row."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
@@ -11,7 +11,7 @@ from planner.jobs.intervals.steady_rows import deciding_names, staff_rows
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
 from planner.model.measures import LOSS_RATIO
-from planner.search.forward import Outcome, Stretch, replayed
+from planner.search.forward import IntervalResult, IntervalRun, replayed
 from planner.search.forward_redirection import redirected
 from planner.search.forward_staffing import staffed
 from planner.search.redirection import redirections
@@ -20,18 +20,16 @@ from planner.settings.results import SKIPPED, UNREACHABLE
 _Row = TypeVar("_Row")
 
 
-def evaluate_stretch(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
-    outcomes = _ticked(replayed(_stretch(batch, opens_steady), batch.inputs["operators"]), tick)
+def evaluate_run(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
+    outcomes = _ticked(replayed(_run(batch, opens_steady), batch.inputs["operators"]), tick)
     return _columns(batch, outcomes, batch.operators, batch.cases.load)
 
 
-def staff_stretch(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
-    stretch, alone, load = _stretch(batch, opens_steady), staff_rows(batch), batch.cases.load
+def staff_run(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
+    run, alone, load = _run(batch, opens_steady), staff_rows(batch), batch.cases.load
     guesses = np.where(np.isnan(alone["required_operators"]), load, alone["required_operators"])
     plain = alone["operators_without_redials"]
-    pairs = _ticked(
-        zip(staffed(stretch, guesses.astype(np.int64)), replayed(stretch, plain), strict=True), tick
-    )
+    pairs = _ticked(zip(staffed(run, guesses.astype(np.int64)), replayed(run, plain), strict=True), tick)
     answers = [answer for answer, _ in pairs]
     operators = np.array([answer.operators for answer in answers], np.int64)
     columns = _columns(batch, [answer.outcome for answer in answers], operators, load)
@@ -50,12 +48,12 @@ def staff_stretch(batch: Batch, opens_steady: bool, tick: Callable[[], None]) ->
     }
 
 
-def redirect_stretch(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
-    stretch, operators, load = _stretch(batch, opens_steady), batch.operators, batch.cases.load
+def redirect_run(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
+    run, operators, load = _run(batch, opens_steady), batch.operators, batch.cases.load
     alone = redirections(batch.cases, operators)
     capacities = np.nan_to_num(load * (1 - alone.needed) + alone.spare_load)
-    untouched = replayed(stretch, batch.inputs["operators"])
-    pairs = _ticked(zip(redirected(stretch, operators, capacities), untouched, strict=True), tick)
+    untouched = replayed(run, batch.inputs["operators"])
+    pairs = _ticked(zip(redirected(run, operators, capacities), untouched, strict=True), tick)
     answers = [answer for answer, _ in pairs]
     share = np.array([answer.share for answer in answers])
     columns = _columns(
@@ -76,8 +74,8 @@ def redirect_stretch(batch: Batch, opens_steady: bool, tick: Callable[[], None])
     }
 
 
-def _stretch(batch: Batch, opens_steady: bool) -> Stretch:
-    return Stretch(batch.cases, batch.units.length, opens_steady)
+def _run(batch: Batch, opens_steady: bool) -> IntervalRun:
+    return IntervalRun(batch.cases, batch.units.length, opens_steady)
 
 
 def _ticked(rows: Iterator[_Row], tick: Callable[[], None]) -> list[_Row]:
@@ -88,18 +86,18 @@ def _ticked(rows: Iterator[_Row], tick: Callable[[], None]) -> list[_Row]:
     return done
 
 
-def _flows(batch: Batch, outcomes: Sequence[Outcome]) -> Floats:
+def _flows(batch: Batch, outcomes: Sequence[IntervalResult]) -> Floats:
     flows = f.blank_flows(*batch.cases.thresholds.shape)
     for row, outcome in enumerate(outcomes):
         flows[row] = outcome.flows
     return flows
 
 
-def _losses(batch: Batch, outcomes: Sequence[Outcome]) -> Floats:
+def _losses(batch: Batch, outcomes: Sequence[IntervalResult]) -> Floats:
     return batch.cases.measures(_flows(batch, outcomes), np.ones(len(batch), np.int64))[:, LOSS_RATIO]
 
 
-def _columns(batch: Batch, outcomes: Sequence[Outcome], operators: Whole, load: Floats) -> Columns:
+def _columns(batch: Batch, outcomes: Sequence[IntervalResult], operators: Whole, load: Floats) -> Columns:
     """The measures of the decisions taken, beside the loss that each would give in its steady state."""
     columns = measure_columns(batch, _flows(batch, outcomes), operators)
     solved = columns["status"] != SKIPPED

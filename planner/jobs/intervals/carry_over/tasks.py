@@ -1,4 +1,4 @@
-"""Stretches of intervals as tasks for the workers: each is worked through in order, apart from the others."""
+"""Runs of intervals as tasks for the workers: each is worked through in order, apart from the others."""
 
 import functools
 import threading
@@ -10,19 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.jobs.intervals.batch import Batch, Columns
-from planner.jobs.intervals.carry_over.rows import evaluate_stretch, redirect_stretch, staff_stretch
+from planner.jobs.intervals.carry_over.rows import evaluate_run, redirect_run, staff_run
 from planner.jobs.parallel import Progress, Workers
 
-_TASKS = {"evaluate": evaluate_stretch, "staff": staff_stretch, "redirect": redirect_stretch}
+_TASKS = {"evaluate": evaluate_run, "staff": staff_run, "redirect": redirect_run}
 
 
 def solved_in_turn(
-    command: str, batch: Batch, stretches: Sequence[NDArray[np.intp]], opens_steady: bool, workers: Workers
+    command: str, batch: Batch, runs: Sequence[NDArray[np.intp]], opens_steady: bool, workers: Workers
 ) -> Columns:
-    """Progress is told by row on the planner's own threads, and by stretch from a caller's executor."""
-    stretches = sorted(
-        stretches, key=len, reverse=True
-    )  # so that no worker is left with a long one at the end
+    """Progress is told by row on the planner's own threads, and by run from a caller's executor."""
+    runs = sorted(runs, key=len, reverse=True)  # so that no worker is left with a long one at the end
     counter = _RowCounter(workers.progress, len(batch))
     tick: Callable[[], None] = _no_tick
     if workers.executor is None:
@@ -30,10 +28,10 @@ def solved_in_turn(
         counter.report()
     task = functools.partial(_TASKS[command], opens_steady=opens_steady, tick=tick)
     try:
-        parts = workers.map(task, [batch[rows] for rows in stretches], [len(rows) for rows in stretches])
+        parts = workers.map(task, [batch[rows] for rows in runs], [len(rows) for rows in runs])
     finally:
         counter.is_closed = True
-    places = np.argsort(np.concatenate(stretches))
+    places = np.argsort(np.concatenate(runs))
     return {name: np.concatenate([part[name] for part in parts])[places] for name in parts[0]}
 
 

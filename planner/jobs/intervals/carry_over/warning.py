@@ -3,7 +3,7 @@
 import numpy as np
 
 from planner.jobs.intervals.batch import Batch, Columns
-from planner.jobs.intervals.carry_over.stretches import order_of, start_of
+from planner.jobs.intervals.carry_over.order import order_of, start_of
 from planner.jobs.intervals.checked import Intervals
 from planner.settings.results import UNSTABLE
 from planner.wording import counted

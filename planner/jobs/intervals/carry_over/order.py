@@ -30,7 +30,7 @@ class Order:
     overlaps: Flags
 
     @property
-    def stretches(self) -> list[NDArray[np.intp]]:
+    def runs(self) -> list[NDArray[np.intp]]:
         return np.split(self.rows, np.flatnonzero(~self.follows)[1:])
 
 

@@ -1,4 +1,4 @@
-"""A stretch of an interval that is worked out in one piece, on one box of states."""
+"""A part of an interval that is worked out in one piece, on one box of states."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ from planner.model.centre import Centre, Distribution
 
 
 @dataclass(frozen=True)
-class Course:
+class Conditions:
     """What holds throughout an interval. Time is in mean handle times."""
 
     centre: Centre
@@ -19,19 +19,19 @@ class Course:
 
 
 @dataclass(frozen=True)
-class Leg:
-    """A leg that succeeded."""
+class Segment:
+    """A segment that succeeded."""
 
     duration: float
     end: Distribution
     mean: Distribution  # over time
-    doubt: float  # probability lost or misplaced
+    error: float  # probability lost or misplaced
     work: float  # in steps of one state
 
 
 @dataclass(frozen=True)
 class Setback:
-    """A leg that must be tried again: with more room on `side`, or shorter if that is None."""
+    """A segment that must be tried again: with more room on `side`, or shorter if that is None."""
 
     side: int | None
     work: float
