@@ -16,6 +16,7 @@ from planner.reading.files.sheets import best_tables, sheet_named, table_in, wit
 from planner.reading.files.workbook import Workbook
 from planner.reading.tables.headers import header_named, listed
 from planner.reading.tables.origin import PATH, Origin, sheet_address
+from planner.wording import option
 
 _OWN_SHEET = (None, Kind.INTERVALS)  # the kinds for which a result workbook names its sheet
 
@@ -106,7 +107,7 @@ def _readings(tables: list[Table], found: list[Table]) -> list[str]:
     sheets = [table.grid.sheet for table in tables]
     readings = [f"sheet{'s' * (len(sheets) > 1)}: {listed(sheets)}"] if sheets[0] else []
     if others := [table.grid.sheet for table in found if table.grid.sheet not in sheets]:
-        readings[0] += f" (not {listed(others, 10)}; --sheet picks another)"
+        readings[0] += f" (not {listed(others, 10)}; {option('sheet')} picks another)"
     return list(dict.fromkeys([*readings, *(reading for table in tables for reading in table.readings)]))
 
 

@@ -43,7 +43,7 @@ def names_in(headers: Iterable[object], choices: Mapping[str, str]) -> set[str]:
 
 
 def headers_chosen(headers: list[str], choice: str) -> list[str]:
-    """The headers of a `--column` choice; none unless all are there."""
+    """The headers of a choice in `columns`; none unless all are there."""
     for parts in ([choice], choice.split("+")) if choice else ():
         found = [header_named(headers, part) for part in parts]
         if None not in found:

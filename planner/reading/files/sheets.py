@@ -17,13 +17,14 @@ from planner.reading.files.kinds import Kind, fit, headed_as, headers_chosen, me
 from planner.reading.files.measures import by_day, joined, turned
 from planner.reading.tables.headers import Wording, header_named, listed, wording
 from planner.reading.tables.vocabulary import INPUTS, TIMES
+from planner.wording import option
 
 
 def sheet_named(sheets: Sequence[str], typed: str) -> str:
     if (sheet := header_named(sheets, typed)) is not None:
         return str(sheet)
     if sheets == [""]:
-        raise InputError(f'a text file has no sheet "{typed}"; leave out --sheet.')
+        raise InputError(f'a text file has no sheet "{typed}"; leave out {option("sheet")}.')
     near = difflib.get_close_matches(typed, sheets, n=1)
     advice = f' Did you mean "{near[0]}"?' if near else ""
     raise InputError(f'there is no sheet "{typed}"; the sheets are {listed(sheets)}.{advice}')
@@ -54,7 +55,7 @@ def best_tables(tables: list[Table], kind: Kind | None, choices: Mapping[str, st
     if len({_layout(table, choices) for table in best}) > 1 or (len(best) > 1 and not max(merits)[2]):
         sheets = [table.grid.sheet for table in best]
         raise InputError(
-            f'the table could be on any of {listed(sheets)}; choose, as in --sheet "{sheets[0]}".'
+            f"the table could be on any of {listed(sheets)}; choose, as in {option('sheet', sheets[0])}."
         )
     if len(best) == 1 and best[0].is_unrolled:
         return [_with_other_grids(best[0], tables)]

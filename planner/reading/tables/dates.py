@@ -10,10 +10,10 @@ from planner.errors import InputError
 from planner.reading.tables.cells import Floats
 from planner.reading.tables.reading import Calendar
 from planner.reading.tables.time_parts import Parts
+from planner.wording import option
 
 _A_MONDAY = float(np.datetime64("2001-01-01").astype(np.int64))
 _STAND_IN_YEARS = range(2001, 2029)  # every calendar that a year can have
-_FLAGS = "give --day-first or --month-first"
 _ORDER = {True: "day first", False: "month first"}
 
 
@@ -46,8 +46,12 @@ def days_of(parts: Parts, day_first: bool | None, quote: Callable[[int], str]) -
     either = {order: _dated(parts, order) for order in (True, False)}
     day_first, reason, is_sure = _order(parts, either, quote)
     reading = f"{_ORDER[day_first]}, {reason}"
-    warning = "" if is_sure else f"Dates were read {reading}; if that is wrong, {_FLAGS}."
+    warning = "" if is_sure else f"Dates were read {reading}; if that is wrong, {_give_order()}."
     return Days(either[day_first], calendar, day_first if is_sure else None, reading, warning)
+
+
+def _give_order() -> str:
+    return f"give {option('day_first', True)} or {option('day_first', False)}"
 
 
 def _mended(parts: Parts, calendar: Calendar) -> Days | None:
@@ -79,7 +83,8 @@ def _year_first(parts: Parts) -> Days | None:
     if np.isnan(days[~np.isnan(parts.first)]).any() or np.median(np.diff(np.unique(days[days > 0]))) > 1:
         return None
     reading = "year first, since the days then follow one another"
-    return Days(days, Calendar.DATE, None, reading, f"Dates were read {reading}; if that is wrong, {_FLAGS}.")
+    warning = f"Dates were read {reading}; if that is wrong, {_give_order()}."
+    return Days(days, Calendar.DATE, None, reading, warning)
 
 
 def _order(parts: Parts, either: dict[bool, Floats], quote: Callable[[int], str]) -> tuple[bool, str, bool]:
@@ -88,7 +93,7 @@ def _order(parts: Parts, either: dict[bool, Floats], quote: Callable[[int], str]
     if len(only[True]) and len(only[False]):
         raise InputError(
             f"{quote(only[True][0])} has the day first, but {quote(only[False][0])} has the month first; "
-            f"mend the dates, or {_FLAGS} to skip the others."
+            f"mend the dates, or {_give_order()} to skip the others."
         )
     for order, rows in only.items():
         if len(rows):
@@ -109,7 +114,7 @@ def _order(parts: Parts, either: dict[bool, Floats], quote: Callable[[int], str]
         return runs[0], "since the days then follow one another", False
     row = int(np.flatnonzero(~np.isnan(parts.first) & (parts.first != parts.other))[0])
     raise InputError(
-        f"{quote(row)} could have the day or the month first, and no other date tells; {_FLAGS}."
+        f"{quote(row)} could have the day or the month first, and no other date tells; {_give_order()}."
     )
 
 

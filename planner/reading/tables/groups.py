@@ -58,7 +58,7 @@ def _name(label: object) -> str:
 
 
 def find_groups(table: pd.DataFrame, choice: str | None, moments: Floats | None = None) -> Groups:
-    """By `--column group=CHOICE`, or else by header, and by whatever tells repeated `moments` apart."""
+    """By the user's choice, or else by header, and by whatever tells repeated `moments` apart."""
     groups = Groups.none(len(table))
     if choice is not None:
         for header in chosen(list(table.columns), "group", choice):

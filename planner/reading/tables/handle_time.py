@@ -18,6 +18,7 @@ from planner.reading.tables.time_parts import DAY
 from planner.reading.tables.values import is_allowed
 from planner.reading.tables.vocabulary import HANDLE_TIME_PARTS, says_mean
 from planner.settings.definitions import SETTINGS, Range
+from planner.wording import column_option
 
 _SETTING = SETTINGS["handle_time"]
 _SHORT, _LONG = 30, 1800  # seconds; a usual handle time lies between
@@ -129,12 +130,12 @@ def _calls_handled(table: pd.DataFrame, total: Hashable, sources: Sources, place
         return take(SETTINGS["answered"], table, answered[0], places)
     if not (offered := sources.find("calls", ("calls", "attempts"))):
         raise InputError(
-            f'"{total}" is a total; name the calls that it covers with --column answered=HEADER.'
+            f'"{total}" is a total; name the calls that it covers with {column_option("answered")}.'
         )
     taken = take(SETTINGS["calls"], table, offered[0], places)
     taken.warnings.append(
         f'"{total}" was divided by "{offered[0]}", which is too many if some were not answered; '
-        "name the calls handled with --column answered=HEADER."
+        f"name the calls handled with {column_option('answered')}."
     )
     return taken
 

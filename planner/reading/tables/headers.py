@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from planner.errors import InputError
+from planner.wording import column_option
 
 PERCENT, PER_HOUR = "percent", "per hour"
 SECONDS_IN = {"milliseconds": 0.001, "seconds": 1.0, "minutes": 60.0, "hours": 3600.0}
@@ -131,7 +132,7 @@ def _loosely(header: Hashable) -> str:
 
 
 def chosen(headers: Sequence[Hashable], name: str, choice: str) -> tuple[Hashable, ...]:
-    """The headers of `--column NAME=CHOICE`: none for an empty choice, several for `A+B`."""
+    """The headers of a choice in `columns`: none for an empty choice, several for `A+B`."""
     if not choice:
         return ()
     if (whole := header_named(headers, choice)) is not None:
@@ -141,7 +142,7 @@ def chosen(headers: Sequence[Hashable], name: str, choice: str) -> tuple[Hashabl
         missing = choice.split("+")[parts.index(None)]
         near = difflib.get_close_matches(missing, [str(header) for header in headers], n=1)
         advice = f'did you mean "{near[0]}"?' if near else f"the columns are {listed(headers)}."
-        raise InputError(f'there is no column "{missing}" for --column {name}; {advice}')
+        raise InputError(f'there is no column "{missing}" for {name}; {advice}', about="columns")
     return tuple(parts)
 
 
@@ -151,7 +152,7 @@ def listed(headers: Sequence[Hashable], most: int = 40) -> str:
 
 
 def open_choice(name: str, headers: Sequence[Hashable]) -> str:
-    return f'{name} could be any of {listed(headers)}; choose, as in --column {name}="{headers[0]}".'
+    return f"{name} could be any of {listed(headers)}; choose, as in {column_option(name, headers[0])}."
 
 
 def find_columns(

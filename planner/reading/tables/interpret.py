@@ -19,6 +19,7 @@ from planner.reading.tables.vocabulary import CALL_LOG, INPUTS
 from planner.settings.definitions import SETTINGS, Role, Value
 from planner.settings.run import Run
 from planner.settings.values import parse
+from planner.wording import column_option, command, option
 
 _SHIFTED = (
     "the row has more fields than the header, so its cells may have shifted; put quotes around any "
@@ -105,7 +106,7 @@ def _take_all(
         elif _is_measured(name, taken.column, sources):
             warnings.append(
                 f'Column "{taken.column.headers[0]}" looks like a measurement, and was not '
-                f'used; if it is a setting, give --column {name}="{taken.column.headers[0]}".'
+                f"used; if it is a setting, give {column_option(name, taken.column.headers[0])}."
             )
         elif is_needed or not pd.isna(taken.column.values).all():
             found[name] = taken
@@ -118,7 +119,7 @@ def _take_all(
     if "calls" in found and (rivals := sources.rivals("calls")):
         warnings.append(
             f"The calls are those of {found['calls'].words}, not of {listed(rivals)}; "
-            "--column calls=HEADER names another."
+            f"{column_option('calls')} names another."
         )
     return found, warnings + sources.misspelt([name for name in request.wanted if name not in found])
 
@@ -165,11 +166,15 @@ def _doubts_of_length(settings: Mapping[str, Value], times: Timeline) -> list[st
 
 
 def _missing(name: str, sources: Sources) -> str:
-    flag = "" if name in ("calls", "attempts") else f", or give {SETTINGS[name].flag} for every row"
+    flag = "" if name in ("calls", "attempts") else f", or give {option(name)} for every row"
     is_log = not flag and all(ranked(sources.headers, each, CALL_LOG[each]) for each in ("caller", "outcome"))
-    hint = " This looks like a log of single calls, which planner fit turns into intervals." if is_log else ""
+    hint = (
+        f" This looks like a log of single calls, which {command('fit')} turns into intervals."
+        if is_log
+        else ""
+    )
     return (
-        f"no column gives {name}; name one with --column {name}=HEADER{flag}. "
+        f"no column gives {name}; name one with {column_option(name)}{flag}. "
         f"The columns are {listed(sources.headers)}.{hint}"
     )
 

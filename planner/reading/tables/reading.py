@@ -14,13 +14,13 @@ from planner.settings.definitions import Value
 class Request:
     """The columns that a command can use, and what the user said about them."""
 
-    wanted: Collection[str]  # settings to look for; those given as flags are left out
+    wanted: Collection[str]  # settings to look for; those that are `given` are left out
     required: Collection[str] = ()  # an error unless a column or the `Settings` sheet gives it
     # Where to look for a name, best first: {"calls": ("primary_calls", "calls")}. Default: the name itself.
     sources: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    columns: Mapping[str, str] = field(default_factory=dict)  # `--column`; an empty header means "none"
+    columns: Mapping[str, str] = field(default_factory=dict)  # by name; an empty header means "none"
     day_first: bool | None = None
-    given: Mapping[str, Value] = field(default_factory=dict)  # flags, which beat their columns
+    given: Mapping[str, Value] = field(default_factory=dict)  # options, which beat their columns
 
 
 class Calendar(Enum):
@@ -65,7 +65,7 @@ class Reading:
     bad_rows: Mapping[int, str]  # rows with no usable start or group, or a repeated time
     sheet_settings: Mapping[str, Value]  # from the `Settings` sheet, or from the run that made the table
     source: str  # the file's name; empty for a DataFrame of the user's own
-    choices: Mapping[str, str]  # the `--column` choices in force, to be handed on with the result
+    choices: Mapping[str, str]  # the choices of columns in force, to be handed on with the result
     day_first: bool | None
     readings: tuple[str, ...]  # the sheet, columns, units, date order and interval taken, a line each
     warnings: tuple[str, ...]

@@ -43,7 +43,7 @@ class Starts:
 def find_starts(
     table: pd.DataFrame, choice: str | None = None, day_first: bool | None = None
 ) -> Starts | None:
-    """Read the start of each row, from the columns of `--column start=CHOICE` or else those that look right.
+    """Read the start of each row, from the chosen columns or else those that look right.
 
     None if the table has no times. Raises InputError where the columns or the date order are in doubt.
     """

@@ -37,7 +37,7 @@ def troubles_of(parts: Sequence[Taken]) -> tuple[dict[int, str], dict[int, str]]
 
 
 def take_sum(setting: Setting, table: pd.DataFrame, headers: Sequence[Hashable], places: Places) -> Taken:
-    """One column, or the sum of those in `--column calls=A+B`."""
+    """One column, or the sum of those in a choice `A+B`."""
     parts = [take(setting, table, header, places) for header in headers]
     if len(parts) == 1:
         return parts[0]

@@ -13,6 +13,7 @@ from planner.reading.tables.headers import EXACT, chosen, ranked
 from planner.reading.tables.time_parts import Parts, parts_of
 from planner.reading.tables.vocabulary import TIMES, is_input
 from planner.settings.results import result_named
+from planner.wording import column_option, option
 
 _BY_PLACE = (  # what the columns of `start=A+B+...` are, where their headers do not say
     ("start",),
@@ -67,12 +68,13 @@ class TimeColumn:
         example = f' (such as "{self.cells.shown(filled[0])}")' if len(filled) else ""
         return UnreadableTimesError(
             f'column "{self.header}" holds no dates or times{example}; write them as 2026-03-02 08:30, '
-            "name the right column with --column start=HEADER, or give --interval-minutes to do without."
+            f"name the right column with {column_option('start')}, or give {option('interval_minutes')} "
+            "to do without."
         )
 
 
 def chosen_columns(table: pd.DataFrame, choice: str) -> list[TimeColumn]:
-    """Those of `--column start=CHOICE`."""
+    """Those that the user chose for `start`."""
     headers, columns = chosen(list(table.columns), "start", choice), []
     by_place = _BY_PLACE[min(len(headers), len(_BY_PLACE)) - 1]
     for place, header in enumerate(headers):

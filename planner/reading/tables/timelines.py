@@ -17,6 +17,7 @@ from planner.reading.tables.reading import Calendar, Timeline
 from planner.reading.tables.starts import Starts, UnreadableTimesError, find_starts
 from planner.reading.tables.steps import lengths, on_minutes, overrunning, range_lengths, usual_step
 from planner.reading.tables.time_parts import DAY
+from planner.wording import column_option, option
 
 
 @dataclass
@@ -64,7 +65,7 @@ def timing_of(
     if groups.is_guess:
         timing.warnings.append(
             f'Times repeat, once for each value of "{groups.headers[-1]}", so that was taken as the group; '
-            "--column group=HEADER names another."
+            f"{column_option('group')} names another."
         )
     return timing
 
@@ -91,7 +92,7 @@ def _add_times(
     if needs_length and (not starts.has_clock or (seconds >= DAY).any()):
         raise InputError(
             f'"{starts.headers[0]}" gives at most one row a day, and daily totals hide the peaks; give the '
-            "calls by the hour or less, or say how long each row is with --interval-minutes (1440 for a day)."
+            f"calls by the hour or less, or say how long each row is with {option('interval_minutes')}."
         )
     if starts.is_end:
         wall, elapsed = wall - np.nan_to_num(seconds), elapsed - np.nan_to_num(seconds)
@@ -141,7 +142,7 @@ def _without_repeats(
             earlier = places.cell(first, header).rpartition(", cell ")[2]
             timing.bad_rows[row] = (
                 f"{places.cell(row, header)}: start repeats that of {earlier}; delete the duplicate, or name "
-                "the column that tells them apart with --column group=HEADER."
+                f"the column that tells them apart with {column_option('group')}."
             )
     return distinct
 
@@ -169,8 +170,8 @@ def _lengths(
         span = " to ".join(dict.fromkeys(f"{each:g}" for each in minutes[[0, -1]]))
         timing.readings.append(f"interval: {span} minutes, from the times")
         advice = (
-            f"The intervals were taken as {span} minutes long; if that is wrong, give --interval-minutes, "
-            "or add a column interval_minutes."
+            f"The intervals were taken as {span} minutes long; if that is wrong, give "
+            f"{option('interval_minutes')}, or add a column interval_minutes."
         )
         if doubts:
             cell = places.cell(doubts[0], starts.headers[-1])
@@ -178,5 +179,5 @@ def _lengths(
         elif (len(minutes) > 1 or not 1 <= minutes[0] <= 60) and np.isnan(stated).all():
             timing.warnings.append(advice)
     elif is_used:
-        timing.readings.append("interval: one time does not show it; --interval-minutes sets it")
+        timing.readings.append(f"interval: one time does not show it; {option('interval_minutes')} sets it")
     return seconds

@@ -112,7 +112,7 @@ def test_a_hidden_sheet_is_read_only_by_name(tmp_path):
     assert (len(read(path)), len(read(path, sheet="Old"))) == (3, 1)
 
 
-def test_unlike_sheets_need_a_choice(tmp_path):
+def test_unlike_sheets_need_a_choice(tmp_path, flags):
     path = workbook(tmp_path, {"Week": [HEADER, *ROWS], "Day": DAY})
     with pytest.raises(InputError, match='any of "Week", "Day"; choose, as in --sheet'):
         read(path)

@@ -103,14 +103,14 @@ def test_what_the_writer_guards_comes_back_as_it_was(tmp_path):
     assert read(tmp_path / "out.csv")["group"].tolist() == names
 
 
-def test_equal_and_missing_headers_lose_no_column(tmp_path):
+def test_equal_and_missing_headers_lose_no_column(tmp_path, flags):
     table = read(text_file(tmp_path, "calls,,calls,aht\n1,2,3,180\n"))
     assert table.to_dict("list") == {"calls": [1], "Column B": [2], "calls (2)": [3], "aht": [180]}
     with pytest.raises(InputError, match="--column calls="):
         reading_of(tmp_path / "forecast.csv")
 
 
-def test_a_single_column(tmp_path):
+def test_a_single_column(tmp_path, flags):
     assert values(reading_of(text_file(tmp_path, "calls\n5\nmany\n7\n")), "calls") == [5, None, 7]
 
 

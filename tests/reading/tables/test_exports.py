@@ -17,7 +17,7 @@ def reading(columns, /, **choices):
 
 
 @pytest.mark.parametrize(("header", "name"), [("Max Wait", "max_wait"), ("Queue Size", "queue_size")])
-def test_a_measurement_with_a_settings_name_is_no_setting(header, name):
+def test_a_measurement_with_a_settings_name_is_no_setting(header, name, flags):
     measured = {header: [12, 95, 40, 7]}
     assert name not in reading(measured).columns
     assert f'--column {name}="{header}"' in reading(measured).warnings[0]

@@ -55,7 +55,7 @@ def test_groups(header):
     assert groups(for_staff(pd.DataFrame({header: ["a", " b", "a "], "calls": 1}))) == ["a", "b", "a"]
 
 
-def test_the_exact_name_beats_a_synonym_and_two_synonyms_need_a_choice():
+def test_the_exact_name_beats_a_synonym_and_two_synonyms_need_a_choice(flags):
     table = pd.DataFrame({"Volume": [1], "Offered": [2]})
     assert values(for_staff(table.assign(Calls=3)), "calls") == [3]
     with pytest.raises(InputError, match='any of "Volume", "Offered"; choose, as in --column calls='):
@@ -76,7 +76,7 @@ def test_a_choice_for_something_that_is_no_input():
         for_staff(pd.DataFrame({"calls": [1], "n": [2]}), columns={"cals": "n"})
 
 
-def test_an_open_choice_of_what_is_not_needed_is_only_a_warning():
+def test_an_open_choice_of_what_is_not_needed_is_only_a_warning(flags):
     reading = for_staff(pd.DataFrame({"calls": [1], "Net Agents": [2], "Scheduled Agents": [3]}))
     assert list(reading.columns) == ["calls"]
     assert "--column operators=" in reading.warnings[0]

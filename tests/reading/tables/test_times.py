@@ -152,7 +152,7 @@ def dated(dates, **more):
         (dated(["03/04/2026"]), "2026-04-03", True),
     ],
 )
-def test_the_whole_column_decides_the_date_order(columns, first, warns):
+def test_the_whole_column_decides_the_date_order(columns, first, warns, flags):
     found = reading(columns)
     assert starts(found)[0] == f"{first} 08:00"
     assert any("--month-first" in warning for warning in found.warnings) == warns
@@ -160,7 +160,7 @@ def test_the_whole_column_decides_the_date_order(columns, first, warns):
 
 
 @pytest.mark.parametrize("dates", [["03/04/2026", "05/06/2026"], ["03/04/2026", "13/04/2026", "04/14/2026"]])
-def test_an_open_date_order_asks_for_the_flag(dates):
+def test_an_open_date_order_asks_for_the_flag(dates, flags):
     with pytest.raises(InputError, match="--day-first or --month-first"):
         reading(dated(dates))
     assert starts(reading(dated(dates), day_first=False))[0] == "2026-03-04 08:00"
@@ -224,7 +224,7 @@ def test_other_repeats_are_reported():
     assert "repeats that of row 1" in found.bad_rows[2]
 
 
-def test_columns_that_tell_repeated_times_apart_become_the_group():
+def test_columns_that_tell_repeated_times_apart_become_the_group(flags):
     times = {"start": ["08:00"] * 4 + ["09:00"] * 4}
     found = reading({**times, "Site": list("NNSS") * 2, "Queue": list("abab") * 2})
     assert (groups(found)[:4], found.bad_rows) == (["a / N", "b / N", "a / S", "b / S"], {})
@@ -253,7 +253,7 @@ def test_a_blank_group_is_a_bad_row_unless_all_are_blank():
         {"Time": ["morning", "evening"]},
     ],
 )
-def test_rows_of_unknown_length_need_the_flag(columns):
+def test_rows_of_unknown_length_need_the_flag(columns, flags):
     with pytest.raises(InputError, match="--interval-minutes"):
         reading(columns)
     assert not reading(columns, without=["interval_minutes"]).bad_rows
