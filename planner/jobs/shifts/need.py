@@ -11,9 +11,9 @@ from planner.jobs.staffing import scheduled
 from planner.model.centre import Floats
 from planner.reading.tables.headers import listed
 from planner.reading.tables.origin import Places
-from planner.reading.tables.reading import Reading
+from planner.reading.tables.reading import Column, Reading
 from planner.reading.tables.sources import Sources
-from planner.reading.tables.taken import Taken, take_sum
+from planner.reading.tables.values import sum_of
 from planner.settings.definitions import SETTINGS, Kind
 from planner.settings.results import result_named
 
@@ -42,10 +42,10 @@ def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, 
     if is_new and "required_operators" in taken:
         taken.pop("scheduled", None)
     name, column = next(iter(taken.items()))
-    counts = {each: np.ceil(taken[each].column.values.astype(float).round(9)) for each in taken}
+    counts = {each: np.ceil(taken[each].values.astype(float).round(9)) for each in taken}
     required = counts.get("required_operators", np.full(len(table), np.nan))
     readings, warnings = [f"need: {column.words}"], list(column.warnings)
-    if (column.column.values.astype(float).round(9) < counts[name]).any():
+    if (column.values.astype(float).round(9) < counts[name]).any():
         readings[0] += ", rounded up"
     lost = np.zeros(len(table)) if shrinkage is None else np.nan_to_num(shrinkage)
     if name == "scheduled":
@@ -69,7 +69,7 @@ def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, 
     return Need(people, required, 1 - lost, _unknown(table, column, places), readings, warnings)
 
 
-def _columns(table: pd.DataFrame, reading: Reading, places: Places) -> dict[str, Taken]:
+def _columns(table: pd.DataFrame, reading: Reading, places: Places) -> dict[str, Column]:
     """The first is the one to cover."""
     sources = Sources(table, reading.choices, {})
     names = ["scheduled", "required_operators"]
@@ -82,10 +82,10 @@ def _columns(table: pd.DataFrame, reading: Reading, places: Places) -> dict[str,
             f"--column required_operators=HEADER. The columns are {listed(sources.headers)}."
         )
     taken = {
-        name: take_sum(replace(SETTINGS["operators"], name=name, kind=Kind.NUMBER), table, headers, places)
+        name: sum_of(replace(SETTINGS["operators"], name=name, kind=Kind.NUMBER), table, headers, places)
         for name, headers in found.items()
     }
-    filled = {name: each for name, each in taken.items() if not pd.isna(each.column.values).all()}
+    filled = {name: each for name, each in taken.items() if not pd.isna(each.values).all()}
     return filled or taken
 
 
@@ -96,11 +96,11 @@ def _implied_shrinkage(required: Floats, people: Floats) -> Floats:
     return 1 - np.where(telling, required / np.maximum(people, 1), overall)
 
 
-def _unknown(table: pd.DataFrame, need: Taken, places: Places) -> dict[int, str]:
+def _unknown(table: pd.DataFrame, need: Column, places: Places) -> dict[int, str]:
     """A blank that an earlier run left has its reason in that run's note."""
     notes: list[Hashable] = [each for each in table if (found := result_named(each)) and found.name == "note"]
-    reasons = {**need.column.bad, **need.column.blank}
-    for row in need.column.blank if notes else ():
+    reasons = {**need.bad, **need.blank}
+    for row in need.blank if notes else ():
         if isinstance(note := table[notes[-1]].iloc[row], str) and note:
-            reasons[row] = f"{places.cell(row, need.column.headers[0])} is blank: {note}"
+            reasons[row] = f"{places.cell(row, need.headers[0])} is blank: {note}"
     return reasons

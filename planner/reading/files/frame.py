@@ -94,7 +94,7 @@ def frame_of(tables: list[Table], origin: Origin) -> pd.DataFrame:
         rows=pack(places),
         unsaved=unsaved,
         overlong=pack(overlong) if len(overlong) else "",
-        doubts={header: doubt for header, doubt in doubts.items() if doubt},
+        doubts={header: text for header, text in doubts.items() if text},
     ).store(frame.attrs)
     return frame
 

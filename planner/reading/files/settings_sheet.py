@@ -39,7 +39,7 @@ def settings_in(grid: Grid, where: str) -> SheetSettings:
         try:
             if wording(name).unit == PERCENT and isinstance(cell, float) and grid.shows_percent(row, column):
                 cell = f"{100 * cell:.15g}%"
-            _take(found, name, cell, address)
+            _add_entry(found, name, cell, address)
         except InputError as error:
             is_name = "is not a setting" in str(error)
             place = f"{where}, cell {cell_name(row, _name_column(grid))}" if is_name else address
@@ -72,7 +72,7 @@ def _entries(grid: Grid) -> list[tuple[int, int, str, object]]:
     ]
 
 
-def _take(found: SheetSettings, name: str, cell: object, address: str) -> None:
+def _add_entry(found: SheetSettings, name: str, cell: object, address: str) -> None:
     if cell is UNSAVED:
         raise InputError(f"{name} {NO_SAVED_VALUE}")
     if name == "format_version":

@@ -41,11 +41,11 @@ def _header_for(labels: "pd.Index[Any]", level: int, table: pd.DataFrame) -> str
 def distinct(headers: Iterable[str]) -> list[str]:
     """The second `Calls` becomes `Calls (2)`."""
     counts: Counter[str] = Counter()
-    taken: dict[str, None] = {}
+    names: dict[str, None] = {}
     for header in headers:
         name = header
-        while name in taken:
+        while name in names:
             counts[header] += 1
             name = f"{header} ({counts[header] + 1})"
-        taken[name] = None
-    return list(taken)
+        names[name] = None
+    return list(names)

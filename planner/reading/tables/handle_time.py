@@ -13,9 +13,8 @@ from planner.reading.tables.numbers import parse_numbers
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Column
 from planner.reading.tables.sources import OpenChoiceError, Sources
-from planner.reading.tables.taken import Taken, take, troubles_of
 from planner.reading.tables.time_parts import DAY
-from planner.reading.tables.values import is_allowed
+from planner.reading.tables.values import column_of, is_allowed, made_of
 from planner.reading.tables.vocabulary import HANDLE_TIME_PARTS, says_mean
 from planner.settings.definitions import SETTINGS, Range
 from planner.wording import column_option
@@ -24,50 +23,49 @@ _SETTING = SETTINGS["handle_time"]
 _SHORT, _LONG = 30, 1800  # seconds; a usual handle time lies between
 
 
-def handle_time(table: pd.DataFrame, sources: Sources, places: Places) -> Taken | None:
+def handle_time(table: pd.DataFrame, sources: Sources, places: Places) -> Column | None:
     """None if no column gives it."""
     headers = sources.find("handle_time") or (() if sources.is_chosen("handle_time") else _parts(sources))
     if not headers:
         return None
     names = [_part_named(header) for header in headers]
     if len(headers) == 1 and not names[0].startswith("total_"):
-        taken = take(_SETTING, table, headers[0], places)
+        column = column_of(_SETTING, table, headers[0], places)
     else:
-        taken = _added_up(table, dict(zip(headers, names, strict=True)), sources, places)
+        column = _added_up(table, dict(zip(headers, names, strict=True)), sources, places)
     is_mean = not any(name.startswith("total_") for name in names)
-    if is_mean and _grows_with_calls(taken.column, table, sources):
-        taken = _as_total(taken, dict(zip(headers, names, strict=True)), table, sources, places)
-    elif is_mean and _is_in_days(taken.column):
-        taken = Taken(
-            replace(taken.column, values=np.round(taken.column.values.astype(np.float64) * DAY, 3)),
-            f"{listed(headers)} in days",
-            [f'"{headers[0]}" was read as fractions of a day, which is how a spreadsheet keeps times.'],
+    if is_mean and _grows_with_calls(column, table, sources):
+        column = _as_total(column, dict(zip(headers, names, strict=True)), table, sources, places)
+    elif is_mean and _is_in_days(column):
+        seconds = np.round(column.values.astype(np.float64) * DAY, 3)
+        column = replace(column, values=seconds, words=f"{listed(headers)} in days", warnings=()).warned(
+            f'"{headers[0]}" was read as fractions of a day, which is how a spreadsheet keeps times.'
         )
     if names in (["talk_time"], ["total_talk_time"]) and not sources.is_chosen("handle_time"):
-        taken.warnings.append(f'"{headers[0]}" was taken as the handle time, though it may lack the wrap-up.')
+        column = column.warned(
+            f'"{headers[0]}" was taken as the handle time, though it may lack the wrap-up.'
+        )
     if places.origin.file:
-        taken.warnings += _doubts(taken.column)
-    return taken
+        column = replace(column, warnings=(*column.warnings, *_if_unusual(column)))
+    return column
 
 
 def _as_total(
-    mean: Taken, names: dict[Hashable, str], table: pd.DataFrame, sources: Sources, places: Places
-) -> Taken:
+    mean: Column, names: dict[Hashable, str], table: pd.DataFrame, sources: Sources, places: Places
+) -> Column:
     """A switch's `HandleTime` is often a sum. One that could also be a mean is left so, with a warning."""
     first = next(iter(names))
-    if _usual(mean.column) <= _LONG:
-        mean.warnings.append(
+    if _usual(mean) <= _LONG:
+        return mean.warned(
             f'"{first}" was read as a mean, but it rises and falls with the calls; if it is the sum '
             f'over all calls, head it "Total {first}".'
         )
-        return mean
     totals = {header: name if says_mean(header) else f"total_{name}" for header, name in names.items()}
     total = _added_up(table, totals, sources, places)
-    total.warnings.append(
+    return total.warned(
         f'"{first}" was read as the sum over all calls, since it is very long and rises and falls with them; '
         f'if it is a mean, head it "Average {first}".'
     )
-    return total
 
 
 def _is_in_days(column: Column) -> bool:
@@ -95,49 +93,44 @@ def _part_named(header: Hashable) -> str:
     return parts[0] if parts else "handle_time"
 
 
-def _added_up(table: pd.DataFrame, names: dict[Hashable, str], sources: Sources, places: Places) -> Taken:
+def _added_up(table: pd.DataFrame, names: dict[Hashable, str], sources: Sources, places: Places) -> Column:
     parts = {
-        header: take(replace(_SETTING, name=name, range=Range()), table, header, places)
+        header: column_of(replace(_SETTING, name=name, range=Range()), table, header, places)
         for header, name in names.items()
     }
     for header, part in parts.items():
         if names[header].endswith("hold_time") and len(parts) > 1:  # a report is blank where nobody held
-            part.column.values[list(part.column.blank)] = 0
-            part.column = replace(part.column, blank={})
+            part.values[list(part.blank)] = 0
+            parts[header] = replace(part, blank={})
     totals = [header for header, name in names.items() if name.startswith("total_")]
     used, handled = list(parts.values()), np.ones(len(table))
     words = " + ".join(part.words for part in used)
     if totals:
         used.append(_calls_handled(table, totals[0], sources, places))
-        handled = used[-1].column.values.astype(np.float64)
+        handled = used[-1].values.astype(np.float64)
         words += f", totals divided by {used[-1].words}"
     with np.errstate(divide="ignore", invalid="ignore"):
-        values = np.sum(
-            [part.column.values / (handled if at in totals else 1) for at, part in parts.items()], 0
-        )
-    bad, blank = troubles_of(used)
+        values = np.sum([part.values / (handled if at in totals else 1) for at, part in parts.items()], 0)
+    column = made_of(used, values)
+    bad, blank = dict(column.bad), column.blank
     is_good = is_allowed(_SETTING, values)
     for row in set(np.flatnonzero(~is_good).tolist()) - bad.keys() - blank.keys():
         cause = "no calls were handled" if handled[row] == 0 else f"it comes to {values[row]:g} s"
         bad[row] = f"{places.cell(row, next(iter(names)))}: handle_time is unknown, as {cause}; write one in."
-    headers = tuple(header for part in used for header in part.column.headers)
-    column = Column(headers, np.where(is_good, values, np.nan), bad, blank)
-    return Taken(column, words, [warning for part in used for warning in part.warnings])
+    return replace(column, values=np.where(is_good, values, np.nan), bad=bad, words=words)
 
 
-def _calls_handled(table: pd.DataFrame, total: Hashable, sources: Sources, places: Places) -> Taken:
+def _calls_handled(table: pd.DataFrame, total: Hashable, sources: Sources, places: Places) -> Column:
     if answered := sources.find("answered"):
-        return take(SETTINGS["answered"], table, answered[0], places)
+        return column_of(SETTINGS["answered"], table, answered[0], places)
     if not (offered := sources.find("calls", ("calls", "attempts"))):
         raise InputError(
             f'"{total}" is a total; name the calls that it covers with {column_option("answered")}.'
         )
-    taken = take(SETTINGS["calls"], table, offered[0], places)
-    taken.warnings.append(
+    return column_of(SETTINGS["calls"], table, offered[0], places).warned(
         f'"{total}" was divided by "{offered[0]}", which is too many if some were not answered; '
         f"name the calls handled with {column_option('answered')}."
     )
-    return taken
 
 
 def _grows_with_calls(column: Column, table: pd.DataFrame, sources: Sources) -> bool:
@@ -154,7 +147,7 @@ def _grows_with_calls(column: Column, table: pd.DataFrame, sources: Sources) -> 
     return False
 
 
-def _doubts(column: Column) -> list[str]:
+def _if_unusual(column: Column) -> list[str]:
     if np.isnan(usual := _usual(column)) or _SHORT <= usual <= _LONG:
         return []
     remedy = 'check that it is the right column, and if it holds minutes, head it "AHT (min)"'

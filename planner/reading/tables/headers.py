@@ -164,10 +164,10 @@ def find_columns(
     puts the file's name before such a message.
     """
     found = {name: chosen(headers, name, choice) for name, choice in choices.items() if name in vocabulary}
-    free = [header for header in headers if not any(header in taken for taken in found.values())]
+    free = [header for header in headers if not any(header in each for each in found.values())]
     for name, term in vocabulary.items():
         if name not in found:
             found[name] = tuple(best(free, name, term))
             if len(found[name]) > 1:
                 raise InputError(open_choice(name, found[name]))
-    return {name: taken for name, taken in found.items() if taken}
+    return {name: each for name, each in found.items() if each}

@@ -13,8 +13,8 @@ from planner.reading.tables.headers import PER_HOUR, listed, ranked, wording
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Column, Reading, Request, Timeline
 from planner.reading.tables.sources import OpenChoiceError, Sources
-from planner.reading.tables.taken import Taken, take_sum
 from planner.reading.tables.timelines import timing_of
+from planner.reading.tables.values import sum_of
 from planner.reading.tables.vocabulary import CALL_LOG, INPUTS
 from planner.settings.definitions import SETTINGS, Role, Value
 from planner.settings.run import Run
@@ -40,15 +40,14 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
         if not len(table):
             raise InputError("the table has no rows.")
         sources = _sources(table, places, request.columns)
-        taken, warnings = _take_all(table, request, sources, places, settings)
-        columns = {name: each.column for name, each in taken.items()}
+        columns, warnings = _columns(table, request, sources, places, settings)
         needs_length = "interval_minutes" in request.wanted and not _gives_length(columns, settings)
         timing = timing_of(table, places, sources.choices, _day_first(table, request.day_first), needs_length)
         if "calls" in columns and wording(columns["calls"].headers[0]).unit == PER_HOUR:
             columns["calls"] = _per_interval(columns, {**settings, **request.given}, timing.timeline)
         overridden = _overridden(table, request, sources, places)
-    warnings += _doubts_of_length({**settings, **request.given}, timing.timeline)
-    readings = {name: each.words for name, each in taken.items()} | overridden
+    warnings += _length_warnings({**settings, **request.given}, timing.timeline)
+    readings = {name: each.words for name, each in columns.items()} | overridden
     shifted = np.flatnonzero(places.overlong()).tolist()
     return Reading(
         timing.timeline,
@@ -86,36 +85,36 @@ def _day_first(table: pd.DataFrame, asked: bool | None) -> bool | None:
     return next((order for order in orders if order is not None), None)
 
 
-def _take_all(
+def _columns(
     table: pd.DataFrame, request: Request, sources: Sources, places: Places, settings: Mapping[str, Value]
-) -> tuple[dict[str, Taken], list[str]]:
+) -> tuple[dict[str, Column], list[str]]:
     found, warnings = {}, []
     for name in request.wanted:
         is_needed = name in request.required and name not in settings
         is_extra = SETTINGS[name].role is Role.TRAFFIC and name not in request.required
         try:
-            taken = _take(name, table, request, sources, places)
+            column = _column(name, table, request, sources, places)
         except OpenChoiceError as error:
             if not is_extra:
                 raise
             warnings.append(f"No column was taken: {error}")
             continue
-        if taken is None:
+        if column is None:
             if is_needed:
                 raise InputError(_missing(name, sources))
-        elif _is_measured(name, taken.column, sources):
+        elif _is_measured(name, column, sources):
             warnings.append(
-                f'Column "{taken.column.headers[0]}" looks like a measurement, and was not '
-                f"used; if it is a setting, give {column_option(name, taken.column.headers[0])}."
+                f'Column "{column.headers[0]}" looks like a measurement, and was not '
+                f"used; if it is a setting, give {column_option(name, column.headers[0])}."
             )
-        elif is_needed or not pd.isna(taken.column.values).all():
-            found[name] = taken
-        elif taken.column.bad and is_extra:
-            first = next(iter(taken.column.bad.values()))
+        elif is_needed or not pd.isna(column.values).all():
+            found[name] = column
+        elif column.bad and is_extra:
+            first = next(iter(column.bad.values()))
             warnings.append(f"{first} No row has a usable {name}, so the column was not used.")
-        elif taken.column.bad:
-            found[name] = taken
-    warnings += [warning for taken in found.values() for warning in taken.warnings]
+        elif column.bad:
+            found[name] = column
+    warnings += [warning for column in found.values() for warning in column.warnings]
     if "calls" in found and (rivals := sources.rivals("calls")):
         warnings.append(
             f"The calls are those of {found['calls'].words}, not of {listed(rivals)}; "
@@ -132,11 +131,13 @@ def _is_measured(name: str, column: Column, sources: Sources) -> bool:
     return is_report or pd.Series(column.values).nunique() > min(max(1, len(column.values) // 2), 4)
 
 
-def _take(name: str, table: pd.DataFrame, request: Request, sources: Sources, places: Places) -> Taken | None:
+def _column(
+    name: str, table: pd.DataFrame, request: Request, sources: Sources, places: Places
+) -> Column | None:
     if name == "handle_time":
         return handle_time(table, sources, places)
     headers = sources.find(name, request.sources.get(name, ()))
-    return take_sum(SETTINGS[name], table, headers, places) if headers else None
+    return sum_of(SETTINGS[name], table, headers, places) if headers else None
 
 
 def _overridden(table: pd.DataFrame, request: Request, sources: Sources, places: Places) -> dict[str, str]:
@@ -144,16 +145,16 @@ def _overridden(table: pd.DataFrame, request: Request, sources: Sources, places:
     words = {}
     for name, value in request.given.items():
         try:
-            taken = _take(name, table, request, sources, places)
+            column = _column(name, table, request, sources, places)
         except InputError:
             words[name] = "as given, not from a column"
             continue
-        if taken and set(taken.column.values.tolist()) != {value}:
-            words[name] = f"as given, not from {listed(taken.column.headers)}"
+        if column and set(column.values.tolist()) != {value}:
+            words[name] = f"as given, not from {listed(column.headers)}"
     return words
 
 
-def _doubts_of_length(settings: Mapping[str, Value], times: Timeline) -> list[str]:
+def _length_warnings(settings: Mapping[str, Value], times: Timeline) -> list[str]:
     minutes = settings.get("interval_minutes")
     if times.minutes is None or not isinstance(minutes, float):
         return []

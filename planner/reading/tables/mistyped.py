@@ -18,7 +18,7 @@ _TOO_LONG = {  # seconds that nobody means
     "hold_time": 600,
     "max_wait": 600,
 }
-_DOUBTFUL = 600
+_LONG = 600  # seconds; a time cell of whole minutes from here on may have been typed as m:ss
 
 
 def mended_clocks(name: str, seconds: Floats, cells: Cells) -> tuple[Floats, list[str]]:
@@ -38,8 +38,8 @@ def mended_clocks(name: str, seconds: Floats, cells: Cells) -> tuple[Floats, lis
         row = int(is_absurd.argmax())
         warning = f"{cells.shown(row)} was read as {seconds[row] / 60:g} s, and the other times likewise"
         return np.where(is_clock, seconds / 60, seconds), [f"{warning}; {MISTYPED_REMEDY}."]
-    is_doubtful = is_whole & cells.timed & (seconds >= _DOUBTFUL)
-    if is_doubtful.any() and not has_seconds and not name.startswith("total_"):
-        row = int(is_doubtful.argmax())
+    is_long = is_whole & cells.timed & (seconds >= _LONG)
+    if is_long.any() and not has_seconds and not name.startswith("total_"):
+        row = int(is_long.argmax())
         return seconds, [f"{cells.shown(row)} was read as {seconds[row] / 60:g} minutes; {MISTYPED_REMEDY}."]
     return seconds, []

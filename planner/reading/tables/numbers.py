@@ -78,9 +78,9 @@ def decimal_mark(
         mark = usual or POINT
     if seen == COMMA and usual == POINT:
         return mark, ""
-    taken, other = (f"{_number(example[0], each):g}" for each in (mark, _OTHER[mark]))
+    read_as, other = (f"{_number(example[0], each):g}" for each in (mark, _OTHER[mark]))
     return mark, (
-        f'"{example[0]}" was read as {taken}, but could be {other}; if it is, save the file without '
+        f'"{example[0]}" was read as {read_as}, but could be {other}; if it is, save the file without '
         "thousands separators and with other than three decimals."
     )
 

@@ -1,7 +1,7 @@
 """What is asked of a table, and what was read from it."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 
 import numpy as np
@@ -54,6 +54,11 @@ class Column:
     values: NDArray[np.float64] | NDArray[np.object_]  # NaN where blank or bad; objects (None) if not numbers
     bad: Mapping[int, str]  # file, sheet, cell, value and remedy
     blank: Mapping[int, str]  # the same for blank cells, for use if nothing else gives the value
+    words: str = ""  # its headers and units, as in `"AHT" in minutes`
+    warnings: tuple[str, ...] = ()
+
+    def warned(self, warning: str) -> "Column":
+        return replace(self, warnings=(*self.warnings, warning))
 
 
 @dataclass(frozen=True)

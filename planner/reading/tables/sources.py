@@ -37,8 +37,8 @@ class Sources:
             if name not in asked and (found := self._still_there(name, choice)) is not None:
                 self._inherited[name], self.choices[name] = found, "+".join(map(str, found))
         self._results = {name: headers[position] for name, position in earlier_results(table).items()}
-        taken = {header for each in (*self._asked.values(), *self._inherited.values()) for header in each}
-        self._free = [header for header in headers if header not in taken]
+        in_use = {header for each in (*self._asked.values(), *self._inherited.values()) for header in each}
+        self._free = [header for header in headers if header not in in_use]
 
     def find(self, name: str, sources: Sequence[str] = ()) -> tuple[Hashable, ...]:
         """The header of the first of `sources` that the table has; several only for a choice `A+B`."""

@@ -84,30 +84,30 @@ def _combined(sources: list[TimeColumn], size: int) -> tuple[Parts, list[TimeCol
     dater = timer if timer and timer.has_date else _best([source for source in sources if source.has_date])
     parts, used = Parts.none(size), []
 
-    def take(source: TimeColumn | None, *names: str) -> None:
+    def use(source: TimeColumn | None, *names: str) -> None:
         nonlocal parts
         if source:
             parts = replace(parts, **{name: getattr(source.parts, name) for name in names})
             used.append(source)
 
-    take(dater, *_DATE)
+    use(dater, *_DATE)
     for name in ("day", "month", "year") if not dater else () if dater.parts.gives("year") else ("year",):
         if name == "day" or parts.gives("day", "first"):
-            take(next((source for source in sources if source.parts.gives(name)), None), name)
+            use(next((source for source in sources if source.parts.gives(name)), None), name)
     weekdays = next((source for source in sources if source.parts.gives("weekday")), None)
     if weekdays and parts.gives("month", "first"):
         parts.weekday = weekdays.parts.weekday  # only a check on the date
     elif weekdays and not used:
-        take(weekdays, "weekday")
-        take(next((source for source in sources if source.parts.gives("week")), None), "week")
-    take(timer, "clock", "end", "offset")
+        use(weekdays, "weekday")
+        use(next((source for source in sources if source.parts.gives("week")), None), "week")
+    use(timer, "clock", "end", "offset")
     if timer and timer.has_date:  # pandas and Excel leave out the time at midnight
         parts.clock = np.where(np.isnan(parts.clock) & _is_bare_date(timer), 0, parts.clock)
     if timer and ends and timer not in ends:
         parts.end = ends[0].parts.clock
     minutes = next((source for source in sources if source.role == "minute"), None)
     if timer and minutes and not (parts.clock % 3600 > 0).any():
-        take(minutes, "minute")
+        use(minutes, "minute")
         parts.clock = parts.clock + 60 * parts.minute
     return parts, list(dict.fromkeys(used))
 

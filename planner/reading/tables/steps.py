@@ -31,7 +31,7 @@ def _is_own(steps: Floats, usual: float, table_step: float) -> bool:
 
 
 def lengths(times: Floats, table_step: float) -> tuple[Floats, int | None]:
-    """Seconds in each interval of one group's sorted, distinct times; and a row that casts doubt on them.
+    """Seconds in each interval of one group's sorted, distinct times; and a row whose step is odd.
 
     An interval is never longer than the step to the next one.
     """

@@ -139,10 +139,10 @@ def _without_repeats(
         distinct.append(rows[is_first])
         firsts = distinct[-1][is_first.cumsum() - 1]
         for row, first in zip(rows[~is_first].tolist(), firsts[~is_first].tolist(), strict=True):
-            earlier = places.cell(first, header).rpartition(", cell ")[2]
+            original = places.cell(first, header).rpartition(", cell ")[2]
             timing.bad_rows[row] = (
-                f"{places.cell(row, header)}: start repeats that of {earlier}; delete the duplicate, or name "
-                f"the column that tells them apart with {column_option('group')}."
+                f"{places.cell(row, header)}: start repeats that of {original}; delete the duplicate, or "
+                f"name the column that tells them apart with {column_option('group')}."
             )
     return distinct
 
@@ -156,14 +156,14 @@ def _lengths(
     is_used: bool,
 ) -> Floats:
     table_step = usual_step(np.concatenate([np.diff(elapsed[rows]) for rows in by_group] or [np.empty(0)]))
-    seconds, stated, doubts = np.full(len(elapsed), table_step), range_lengths(starts.length), []
+    seconds, stated, uneven = np.full(len(elapsed), table_step), range_lengths(starts.length), []
     for rows in by_group:
-        seconds[rows], doubt = lengths(elapsed[rows], table_step)
+        seconds[rows], odd_row = lengths(elapsed[rows], table_step)
         is_overrun, is_mistake = overrunning(stated[rows], elapsed[rows])
         stated[rows[is_overrun]] = np.nan
-        doubts += rows[is_mistake].tolist()
-        if doubt is not None and np.isnan(stated[rows[doubt]]):
-            doubts.append(int(rows[doubt]))
+        uneven += rows[is_mistake].tolist()
+        if odd_row is not None and np.isnan(stated[rows[odd_row]]):
+            uneven.append(int(rows[odd_row]))
     seconds = np.where(np.isnan(stated), seconds, stated)
     minutes = np.unique(seconds[~np.isnan(seconds)]) / 60
     if is_used and len(minutes):
@@ -173,8 +173,8 @@ def _lengths(
             f"The intervals were taken as {span} minutes long; if that is wrong, give "
             f"{option('interval_minutes')}, or add a column interval_minutes."
         )
-        if doubts:
-            cell = places.cell(doubts[0], starts.headers[-1])
+        if uneven:
+            cell = places.cell(uneven[0], starts.headers[-1])
             timing.warnings.append(f"{cell}: the times are unevenly spaced. {advice}")
         elif (len(minutes) > 1 or not 1 <= minutes[0] <= 60) and np.isnan(stated).all():
             timing.warnings.append(advice)

@@ -1,8 +1,8 @@
 """A column's cells as values of one setting, with a message for each cell that is none."""
 
 import re
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -43,8 +43,8 @@ def parsed(setting: Setting, column: "pd.Series[Any]", header: Hashable) -> Pars
     """The cells of a setting that is a number, a share or a duration."""
     cells = Cells.of(column)
     found = Parsed(cells, bare_numbers(cells))
-    if doubt := decimal_mark(cells.texts, cells.numbers)[1]:
-        found.warnings.append(doubt)
+    if warning := decimal_mark(cells.texts, cells.numbers)[1]:
+        found.warnings.append(warning)
     if setting.kind is Kind.SHARE:
         _as_shares(found, setting, wording(header).unit)
     elif setting.kind in (Kind.DURATION, Kind.MINUTES):
@@ -62,8 +62,10 @@ def _as_shares(found: Parsed, setting: Setting, unit: str) -> None:
         if not is_fraction:
             found.values, found.unit = from_percent(found.values), PERCENT
         if is_fraction or bare.max() < 1:
-            taken = bare[0] * (100 if is_fraction else 1)
-            found.warnings.append(f"{bare[0]:g} was read as {taken:g}%; if that is wrong, write the % sign.")
+            percent = bare[0] * (100 if is_fraction else 1)
+            found.warnings.append(
+                f"{bare[0]:g} was read as {percent:g}%; if that is wrong, write the % sign."
+            )
     if found.cells.texts:
         found.values = np.where(np.isnan(found.values), percentages(found.cells), found.values)
 
@@ -96,9 +98,30 @@ def is_allowed(setting: Setting, values: Floats) -> Mask:
     return allowed | (values == np.inf) if setting.endless else allowed
 
 
-def column_of(
-    setting: Setting, table: pd.DataFrame, header: Hashable, places: Places
-) -> tuple[Column, Parsed]:
+def sum_of(setting: Setting, table: pd.DataFrame, headers: Sequence[Hashable], places: Places) -> Column:
+    """One column, or the sum of those in a choice `A+B`."""
+    parts = [column_of(setting, table, header, places) for header in headers]
+    if len(parts) == 1:
+        return parts[0]
+    if setting.kind not in (Kind.NUMBER, Kind.WHOLE):
+        raise InputError(f"{setting.name} cannot be a sum of columns; name just one.")
+    return made_of(parts, np.sum([part.values for part in parts], 0))
+
+
+def made_of(parts: Sequence[Column], values: Any) -> Column:
+    """Values that were worked out from these columns, with all their troubles."""
+    bad = {row: text for part in parts for row, text in part.bad.items()}
+    return Column(
+        tuple(header for part in parts for header in part.headers),
+        values,
+        bad,
+        {row: text for part in parts for row, text in part.blank.items() if row not in bad},
+        " + ".join(part.words for part in parts),
+        tuple(warning for part in parts for warning in part.warnings),
+    )
+
+
+def column_of(setting: Setting, table: pd.DataFrame, header: Hashable, places: Places) -> Column:
     """One column, checked."""
     values: Any
     if setting.kind in (Kind.GOALS, Kind.CHOICE):
@@ -114,8 +137,11 @@ def column_of(
                 found.values = np.where(abs(found.values) < 1e15, np.round(found.values, 9), found.values)
         is_good = is_allowed(setting, found.values)
         values = np.where(is_good, found.values, np.nan)
+    words = f'"{header}"' + (f" in {found.unit}" if found.unit else "")
+    warnings = dict.fromkeys(filter(None, [places.origin.doubts.get(str(header)), *found.warnings]))
+    column = Column((str(header),), values, {}, {}, words, tuple(f'Column "{header}": {w}' for w in warnings))
     if is_good.all():
-        return Column((str(header),), values, {}, {}), found
+        return column
     unsaved = places.unsaved(header)
     is_blank = found.cells.blank & ~unsaved
 
@@ -127,7 +153,7 @@ def column_of(
         lambda row: f"{setting.name} {NO_SAVED_VALUE}" if unsaved[row] else _refusal(setting, found, row),
     )
     blank = messages(is_blank, lambda _: f"{setting.name} is blank; {_for_a_blank(setting)}.")
-    return Column((str(header),), values, bad, blank), found
+    return replace(column, bad=bad, blank=blank)
 
 
 def one_value(setting: Setting, cell: object, name: str) -> tuple[Value, list[str]]:

@@ -127,7 +127,7 @@ def test_a_single_column(tmp_path, flags):
         (CLEAN.replace("calls", "widgets"), "--column calls=HEADER"),
     ],
 )
-def test_a_file_that_cannot_be_used_is_named_with_the_cause(tmp_path, content, cause):
+def test_a_file_that_cannot_be_used_is_named_with_the_cause(tmp_path, content, cause, flags):
     with pytest.raises(InputError, match=rf"^forecast\.csv: .*{cause}"):
         reading_of(text_file(tmp_path, content))
 
