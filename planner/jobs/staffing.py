@@ -49,7 +49,7 @@ def staff(
     required, rows = solved["required_operators"], intervals.rows
     solved["scheduled"] = scheduled(required, intervals.numbers("shrinkage")[rows])
     if "operators" in intervals.values:
-        solved["shortfall"] = np.maximum(required - intervals.numbers("operators")[rows], 0)
+        solved["shortfall"] = np.maximum(required - intervals.numbers("operators")[rows], 0).round(9)
     _warn_of_heavy_loss(intervals, batch, solved["loss_ratio"])
     return result_table(intervals, solved, carry_over=carry_over, opening=opening)
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from planner.model import flows as f
-from planner.model.centre import Floats, Whole
+from planner.model.centre import Floats
 from planner.model.compiled import kernel
 
 MEASURES = (
@@ -30,17 +30,17 @@ SERVICE_LEVEL = len(MEASURES)
 OVER_ATTEMPTS, OVER_ANSWERED, WITHOUT_SHORT_ABANDONS = 0.0, 1.0, 2.0  # as in SERVICE_LEVEL_BASES
 
 
-def measures_of(flows: Floats, operators: Whole, basis: Floats) -> Floats:
+def measures_of(flows: Floats, servers: Floats, basis: Floats) -> Floats:
     """NaN in the rows that are not solved. With no attempts, nothing is lost and nobody is answered late."""
     measures = np.empty((len(flows), SERVICE_LEVEL + (flows.shape[1] - f.IN_TIME) // 2))
     _measure(
-        np.ascontiguousarray(flows), np.ascontiguousarray(operators), np.ascontiguousarray(basis), measures
+        np.ascontiguousarray(flows), np.ascontiguousarray(servers), np.ascontiguousarray(basis), measures
     )
     return measures
 
 
 @kernel
-def _measure(all_flows: Floats, operators: Whole, basis: Floats, measures: Floats) -> None:
+def _measure(all_flows: Floats, servers: Floats, basis: Floats, measures: Floats) -> None:
     for row in range(len(measures)):
         flows, out = all_flows[row], measures[row]
         attempts = flows[f.FIRST] + flows[f.REPEATS]
@@ -49,7 +49,7 @@ def _measure(all_flows: Floats, operators: Whole, basis: Floats, measures: Float
             min(_share(flows[f.BLOCKED], attempts), 1.0),
             _share(flows[f.ABANDONED], attempts),
             _share(flows[f.UNSERVED], flows[f.FIRST]),
-            min(_share(flows[f.BUSY], float(operators[row])), 1.0),
+            min(_share(flows[f.BUSY], servers[row]), 1.0),
             flows[f.BUSY],
             flows[f.ALL_BUSY],
             attempts,

@@ -1,7 +1,7 @@
-"""The first attempts behind measured attempts."""
+"""The first attempts behind measured attempts. Counts are no forecast, so the cases must be `certain`."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from planner.model import centre as c
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats, Whole
+from planner.model.servers import whole_servers
 from planner.model.steady import floor_flows
 from planner.search.cases import Cases
 from planner.search.roots import crossing, gap
@@ -54,19 +55,20 @@ def primary_flows(cases: Cases, counts: Counts) -> Floats:
     for row in np.flatnonzero(needs_model):
         case = cases[row : row + 1].with_tolerance(_ACCURACY)
         if method[row] == Method.MODEL:
-            flows[row] = flows_at_attempts(case, int(counts.operators[row]))
+            flows[row] = flows_at_attempts(case, counts.operators[row])
         else:
-            flows[row] = _matched(case, counts.failed[row])
+            flows[row] = _matched(replace(case, concurrency=np.ones(1)), counts.failed[row])
     return flows
 
 
-def flows_at_attempts(case: Cases, operators: int, guess: float = math.nan) -> Floats:
+def flows_at_attempts(case: Cases, operators: float, guess: float = math.nan) -> Floats:
     """Solve λ + μ J(λ) = attempts for one case, whose load is the attempts."""
     attempts, staff = float(case.load[0]), np.array([operators])
     if attempts == 0 or not case.has_redials[0]:
         return np.asarray(case.steady(staff)[0])
     case = case.with_load(0.0).with_tolerance(_ACCURACY)  # a copy, to be written to
-    critical = _critical_load(case.centres[0], operators)
+    servers = int(whole_servers(staff, case.concurrency).servers.min())
+    critical = _critical_load(case.centres[0], servers)
     if critical == 0:
         return np.asarray(case.with_load(attempts).steady(staff)[0])
     solved: dict[float, Floats] = {}
@@ -84,7 +86,7 @@ def flows_at_attempts(case: Cases, operators: int, guess: float = math.nan) -> F
         chance = case.centres[
             0, c.REDIAL_ABANDONED if case.centres[0, c.PLACES] == math.inf else c.REDIAL_FIRST
         ]
-        guess = min(attempts - chance * max(attempts - operators, 0), 0.9 * critical) or attempts / 2
+        guess = min(attempts - chance * max(attempts - servers, 0), 0.9 * critical) or attempts / 2
     most = attempts / (1 - attempts / critical) if attempts < critical else _NEARLY_CRITICAL * critical
     found = crossing(excess, guess / (1 - guess / critical), most, 0.02 if critical == math.inf else 0.5)
     if found.above == math.inf and attempts >= critical:  # no steady state makes so many attempts

@@ -19,7 +19,7 @@ Solver: TypeAlias = Callable[[Cases, Whole], Floats]
 
 BY_MINIMUM = -1  # in `Staffing.deciding`: min_operators, and no column of the targets
 _STEEPENING = 0.45  # the further redials push a centre off target, the more each added operator brings
-_LOW, _HIGH, _LOW_LOG, _HIGH_LOG, _LAST, _LAST_LOG, _SLOPE = range(7)
+_LOW, _HIGH, _LOW_LOG, _HIGH_LOG, _LAST, _LAST_LOG, _SLOPE, _MOST = range(8)
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,12 @@ def fewest_operators(cases: Cases, guess: Whole, slope: Floats, solver: Solver =
     """Grow a bracket from `guess`, then narrow it until its ends are neighbours. No case is under its floor.
 
     The answer is proven by its two ends: it meets the targets, and one operator fewer does not. `slope`
-    (negative) only steers the probes.
+    (negative) only steers the probes. The cases are `judged` ones.
     """
-    bracket = np.full((len(cases), _SLOPE + 1), np.nan)
+    bracket = np.full((len(cases), _MOST + 1), np.nan)
+    bracket[:, _MOST] = most = (MOST_OPERATORS / cases.concurrency).astype(np.int64)
     bracket[:, _LOW], bracket[:, _HIGH], bracket[:, _SLOPE] = cases.min_operators - 1, math.inf, slope
-    probes = np.clip(guess, cases.min_operators, MOST_OPERATORS)
+    probes = np.maximum(np.minimum(guess, most), cases.min_operators)
     answer = f.blank_flows(*cases.thresholds.shape)
     first_flows = answer
     strain_high, strain_low = np.zeros(cases.targets.shape), np.full(cases.targets.shape, np.inf)
@@ -93,7 +94,7 @@ def _advance(
         if -math.inf < secant < 0:
             state[_SLOPE] = secant
         state[_LAST], state[_LAST_LOG] = probe, log_strain
-        low, high = state[_LOW], min(state[_HIGH], MOST_OPERATORS + 1.0)
+        low, high = state[_LOW], min(state[_HIGH], state[_MOST] + 1)
         still_open[index] = high - low > 1
         probes[index] = int(max(low + 1, min(_next_probe(state, step), high - 1)))
 

@@ -8,9 +8,9 @@ from scipy.optimize import minimize_scalar
 
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
+from planner.search.capacity import MOST_LOAD
 from planner.search.forward import Interval, IntervalResult, IntervalRun, undecided
 from planner.search.forward_staffing import fewest_for, floor_of, is_reachable
-from planner.search.redirection import MOST_LOAD
 from planner.search.roots import Crossing, crossing, gap
 from planner.search.targets import ROUNDING, is_under_floor
 

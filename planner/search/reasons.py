@@ -2,18 +2,45 @@
 
 import math
 
-from planner.model import centre as c
+import numpy as np
+
 from planner.model import measures as m
+from planner.model.servers import whole_servers
+from planner.model.uncertain.rate import never_hangs_up, redials_for_ever
 from planner.search.cases import ANSWER_SHARE, MAX_LOSS, Cases
 from planner.search.targets import floor_measures, floor_strains
 from planner.search.units import Units, target_name
 from planner.settings.definitions import MOST_OPERATORS
-from planner.wording import counted
+from planner.wording import can_give, option
 
 NO_REDIAL_CHANCE = (
     "No redial chance is set, so every attempt counts as a first attempt and the answer is just the input. "
     "Set redial_first; `planner fit` measures it from a call log."
 )
+
+
+def hopeless(case: Cases, units: Units) -> str:
+    """Why no staffing, and no share redirected, meets the targets."""
+    if not case.lacks_judged_average[0]:
+        return under_floor(case, units)
+    if redials_for_ever(case.centres)[0]:
+        return f"{no_average()} Or set {option('min_chance')}, to meet the targets with a chance."
+    return f"max_wait cannot be met on average. {no_mean_wait()} Or set {option('min_chance')}."
+
+
+def no_average() -> str:
+    return (
+        "With an uncertain forecast no measure has an average: callers never stop redialling, so on the "
+        f"busiest days their number grows without end. Set {option('give_up_time')}, or redial chances under "
+        "100%."
+    )
+
+
+def no_mean_wait() -> str:
+    return (
+        "The mean wait has no average: nobody hangs up, so on the busiest days the queue grows without end. "
+        f"Set {option('patience')} or {option('queue_size')}."
+    )
 
 
 def under_floor(case: Cases, units: Units) -> str:
@@ -36,7 +63,7 @@ def under_floor(case: Cases, units: Units) -> str:
 def not_redirectable(case: Cases, units: Units, needed: float) -> str:
     """`needed` is the share that would meet the targets; NaN if none would."""
     if math.isnan(needed):
-        return under_floor(case, units)
+        return hopeless(case, units)
     return (
         f"The target needs {percent(needed)} of the calls sent elsewhere, and max_redirect allows "
         f"{percent(case.max_redirect[0])}. Allow more, or add operators."
@@ -44,16 +71,33 @@ def not_redirectable(case: Cases, units: Units, needed: float) -> str:
 
 
 def no_steady_state(case: Cases, operators: float) -> str:
-    centre = case.centres[0]
-    if centre[c.PLACES] == math.inf and centre[c.HANG_UP_RATE] == 0:
-        growing, remedy = "nobody hangs up, so the queue grows", "set patience or queue_size"
+    if case.is_uncertain[0] and redials_for_ever(case.centres)[0]:
+        return no_average()
+    if never_hangs_up(case.centres)[0]:
+        growing, setting = (
+            "nobody hangs up, so the queue grows",
+            f"{option('patience')} or {option('queue_size')}",
+        )
     else:
-        growing, remedy = "callers never stop redialling, so their number grows", "set give_up_time"
-    staff = "the operators" if math.isnan(operators) else counted(operators, "operator")
+        growing, setting = "callers never stop redialling, so their number grows", option("give_up_time")
+    remedy = f"Add operators, or set {setting}."
+    if can_give("carry_over"):
+        remedy = f"Add operators, set {setting}, or follow the backlog with {option('carry_over', True)}."
     return (
-        f"No steady state: {staff} cannot keep up with {case.load[0]:,.6g} erlangs and "
-        f"{growing} without end. Add operators, {remedy}, or follow the backlog with --carry-over."
+        f"No steady state: {_staff(case, operators)} cannot keep up with {case.load[0]:,.6g} erlangs and "
+        f"{growing} without end. {remedy}"
     )
+
+
+def _staff(case: Cases, operators: float) -> str:
+    if math.isnan(operators):
+        return "the operators"
+    words = f"{operators:,.10g} operator{'' if operators == 1 else 's'}"
+    servers = whole_servers(np.array([operators]), case.concurrency).servers
+    at_times = " for part of the time" if len(servers) > 1 else ""
+    if case.concurrency[0] > 1:
+        return f"{words}, who hold {servers.min():,} contacts{at_times},"
+    return f"{words}, who are {servers.min():,}{at_times}," if at_times else words
 
 
 def past_limit(case: Cases) -> str:

@@ -1,6 +1,6 @@
 """Staffing in the steady state: first guesses for the search, and what ignoring redials would give."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,27 +19,33 @@ _ROUGH = 1e-4
 class Comparison:
     """The answer, beside that of a calculator that knows no redials (NaN where that has none)."""
 
-    staffing: Staffing
+    staffing: Staffing  # its flows are those on which the targets were judged
     operators_without_redials: Floats
     loss_if_redials_ignored: Floats
 
 
+def is_hopeless(cases: Cases) -> Flags:
+    """Whether no number of operators meets the targets."""
+    return (is_under_floor(cases) & (cases.load > 0)) | cases.lacks_judged_average
+
+
 def required_counts(cases: Cases) -> Floats:
-    """Just the operators, NaN past the solver's limit, for cases of which none is under its floor.
+    """Just the operators, NaN past the solver's limit, for cases of which none is hopeless.
 
     No measure is wanted, so a solve is only as fine as its comparison with the target needs.
     """
-    cases = replace(cases, tolerance=np.maximum(cases.tolerance, _ROUGH))
+    cases = cases.judged().with_any_tolerance(np.maximum(cases.tolerance, _ROUGH))
     staffing = _from_plain(cases, *_square_root_rule(cases))[0]
     return np.where(staffing.flows[:, f.VERDICT] == f.SOLVED, staffing.operators, np.nan)
 
 
 def compared_staffing(cases: Cases) -> Comparison:
-    """For cases of which none is under its floor."""
-    plain, slope, has_plain = _without_redials(cases)
-    staffing, guess = _from_plain(cases, plain, slope)
+    """For cases of which none is hopeless."""
+    judged = cases.judged()
+    plain, slope, has_plain = _without_redials(judged)
+    staffing, guess = _from_plain(judged, plain, slope)
     flows = staffing.first_flows.copy()
-    elsewhere = has_plain & (guess != plain)
+    elsewhere = has_plain & ((guess != plain) | (judged.uncertainty != cases.uncertainty))
     if elsewhere.any():
         flows[elsewhere] = cases[elsewhere].steady(plain[elsewhere])
     loss = cases.measures(flows, plain)[:, LOSS_RATIO]
@@ -60,19 +66,21 @@ def _without_redials(cases: Cases) -> tuple[Whole, Floats, Flags]:
 
 
 def _square_root_rule(cases: Cases) -> tuple[Whole, Floats]:
-    spread = np.sqrt(cases.load)
+    spread = np.sqrt(cases.load + (cases.load * np.minimum(cases.uncertainty, 1)) ** 2)
     served = cases.load * (1 - np.nan_to_num(cases.targets[:, MAX_LOSS]))
     guess = np.fmax(served + 1.2 * spread, served / cases.targets[:, MAX_OCCUPANCY])
-    return np.ceil(np.minimum(guess, MOST_OPERATORS)).astype(np.int64), -2 / (1 + spread)
+    operators = np.ceil(np.minimum(guess, MOST_OPERATORS) / cases.concurrency).astype(np.int64)
+    return operators, -2 * cases.concurrency / (1 + spread)
 
 
 def _work_of_redials(cases: Cases) -> Whole:
-    """The erlangs that redials add at the target's loss, by conservation, where that dwarfs chance."""
+    """The operators that redials add at the target's loss, by conservation, where that dwarfs chance."""
     loss = np.nan_to_num(cases.targets[:, MAX_LOSS])
     _, mu, sigma, first, again = cases.centres.T[:5]
     staying = loss * mu / (mu + sigma)
     added = cases.load * (1 - loss) * first * staying / (1 - again * staying)
-    return np.where(added > np.sqrt(cases.load) / 4, np.minimum(added, MOST_OPERATORS), 0).astype(np.int64)
+    added = np.where(added > np.sqrt(cases.load) / 4, np.minimum(added, MOST_OPERATORS), 0)
+    return (added / cases.concurrency).astype(np.int64)
 
 
 def _from_plain(cases: Cases, plain: Whole, slope: Floats) -> tuple[Staffing, Whole]:
@@ -80,12 +88,6 @@ def _from_plain(cases: Cases, plain: Whole, slope: Floats) -> tuple[Staffing, Wh
     guess, slope = np.maximum(plain + _work_of_redials(cases), cases.min_operators), slope.copy()
     costly = cases.has_queue & cases.has_redials
     if costly.any():
-        near = fewest_operators(cases[costly], guess[costly], slope[costly], _approximate)
+        near = fewest_operators(cases[costly], guess[costly], slope[costly], Cases.approximate)
         guess[costly], slope[costly] = near.operators, near.slope
     return fewest_operators(cases, guess, slope), guess
-
-
-def _approximate(cases: Cases, operators: Whole) -> Floats:
-    from planner.model.queue import approximate_queue
-
-    return approximate_queue(cases.centres, operators, cases.thresholds)

@@ -9,13 +9,14 @@ from planner.model import measures as m
 from planner.model.centre import Flags, Floats, Whole
 from planner.model.compiled import kernel
 from planner.model.steady import floor_flows
+from planner.model.uncertain.rate import never_hangs_up
 from planner.search.cases import ANSWER_SHARE, MAX_LOSS, MAX_OCCUPANCY, MAX_WAIT, Cases
 
 ROUNDING = 1e-13  # a measure this near its target, relatively, is on it
 _FINER = (1e-8, ROUNDING)  # the tolerances of a second and a third solve
 
 
-def strains(cases: Cases, flows: Floats, operators: Whole) -> Floats:
+def strains(cases: Cases, flows: Floats, operators: Floats | Whole) -> Floats:
     """Each target's measure over what the target allows: at most 1 where it is met.
 
     For a service level, the measure is the share answered late. A target that is not set has strain 0, and
@@ -47,20 +48,51 @@ def is_under_floor(cases: Cases) -> Flags:
     return under
 
 
-def settled_flows(cases: Cases, operators: Whole) -> Floats:
-    """Steady-state flows, solved more finely wherever their error could decide whether a target is met."""
-    flows, tolerance = cases.steady(operators), cases.tolerance.copy()
+def steady_strains(cases: Cases, operators: Floats | Whole) -> Floats:
+    """The strains of each interval taken alone: on average over its rate, or at the rate of `min_chance`."""
+    judged = cases.judged()
+    return strains(judged, settled_flows(judged, operators), operators)
+
+
+def settled_flows(cases: Cases, operators: Floats | Whole) -> Floats:
+    """`judged_flows`, solved more finely wherever their error could decide whether a target is met."""
+    flows = judged_flows(cases, operators)
     # A service level's error is a share of all attempts, and so a larger one of those allowed to be late.
     leverage = 10 / (1 - np.fmax.reduce(cases.targets[:, ANSWER_SHARE:], axis=1, initial=0.0))
+    leverage[cases.is_uncertain] = 1  # the accuracy of an average is that of the late calls too
     for finer in _FINER:
         distance = abs(strains(cases, flows, operators).max(axis=1) - 1)
-        is_close = distance < leverage * tolerance
+        is_close = distance < leverage * cases.accuracy
         if not is_close.any():
             break
-        if len(doubtful := np.flatnonzero(is_close & (tolerance > finer))):
-            again = cases[doubtful].with_tolerance(finer).steady(operators[doubtful])
+        if len(rows := np.flatnonzero(is_close & (cases.tolerance > finer))):
+            cases = cases.with_tolerance(np.where(is_close, finer, 1))
+            again = judged_flows(cases[rows], operators[rows])
             solved = again[:, f.VERDICT] == f.SOLVED
-            flows[doubtful[solved]], tolerance[doubtful] = again[solved], finer
+            flows[rows[solved]] = again[solved]
+    return flows
+
+
+def judged_flows(cases: Cases, operators: Floats | Whole) -> Floats:
+    """The steady flows of cases that are `judged`.
+
+    A queue that nobody leaves loses nothing on average, however few the operators. As at a known rate, it
+    meets no target unless they can keep up with the forecast.
+    """
+    flows = cases.steady(operators)
+    if np.count_nonzero(cases.uncertainty):
+        is_behind = flows[:, f.ANSWERED] >= operators * cases.concurrency * (1 - ROUNDING)
+        is_behind &= cases.is_uncertain & never_hangs_up(cases.centres)
+        flows[is_behind], flows[is_behind, f.VERDICT] = np.nan, f.NO_STEADY_STATE
+    return flows
+
+
+def reported_flows(cases: Cases, operators: Floats | Whole, judged: Floats) -> Floats:
+    """The `steady` flows, taken from the `judged` ones wherever those are the same."""
+    rows = cases.is_uncertain & ~(np.isnan(cases.min_chance) & (judged[:, f.VERDICT] == f.SOLVED))
+    flows = judged.copy()
+    if rows.any():
+        flows[rows] = cases[rows].steady(operators[rows])
     return flows
 
 

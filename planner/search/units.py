@@ -63,13 +63,16 @@ def in_model_units(values: Mapping[str, Any], rows: int = 1) -> tuple[Cases, Uni
     basis = sum(
         code * (values["service_level_basis"] == name) for code, name in enumerate(SERVICE_LEVEL_BASES)
     )
-    handle_times, interval, tolerance, bases, least, max_redirect = by_row(
+    handle_times, interval, tolerance, bases, least, max_redirect, *rate_and_servers = by_row(
         handle_time,
         60 * values["interval_minutes"],
         values["tolerance"],
         basis,
         values["min_operators"],
         values["max_redirect"],
+        values["forecast_uncertainty"],
+        values.get("min_chance", math.nan),
+        values["concurrency"],
     ).T.copy()
     units = Units(handle_times, interval, tuple(shares))
     centre = Centre(
@@ -89,7 +92,15 @@ def in_model_units(values: Mapping[str, Any], rows: int = 1) -> tuple[Cases, Uni
     thresholds = by_row(*(seconds / handle_time for seconds in shares))
     losses = by_row(values["loss_before"], values["loss_after"])
     cases = Cases(
-        by_row(*centre), tolerance, thresholds, bases, targets, least.astype(np.int64), max_redirect, losses
+        by_row(*centre),
+        tolerance,
+        thresholds,
+        bases,
+        targets,
+        least.astype(np.int64),
+        max_redirect,
+        losses,
+        *rate_and_servers,
     )
     return cases, units
 

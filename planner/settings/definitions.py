@@ -86,11 +86,18 @@ _ALL = (
     Setting("answered", Kind.NUMBER, Role.TRAFFIC, "Attempts that were answered."),
     Setting("abandoned", Kind.NUMBER, Role.TRAFFIC, "Attempts that hung up while waiting."),
     Setting("blocked", Kind.NUMBER, Role.TRAFFIC, "Attempts that were refused, as by a busy tone."),
-    Setting("operators", Kind.WHOLE, Role.TRAFFIC, "Operators taking calls.", _OPERATORS, "v"),
+    Setting("operators", Kind.NUMBER, Role.TRAFFIC,
+            "Operators taking calls; 7.4 are 7 for 60% of the time and 8 for 40%.", _OPERATORS, "v"),
     Setting("interval_minutes", Kind.MINUTES, Role.MODEL, "Length of an interval, in minutes.",
             Range(low=0.01, high=1e6), default=60.0, default_rule="from the start times, else 60"),
     Setting("handle_time", Kind.DURATION, Role.MODEL,
             "Mean time that a call holds an operator, wrap-up included.", _TIME),
+    Setting("forecast_uncertainty", Kind.SHARE, Role.MODEL,
+            "How far off the forecast may be: the standard deviation of the true rate, as a share of calls.",
+            Range(high=2), "u", default=0.0),
+    Setting("concurrency", Kind.NUMBER, Role.MODEL,
+            "Contacts, such as chats, that one operator holds at once; handle_time is one contact's length "
+            "at that load.", Range(1, 100), default=1.0),
     Setting("redial_first", Kind.SHARE, Role.MODEL,
             "Chance that a caller rings again after a lost first attempt.", _CHANCE, "H1", default=0.0),
     Setting("redial_again", Kind.SHARE, Role.MODEL,
@@ -129,6 +136,9 @@ _ALL = (
     Setting("max_wait", Kind.DURATION, Role.TARGET, "The longest mean wait of answered calls.", _TIME),
     Setting("max_occupancy", Kind.SHARE, Role.TARGET,
             "The largest share of their time that operators may spend on calls.", Range(0, 1, False)),
+    Setting("min_chance", Kind.SHARE, Role.TARGET,
+            "With forecast_uncertainty: meet the targets with this chance, in place of on average.",
+            Range(0, 1, False, False), default_rule="on average"),
     Setting("min_operators", Kind.WHOLE, Role.TARGET,
             "The fewest operators in any interval.", _OPERATORS, default=0.0),
     Setting("max_redirect", Kind.SHARE, Role.TARGET,
@@ -158,7 +168,8 @@ _NOT_FOR = {
     "staff": _COUNTS | {"max_redirect"},
     "evaluate": _COUNTS | {"max_redirect", "shrinkage", "min_operators"},
     "redirect": _COUNTS | {"shrinkage", "min_operators"},
-    "estimate": {"calls", "max_redirect", "shrinkage", "max_occupancy", "min_operators"},
+    "estimate": {"calls", "max_redirect", "shrinkage", "max_occupancy", "min_operators"}
+    | {"forecast_uncertainty", "min_chance"},
 }
 
 

@@ -48,6 +48,8 @@ class Model(_Checked):
     queue_size: Number | None = None
     patience: Duration | None = None
     redial_abandoned: Number | None = None
+    forecast_uncertainty: Number = 0
+    concurrency: Number = 1
 
     def __post_init__(self) -> None:
         if self.handle_time is None:
@@ -59,7 +61,8 @@ class Model(_Checked):
 class Target(_Checked):
     """What an answer must meet: every one that is set.
 
-    `max_loss` is 1% unless `answer_target` (such as "80/20" or "90/15,95/20") or `max_wait` is set.
+    `max_loss` is 1% unless `answer_target` (such as "80/20" or "90/15,95/20") or `max_wait` is set. With a
+    `forecast_uncertainty` they hold on average over the true rate, or else with the chance `min_chance`.
     """
 
     max_loss: Number | None = None
@@ -69,3 +72,4 @@ class Target(_Checked):
     max_occupancy: Number | None = None
     min_operators: Number = 0
     max_redirect: Number = 1
+    min_chance: Number | None = None

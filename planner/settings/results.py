@@ -67,6 +67,9 @@ _ALL = (
     Result("method", Shown.TEXT,
            "conservation (from the counts alone), matched (the staffing that reproduces the counts), model "
            "(from operators) or no redials.", "estimate"),
+    Result("chance_on_target", Shown.SHARE,
+           "With forecast_uncertainty: the chance that the true rate is one at which these operators meet "
+           "every target."),
     Result("loss_ratio", Shown.SHARE,
            "Attempts refused or hung up, plus callers who give up redialling, over all attempts (π_c). "
            "It can exceed 100% when give_up_time is set."),

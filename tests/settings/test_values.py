@@ -29,7 +29,7 @@ def test_ways_to_write_a_duration(typed):
         ("redial_first", 80, "write 80%"),
         ("redial_first", math.nan, "share"),
         ("redial_first", True, "share"),
-        ("operators", 2.5, "whole"),
+        ("min_operators", 2.5, "whole"),
         ("calls", -1, "at least 0"),
         ("shrinkage", "100%", "under 100%"),
         ("answer_target", "80", "80/20"),

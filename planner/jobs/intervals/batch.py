@@ -31,14 +31,14 @@ class Batch:
     cases: Cases
     units: Units
     inputs: Mapping[str, Floats]  # those that are no part of a case, such as operators; NaN where not given
+    has_uncertainty: bool = False  # in some row of the whole table, so that every row has its results
 
     def __len__(self) -> int:
         return len(self.cases)
 
     def __getitem__(self, rows: slice | NDArray[Any]) -> "Batch":
-        return Batch(
-            self.cases[rows], self.units[rows], {name: each[rows] for name, each in self.inputs.items()}
-        )
+        inputs = {name: each[rows] for name, each in self.inputs.items()}
+        return Batch(self.cases[rows], self.units[rows], inputs, self.has_uncertainty)
 
     @property
     def operators(self) -> Whole:
@@ -58,10 +58,12 @@ def solved_apart(
     return {name: np.concatenate([part[name] for part in parts])[kind] for name in parts[0]}
 
 
-def measure_columns(batch: Batch, flows: Floats, operators: Whole) -> Columns:
+def measure_columns(batch: Batch, flows: Floats, operators: Floats | Whole) -> Columns:
     """The measures, with the status and note that each row's verdict calls for."""
     columns: Columns = {"status": np.full(len(batch), OK, object), "note": np.full(len(batch), "", object)}
-    columns["note"][(flows[:, f.IS_ESTIMATE] == 1) & ~batch.cases.has_queue] = ESTIMATED_ERROR
+    is_estimate, is_uncertain = flows[:, f.IS_ESTIMATE] == 1, batch.cases.is_uncertain
+    columns["note"][is_estimate & ~batch.cases.has_queue & ~is_uncertain] = ESTIMATED_ERROR
+    columns["note"][is_uncertain & np.isnan(flows[:, f.WAITED])] = reasons.no_mean_wait()
     for row in np.flatnonzero(flows[:, f.VERDICT] != f.SOLVED):
         case = batch.cases[row : row + 1]
         if flows[row, f.VERDICT] == f.NO_STEADY_STATE:

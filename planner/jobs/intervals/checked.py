@@ -73,7 +73,9 @@ class Intervals:
             raise InputError(f"No row{where} can be used. The first: {self.skipped[min(self.skipped)]}")
         values = self.values | {"calls": self.values[self.job.count], "handle_time": self._handle_times()}
         values = {name: each[rows] if isinstance(each, np.ndarray) else each for name, each in values.items()}
-        return Batch(*in_model_units(values, len(rows)), {name: each[rows] for name, each in inputs.items()})
+        cases, units = in_model_units(values, len(rows))
+        own = {name: each[rows] for name, each in inputs.items()}
+        return Batch(cases, units, own, has_uncertainty=bool(cases.uncertainty.any()))
 
     def _handle_times(self) -> Floats:
         """An interval with no calls often has no handle time; for a backlog it takes its neighbour's."""

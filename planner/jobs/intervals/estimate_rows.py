@@ -1,5 +1,7 @@
 """The results of estimate for usable rows. The cases' load is the attempts."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from planner.jobs.intervals.batch import Batch, Columns, measure_columns
@@ -18,9 +20,10 @@ def needs_model(batch: Batch) -> Flags:
 
 
 def estimate_rows(batch: Batch) -> Columns:
+    batch = replace(batch, cases=batch.cases.certain())  # measured counts are no forecast
     cases, counts, attempts = batch.cases, _counts(batch), batch.inputs["attempts"]
     method, flows = methods(cases, counts), primary_flows(cases, counts)
-    columns = measure_columns(batch, flows, np.nan_to_num(counts.operators).astype(np.int64))
+    columns = measure_columns(batch, flows, np.nan_to_num(counts.operators))
     del columns["attempts"]
     for name in columns.keys() - {"status", "note", *_FROM_COUNTS}:
         columns[name][method != Method.MODEL] = np.nan
@@ -63,7 +66,7 @@ def _note_mismatches(batch: Batch, counts: Counts, columns: Columns) -> Flags:
     known = ~np.isnan(failed + counts.operators + batch.inputs["handle_time"]) & (attempts > 0)
     answered = np.full((len(batch), 1), np.nan)
     for row in np.flatnonzero(known):
-        answered[row] = flows_at_attempts(batch.cases[row : row + 1], int(counts.operators[row]))[f.ANSWERED]
+        answered[row] = flows_at_attempts(batch.cases[row : row + 1], counts.operators[row])[f.ANSWERED]
     expected, measured = batch.units.count(answered[:, 0]), attempts - failed
     # Far means more than a tenth of the answered calls, and more than chance would explain.
     is_far: Flags = abs(expected - measured) > np.maximum(

@@ -86,7 +86,7 @@ def _place(name: str) -> int:
 
 
 def _typed(name: str, values: NDArray[Any]) -> Any:
-    if _result(name).shown is not Shown.WHOLE:
+    if _result(name).shown is not Shown.WHOLE or (values % 1 > 0).any():  # as from fractional operators
         return values
     return pd.array(values, dtype="Int64") if np.isnan(values).any() else values.astype(np.int64)
 

@@ -9,50 +9,68 @@ from planner.jobs.intervals.batch import Batch, Columns, measure_columns, spread
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
 from planner.model.measures import LOSS_RATIO
+from planner.model.uncertain.rate import redials_for_ever
 from planner.search import reasons
 from planner.search.cases import Cases
 from planner.search.fewest import BY_MINIMUM, Staffing
-from planner.search.staffing import compared_staffing, required_counts
-from planner.search.targets import floor_measures, is_under_floor
+from planner.search.staffing import compared_staffing, is_hopeless, required_counts
+from planner.search.targets import floor_measures, reported_flows
 from planner.search.units import target_name
-from planner.settings.results import OK, SKIPPED, UNREACHABLE
+from planner.settings.results import OK, SKIPPED, UNREACHABLE, UNSTABLE
 
 
 def evaluate_rows(batch: Batch) -> Columns:
-    return measure_columns(batch, batch.cases.steady(batch.operators), batch.operators)
+    operators = batch.inputs["operators"]
+    return measure_columns(batch, batch.cases.steady(operators), operators) | _chances(batch, operators)
 
 
 def staff_rows(batch: Batch) -> Columns:
-    hopeless = is_under_floor(batch.cases) & (batch.cases.load > 0)
+    hopeless = is_hopeless(batch.cases)
     possible = batch[~hopeless]
     compared = compared_staffing(possible.cases)
-    columns = staffing_columns(possible, compared.staffing)
+    columns = _staffing_columns(possible, compared.staffing)
     columns["operators_without_redials"] = compared.operators_without_redials
     columns["loss_if_redials_ignored"] = compared.loss_if_redials_ignored
     columns = spread(columns, ~hopeless, len(batch))
     for row in np.flatnonzero(hopeless):
-        reason = reasons.under_floor(batch.cases[row : row + 1], batch.units)
-        columns["status"][row], columns["note"][row] = UNREACHABLE, reason
+        reason = reasons.hopeless(batch.cases[row : row + 1], batch.units)
+        columns["status"][row], columns["note"][row] = _hopeless_status(batch.cases[row : row + 1]), reason
     return columns
 
 
-def staffing_columns(batch: Batch, staffing: Staffing) -> Columns:
+def _staffing_columns(batch: Batch, staffing: Staffing) -> Columns:
     solved = staffing.flows[:, f.VERDICT] == f.SOLVED
-    return measure_columns(batch, staffing.flows, staffing.operators) | {
-        "required_operators": np.where(solved, staffing.operators, np.nan),
-        "fractional_operators": np.where(solved, staffing.fractional, np.nan),
-        "deciding_target": np.where(solved, deciding_names(batch, staffing.deciding), ""),
-    }
+    flows = staffing.flows.copy()
+    flows[solved] = reported_flows(batch.cases[solved], staffing.operators[solved], flows[solved])
+    columns = measure_columns(batch, flows, staffing.operators)
+    columns["status"][solved] = OK  # at the rate of min_chance, though the average may be lacking
+    required = np.where(solved, staffing.operators, np.nan)
+    return (
+        columns
+        | _chances(batch, required)
+        | {
+            "required_operators": required,
+            "fractional_operators": np.where(solved, staffing.fractional, np.nan),
+            "deciding_target": np.where(solved, deciding_names(batch, staffing.deciding), ""),
+        }
+    )
 
 
 def redirect_rows(batch: Batch) -> Columns:
     from planner.search.redirection import redirections
 
-    cases, operators = batch.cases, batch.operators
+    cases, operators = batch.cases, batch.inputs["operators"]
     found = redirections(cases, operators)
     columns = measure_columns(batch, found.flows, operators)
+    columns["status"][found.is_reached] = OK  # at the rate of min_chance, though the average may be lacking
     for row in np.flatnonzero(~found.is_reached):
         case = cases[row : row + 1]
+        if case.lacks_judged_average[0]:
+            columns["status"][row], columns["note"][row] = (
+                _hopeless_status(case),
+                reasons.hopeless(case, batch.units),
+            )
+            continue
         if np.isnan(found.share[row]):
             columns["status"][row], columns["note"][row] = SKIPPED, reasons.past_limit(case)
             continue
@@ -63,12 +81,17 @@ def redirect_rows(batch: Batch) -> Columns:
         if found.share[row] == 1:  # no call is left to lose, but the last one still met the floor
             for name, floor in batch.units[row : row + 1].named(floor_measures(case)).items():
                 columns[name][row] = floor[0]
-    return columns | {
-        "redirect_share": found.share,
-        "loss_ratio_before": cases.measures(found.flows_before, operators)[:, LOSS_RATIO],
-        "extra_operators": _extra_operators(cases, operators, found.needed),
-        "spare_calls": batch.units.count(found.spare_load),
-    }
+    kept = replace(batch, cases=cases.with_load(cases.load * (1 - found.share)))
+    return (
+        columns
+        | _chances(kept, np.where(np.isnan(found.share), np.nan, operators))
+        | {
+            "redirect_share": found.share,
+            "loss_ratio_before": cases.measures(found.flows_before, operators)[:, LOSS_RATIO],
+            "extra_operators": _extra_operators(cases, operators, found.needed),
+            "spare_calls": batch.units.count(found.spare_load),
+        }
+    )
 
 
 def deciding_names(batch: Batch, deciding: Whole) -> NDArray[np.object_]:
@@ -79,8 +102,25 @@ def deciding_names(batch: Batch, deciding: Whole) -> NDArray[np.object_]:
     return names
 
 
-def _extra_operators(cases: Cases, operators: Whole, needed: Floats) -> Floats:
+def _hopeless_status(case: Cases) -> str:
+    return UNSTABLE if case.lacks_judged_average[0] and redials_for_ever(case.centres)[0] else UNREACHABLE
+
+
+def _chances(batch: Batch, operators: Floats) -> Columns:
+    """`chance_on_target`, in a table with any uncertainty, for the rows whose operators are not NaN."""
+    if not batch.has_uncertainty:
+        return {}
+    from planner.search.capacity import chance_on_target
+
+    known = ~np.isnan(operators)
+    return spread(
+        {"chance_on_target": chance_on_target(batch.cases[known], operators[known])}, known, len(batch)
+    )
+
+
+def _extra_operators(cases: Cases, operators: Floats, needed: Floats) -> Floats:
     extra = np.where(needed == 0, 0.0, np.nan)
     short = needed > 0
-    extra[short] = required_counts(replace(cases[short], min_operators=operators[short])) - operators[short]
-    return extra
+    at_least = np.ceil(operators[short]).astype(np.int64)
+    extra[short] = required_counts(replace(cases[short], min_operators=at_least)) - operators[short]
+    return extra.round(9)

@@ -1,0 +1,1 @@
+"""A rate of first attempts that is known only roughly: its distribution, and the flows averaged over it."""
