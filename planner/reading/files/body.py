@@ -11,6 +11,7 @@ from planner.reading.files.grid import UNSAVED, Objects, Table, rows_in_words
 from planner.reading.files.kinds import headed_as, meanings
 from planner.reading.files.sums import sums_among
 from planner.reading.tables.cells import Mask
+from planner.reading.tables.directions import left_out_as_outbound, no_demand
 from planner.reading.tables.headers import plain
 from planner.reading.tables.numbers import parse_durations
 from planner.reading.tables.time_parts import Parts, parts_of
@@ -45,7 +46,23 @@ def data_rows(table: Table, choices: Mapping[str, str]) -> Table:
     table = _without(table, _totals(table, times, labels), "totals")
     table = _without(table, _footer(table, times, choices), "notes below the table")
     table = _filled_down(table, [*times, *headed_as(table, {"group"}, choices)], choices)
-    return _without(table, sums_among(_lacks_clock(table, times), table, choices), "totals with no label")
+    table = _without(table, sums_among(_lacks_clock(table, times), table, choices), "totals with no label")
+    return _inbound_only(table, choices)
+
+
+def _inbound_only(table: Table, choices: Mapping[str, str]) -> Table:
+    """Of a table of intervals. A log keeps its outbound calls, since they are counted."""
+    if (
+        not len(table.rows)
+        or not headed_as(table, {"calls", "attempts"}, choices)
+        or headed_as(table, {"caller", "outcome"}, choices)
+    ):
+        return table
+    if not (found := left_out_as_outbound(pd.DataFrame(table.columns, dtype=object, copy=False), choices)):
+        return table
+    header, rows = found
+    warning = f'Left out for their "{header}": {rows_in_words(table.rows[rows])}, since {no_demand()}'
+    return replace(table.only(~rows), warnings=(*table.warnings, warning))
 
 
 def _without(table: Table, rows: Mask, what: str) -> Table:

@@ -5,7 +5,8 @@ from enum import Enum
 from functools import lru_cache
 
 from planner.reading.files.grid import Table
-from planner.reading.tables.headers import Term, header_named
+from planner.reading.tables.affixes import bare_headers
+from planner.reading.tables.headers import Term, stated_units
 from planner.reading.tables.vocabulary import CALL_LOG, GROUP, HANDLE_TIME_PARTS, INPUTS, SHIFT_LIST, TIMES
 from planner.settings.results import result_named
 
@@ -38,24 +39,23 @@ def meanings(header: str) -> frozenset[str]:
 def names_in(headers: Iterable[object], choices: Mapping[str, str]) -> set[str]:
     """What these headers stand for, by their words or by the user's choice."""
     texts = [header for header in headers if isinstance(header, str) and header]
-    names = {name for header in texts for name in meanings(header)}
+    names = {name for header in (*texts, *bare_headers(texts).values()) for name in meanings(header)}
     return names | {name for name, choice in choices.items() if headers_chosen(texts, choice)}
 
 
 def headers_chosen(headers: list[str], choice: str) -> list[str]:
     """The headers of a choice in `columns`; none unless all are there."""
-    for parts in ([choice], choice.split("+")) if choice else ():
-        found = [header_named(headers, part) for part in parts]
-        if None not in found:
-            return [str(header) for header in found]
-    return []
+    return [str(header) for header in stated_units(headers, choice)]
 
 
 def headed_as(table: Table, names: set[str], choices: Mapping[str, str]) -> list[str]:
     """The headers that stand for any of these names."""
     headers = list(table.columns)
     picked = [header for name in names & set(choices) for header in headers_chosen(headers, choices[name])]
-    return [header for header in headers if header in picked or meanings(header) & names]
+    bare = bare_headers(headers)
+    return [
+        each for each in headers if each in picked or (meanings(each) or meanings(bare.get(each, ""))) & names
+    ]
 
 
 def fit(names: set[str], kind: Kind | None) -> int:

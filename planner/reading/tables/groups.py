@@ -1,18 +1,29 @@
 """Whose each row is: the queue, skill or site."""
 
+import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass, replace
+from itertools import combinations, islice
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from planner.reading.tables.affixes import bare_headers
 from planner.reading.tables.cells import Cells, Floats, Mask
-from planner.reading.tables.headers import EXACT, chosen, ranked
-from planner.reading.tables.vocabulary import GROUP, TIMES, is_input
+from planner.reading.tables.headers import AFFIXED, EXACT, chosen, ranked
+from planner.reading.tables.vocabulary import GROUP, is_input, mentions
 from planner.settings.results import result_named
+
+_MANY_REPEATS = 0.1  # of the rows; fewer are more likely duplicates than another group's
+_STRAY_REPEATS = 0.02  # of the repeats, which may be left as duplicates
+_MOST_GUESSED, _MOST_TRIES = 3, 30  # columns that are joined, and tries with each number of them
+_SAMPLE = 200
+_NUMBERED = r"id|code|key|vdn|dnis|split|skill|site|region|priority|year|month|week"
+_FIGURE = re.compile(r"[\d.,]*[.,:%][\d.,:% ]*|\d{4}-\d\d-\d\d.*")
 
 
 @dataclass(frozen=True)
@@ -23,7 +34,7 @@ class Groups:
     codes: NDArray[np.intp]  # index into names
     names: tuple[str, ...]
     blank: Mask  # rows that name no group
-    is_guess: bool = False  # by what the column holds, not by its header
+    guessed: tuple[Hashable, ...] = ()  # the headers that were picked for what their columns hold
 
     @classmethod
     def none(cls, size: int) -> "Groups":
@@ -34,7 +45,7 @@ class Groups:
         counts = Counter(name.casefold() for name in self.names)
         return [name for name in self.names if counts[name.casefold()] > 1]
 
-    def split_by(self, table: pd.DataFrame, header: Hashable, is_guess: bool = False) -> "Groups":
+    def split_by(self, table: pd.DataFrame, header: Hashable) -> "Groups":
         cells = Cells.of(table[header])
         if cells.blank.all():
             return self
@@ -48,7 +59,7 @@ class Groups:
             for row, label in zip(firsts, labels, strict=True)
         )
         blank = is_blank & (self.blank if self.headers else True)
-        return Groups((*self.headers, header), codes, names, blank, self.is_guess or is_guess)
+        return Groups((*self.headers, header), codes, names, blank)
 
 
 def _name(label: object) -> str:
@@ -57,28 +68,69 @@ def _name(label: object) -> str:
     return unicodedata.normalize("NFC", str(label)).replace("\xa0", " ").strip()
 
 
-def find_groups(table: pd.DataFrame, choice: str | None, moments: Floats | None = None) -> Groups:
-    """By the user's choice, or else by header, and by whatever tells repeated `moments` apart."""
+def find_groups(
+    table: pd.DataFrame, choice: str | None, moments: Floats | None = None, times: Collection[Hashable] = ()
+) -> Groups:
+    """By the user's choice, or else by header, and by whatever tells repeated `moments` apart.
+
+    `times` are the columns that the moments were read from.
+    """
     groups = Groups.none(len(table))
     if choice is not None:
         for header in chosen(list(table.columns), "group", choice):
             groups = groups.split_by(table, header)
         return groups
     repeats = _repeats(groups, moments)
-    for rank, header in ranked(table.columns, "group", GROUP):
+    for rank, header in _headed(table):
         if groups.headers and not repeats:
             break
         finer = groups.split_by(table, header)
         left = _repeats(finer, moments) if repeats else 0
-        is_label = rank <= EXACT + 1 or moments is None or len(finer.names) == 1
-        if (is_label and not groups.headers) or left < repeats:
+        is_label = rank % AFFIXED <= EXACT + 1 or moments is None or len(finer.names) == 1
+        if (is_label and not groups.headers and _is_label(table[header], rank)) or left < repeats:
             groups, repeats = finer, left
-    if 4 * repeats >= len(table):
-        for header in filter(lambda each: _may_be_group(table, each), table.columns):
-            finer = groups.split_by(table, header, is_guess=True)
-            if 2 * len(finer.names) <= len(table) and 50 * _repeats(finer, moments) <= repeats:
-                return finer
+    if repeats >= _MANY_REPEATS * len(table):
+        return _guessed(table, groups, moments, _candidates(table, (*times, *groups.headers))) or groups
     return groups
+
+
+def further_groupings(
+    table: pd.DataFrame, groups: Groups, moments: Floats | None, times: Collection[Hashable]
+) -> list[Hashable]:
+    """The other columns that would split the groups: those headed as groups, or that part repeated times."""
+    repeats, headed = _repeats(groups, moments), [header for _, header in _headed(table)]
+    found = []
+    for header in _candidates(table, (*times, *groups.headers)) if moments is not None else ():
+        if header in headed or repeats:
+            finer = groups.split_by(table, header)
+            if len(groups.names) < len(finer.names) <= len(table) / 2:
+                found += [header] * (header in headed or 2 * _repeats(finer, moments) <= repeats)
+    return found
+
+
+def _headed(table: pd.DataFrame) -> list[tuple[int, Hashable]]:
+    return ranked(table.columns, "group", GROUP, bare_headers(table.columns))
+
+
+def _is_label(column: "pd.Series[Any]", rank: int) -> bool:
+    """`Calls in queue`, with its prefix off, is still a count."""
+    return rank < AFFIXED or column.dtype.kind not in "iuf"
+
+
+def _guessed(
+    table: pd.DataFrame, groups: Groups, moments: Floats | None, candidates: list[Hashable]
+) -> Groups | None:
+    """The fewest further columns that leave next to no time repeated."""
+    repeats = _repeats(groups, moments)
+    candidates = [each for each in candidates if 2 <= table[each].nunique(dropna=False) <= len(table) / 2]
+    for count in range(1, _MOST_GUESSED + 1):
+        for headers in islice(combinations(candidates, count), _MOST_TRIES):
+            finer = groups
+            for header in headers:
+                finer = finer.split_by(table, header)
+            if 2 * len(finer.names) <= len(table) and _repeats(finer, moments) <= _STRAY_REPEATS * repeats:
+                return replace(finer, guessed=headers)
+    return None
 
 
 def _repeats(groups: Groups, moments: Floats | None) -> int:
@@ -88,6 +140,14 @@ def _repeats(groups: Groups, moments: Floats | None) -> int:
     return int(((np.diff(moments[order]) == 0) & (np.diff(groups.codes[order]) == 0)).sum())
 
 
-def _may_be_group(table: pd.DataFrame, header: Hashable) -> bool:
-    is_known = is_input(header) or any(term.rank(name, header) is not None for name, term in TIMES.items())
-    return table[header].dtype.kind not in "iufbmM" and not is_known and not result_named(header)
+def _candidates(table: pd.DataFrame, used: Collection[Hashable]) -> list[Hashable]:
+    """The columns that may name groups: texts that are no figures, and numbers that are headed as names."""
+
+    def may_name(header: Hashable) -> bool:
+        if table[header].dtype.kind in "iuf":
+            return mentions(_NUMBERED, header) or GROUP.rank("group", header) is not None
+        texts = Cells.of(table[header].iloc[:_SAMPLE]).texts
+        return table[header].dtype.kind not in "mM" and not any(map(_FIGURE.fullmatch, texts))
+
+    free = (header for header in table.columns if header not in used and not result_named(header))
+    return [header for header in free if not is_input(header) and may_name(header)]

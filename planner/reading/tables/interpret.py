@@ -7,55 +7,61 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.reading.tables.cells import Floats
 from planner.reading.tables.flat import flattened
-from planner.reading.tables.handle_time import handle_time
-from planner.reading.tables.headers import PER_HOUR, listed, ranked, wording
-from planner.reading.tables.origin import Places
+from planner.reading.tables.headers import PER_HOUR, ranked
+from planner.reading.tables.inputs import Inputs, inputs_of, overridden
+from planner.reading.tables.missing import missing_columns
+from planner.reading.tables.origin import Origin, Places
+from planner.reading.tables.periods import MINUTES_A_DAY, spread_advice
 from planner.reading.tables.reading import Column, Reading, Request, Timeline
-from planner.reading.tables.sources import OpenChoiceError, Sources
-from planner.reading.tables.timelines import timing_of
-from planner.reading.tables.values import sum_of
+from planner.reading.tables.sources import Sources
+from planner.reading.tables.timelines import Timing, timing_of
+from planner.reading.tables.unused import unused_columns, unused_warning
 from planner.reading.tables.vocabulary import CALL_LOG, INPUTS
-from planner.settings.definitions import SETTINGS, Role, Value
+from planner.settings.definitions import SETTINGS, Value
 from planner.settings.run import Run
 from planner.settings.values import parse
-from planner.wording import column_option, command, option
+from planner.wording import column_option, command
 
 _SHIFTED = (
     "the row has more fields than the header, so its cells may have shifted; put quotes around any "
     "value that holds the separator."
 )
-_ALSO_MEASURED = ("max_wait", "max_occupancy", "queue_size")  # a switch reports figures under these words
+_COUNTS = ("calls", "attempts")
 
 
 def interpret(table: pd.DataFrame, request: Request) -> Reading:
     """Read the columns that `request` asks for. Trouble with a cell is reported; with the table, raised."""
     table = flattened(table)
-    places, run = Places(table), Run.of(table.attrs)
-    origin = places.origin
+    origin, run = Origin.of(table.attrs), Run.of(table.attrs)
     settings = (
         run.chosen if run else {name: parse(SETTINGS[name], each) for name, each in origin.settings.items()}
     )
-    with places.naming_the_file():
+    with Places(table).naming_the_file():
         if not len(table):
             raise InputError("the table has no rows.")
-        sources = _sources(table, places, request.columns)
-        columns, warnings = _columns(table, request, sources, places, settings)
-        needs_length = "interval_minutes" in request.wanted and not _gives_length(columns, settings)
-        timing = timing_of(table, places, sources.choices, _day_first(table, request.day_first), needs_length)
-        if "calls" in columns and wording(columns["calls"].headers[0]).unit == PER_HOUR:
-            columns["calls"] = _per_interval(columns, {**settings, **request.given}, timing.timeline)
-        overridden = _overridden(table, request, sources, places)
-    warnings += _length_warnings({**settings, **request.given}, timing.timeline)
-    readings = {name: each.words for name, each in columns.items()} | overridden
-    shifted = np.flatnonzero(places.overlong()).tolist()
+        sources = _sources(table, request.columns)
+        inputs = inputs_of(request, sources, settings)
+        timing = _checked_timing(request, sources, inputs, settings)
+        beaten = overridden(request, sources)
+    columns, times, in_force = inputs.columns, timing.timeline, {**settings, **request.given}
+    minutes = _minutes(columns, in_force, times)
+    if "calls" in columns and sources.unit(columns["calls"].headers[0]) == PER_HOUR:
+        columns["calls"] = replace(columns["calls"], values=columns["calls"].values * minutes / 60)
+    warnings = inputs.warnings + unused_warning(unused_columns(request, sources, inputs, timing))
+    if "interval_minutes" in (*request.wanted, *request.given):
+        warnings += _length_warnings(in_force, times, minutes)
+    readings = {name: each.words for name, each in columns.items()} | beaten
+    shifted = np.flatnonzero(sources.places.overlong()).tolist()
     return Reading(
-        timing.timeline,
+        times,
         columns,
-        timing.bad_rows | {row: f"{places.cell(row, origin.headers[-1])}: {_SHIFTED}" for row in shifted},
+        timing.bad_rows
+        | {row: f"{sources.places.cell(row, origin.headers[-1])}: {_SHIFTED}" for row in shifted},
         settings,
         origin.file,
-        sources.choices | dict.fromkeys(overridden, ""),  # so that the next run passes them over too
+        sources.choices | dict.fromkeys(beaten, ""),  # so that the next run passes them over too
         timing.day_first,
         (*origin.readings, *timing.readings, *(f"{name}: {words}" for name, words in readings.items())),
         (*origin.warnings, *timing.warnings, *warnings),
@@ -65,15 +71,13 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
 def timeline(table: pd.DataFrame) -> Timeline:
     """The times and groups of a table, by the choices that it remembers."""
     table = flattened(table)
-    places = Places(table)
-    with places.naming_the_file():
-        choices = _sources(table, places, {}).choices
-        return timing_of(table, places, choices, _day_first(table, None), needs_length=False).timeline
+    with Places(table).naming_the_file():
+        return timing_of(_sources(table, {}), _day_first(table, None), needs_length=False).timeline
 
 
-def _sources(table: pd.DataFrame, places: Places, asked: Mapping[str, str]) -> Sources:
+def _sources(table: pd.DataFrame, asked: Mapping[str, str]) -> Sources:
     """The choices given to `read` are the user's own until a run has added its results."""
-    origin, run = places.origin, Run.of(table.attrs)
+    origin, run = Origin.of(table.attrs), Run.of(table.attrs)
     if run:
         return Sources(table, asked, {**origin.inherited, **origin.columns, **run.columns})
     return Sources(table, {**origin.columns, **asked}, origin.inherited)
@@ -81,120 +85,77 @@ def _sources(table: pd.DataFrame, places: Places, asked: Mapping[str, str]) -> S
 
 def _day_first(table: pd.DataFrame, asked: bool | None) -> bool | None:
     run = Run.of(table.attrs)
-    orders = (asked, run.day_first if run else None, Places(table).origin.day_first)
+    orders = (asked, run.day_first if run else None, Origin.of(table.attrs).day_first)
     return next((order for order in orders if order is not None), None)
 
 
-def _columns(
-    table: pd.DataFrame, request: Request, sources: Sources, places: Places, settings: Mapping[str, Value]
-) -> tuple[dict[str, Column], list[str]]:
-    found, warnings = {}, []
-    for name in request.wanted:
-        is_needed = name in request.required and name not in settings
-        is_extra = SETTINGS[name].role is Role.TRAFFIC and name not in request.required
-        try:
-            column = _column(name, table, request, sources, places)
-        except OpenChoiceError as error:
-            if not is_extra:
-                raise
-            warnings.append(f"No column was taken: {error}")
-            continue
-        if column is None:
-            if is_needed:
-                raise InputError(_missing(name, sources))
-        elif _is_measured(name, column, sources):
-            warnings.append(
-                f'Column "{column.headers[0]}" looks like a measurement, and was not '
-                f"used; if it is a setting, give {column_option(name, column.headers[0])}."
-            )
-        elif is_needed or not pd.isna(column.values).all():
-            found[name] = column
-        elif column.bad and is_extra:
-            first = next(iter(column.bad.values()))
-            warnings.append(f"{first} No row has a usable {name}, so the column was not used.")
-        elif column.bad:
-            found[name] = column
-    warnings += [warning for column in found.values() for warning in column.warnings]
-    if "calls" in found and (rivals := sources.rivals("calls")):
-        warnings.append(
-            f"The calls are those of {found['calls'].words}, not of {listed(rivals)}; "
-            f"{column_option('calls')} names another."
+def _checked_timing(
+    request: Request, sources: Sources, inputs: Inputs, settings: Mapping[str, Value]
+) -> Timing:
+    """The times; or one refusal with all that is wrong with the columns and the times."""
+    length = inputs.columns.get("interval_minutes")
+    gives_length = "interval_minutes" in settings or (length is not None and not length.blank)
+    needs_length = "interval_minutes" in request.wanted and not gives_length
+    timing, refusals = None, list(inputs.refusals)
+    try:
+        timing = timing_of(sources, _day_first(sources.table, request.day_first), needs_length)
+    except InputError as error:
+        refusals.append(str(error))
+    if set(inputs.missing) & set(_COUNTS) and _is_call_log(sources, timing):
+        raise InputError(
+            f"this looks like a log of single calls, which {command('fit')} turns into intervals to plan. "
+            f"If each row is an interval, name its count with {column_option(inputs.missing[0])}."
         )
-    return found, warnings + sources.misspelt([name for name in request.wanted if name not in found])
+    if inputs.missing:
+        used = [header for column in inputs.columns.values() for header in column.headers]
+        used += timing.timeline.headers if timing else ()
+        refusals.insert(
+            0, missing_columns(sources.table, {name: INPUTS[name] for name in inputs.missing}, used)
+        )
+    if refusals or timing is None:
+        raise InputError(" Also, ".join(refusals))
+    return timing
 
 
-def _is_measured(name: str, column: Column, sources: Sources) -> bool:
-    """A report's `Max Wait` is the longest wait that there was, and no target."""
-    if name not in _ALSO_MEASURED or sources.is_chosen(name) or column.headers == (name,):
-        return False
-    is_report = bool(ranked(sources.headers, "abandoned", INPUTS["abandoned"]))
-    return is_report or pd.Series(column.values).nunique() > min(max(1, len(column.values) // 2), 4)
-
-
-def _column(
-    name: str, table: pd.DataFrame, request: Request, sources: Sources, places: Places
-) -> Column | None:
-    if name == "handle_time":
-        return handle_time(table, sources, places)
-    headers = sources.find(name, request.sources.get(name, ()))
-    return sum_of(SETTINGS[name], table, headers, places) if headers else None
-
-
-def _overridden(table: pd.DataFrame, request: Request, sources: Sources, places: Places) -> dict[str, str]:
-    """The flags that beat a column with other values, in words."""
-    words = {}
-    for name, value in request.given.items():
-        try:
-            column = _column(name, table, request, sources, places)
-        except InputError:
-            words[name] = "as given, not from a column"
-            continue
-        if column and set(column.values.tolist()) != {value}:
-            words[name] = f"as given, not from {listed(column.headers)}"
-    return words
-
-
-def _length_warnings(settings: Mapping[str, Value], times: Timeline) -> list[str]:
-    minutes = settings.get("interval_minutes")
-    if times.minutes is None or not isinstance(minutes, float):
-        return []
-    others = times.minutes[abs(times.minutes - minutes) > 1 / 60]
-    return [
-        f"interval_minutes is {minutes:g}, but the start times are {step:g} minutes apart; if each row's "
-        "count covers the time to the next, leave interval_minutes out."
-        for step in others[:1]
-    ]
-
-
-def _missing(name: str, sources: Sources) -> str:
-    flag = "" if name in ("calls", "attempts") else f", or give {option(name)} for every row"
-    is_log = not flag and all(ranked(sources.headers, each, CALL_LOG[each]) for each in ("caller", "outcome"))
-    hint = (
-        f" This looks like a log of single calls, which {command('fit')} turns into intervals."
-        if is_log
-        else ""
-    )
-    return (
-        f"no column gives {name}; name one with {column_option(name)}{flag}. "
-        f"The columns are {listed(sources.headers)}.{hint}"
+def _is_call_log(sources: Sources, timing: Timing | None) -> bool:
+    """By its headers, or by starts that are not on whole minutes."""
+    names = {name for name, term in CALL_LOG.items() if ranked(sources.headers, name, term, sources.bare)}
+    if names & {"caller", "call_id"} or {"outcome", "operator"} <= names:
+        return True
+    starts = None if timing is None else timing.timeline.start
+    return starts is not None and bool(
+        (starts[~np.isnat(starts)].astype(np.int64) % 60 > 0).sum() > len(starts) / 2
     )
 
 
-def _gives_length(columns: Mapping[str, Column], settings: Mapping[str, Value]) -> bool:
-    column = columns.get("interval_minutes")
-    return "interval_minutes" in settings or (column is not None and not column.blank)
-
-
-def _per_interval(columns: Mapping[str, Column], settings: Mapping[str, Value], times: Timeline) -> Column:
-    """Calls that are given by the hour."""
-    calls = columns["calls"]
-    minutes = pd.Series(np.nan, range(len(calls.values)))
-    given = columns["interval_minutes"].values if "interval_minutes" in columns else None
+def _minutes(columns: Mapping[str, Column], settings: Mapping[str, Value], times: Timeline) -> Floats:
+    """Each row's length."""
+    minutes = np.full(len(times.group), np.nan)
+    own = columns["interval_minutes"].values if "interval_minutes" in columns else None
     for source in (
-        given,
+        own,
         settings.get("interval_minutes"),
         times.minutes,
         SETTINGS["interval_minutes"].default,
     ):
-        minutes = minutes if source is None else minutes.where(minutes.notna(), source)  # type: ignore[arg-type]
-    return replace(calls, values=calls.values * minutes.to_numpy() / 60)
+        minutes = (
+            minutes if source is None else np.where(np.isnan(minutes), np.asarray(source, float), minutes)
+        )
+    return minutes
+
+
+def _length_warnings(settings: Mapping[str, Value], times: Timeline, minutes: Floats) -> list[str]:
+    if (minutes >= MINUTES_A_DAY).any() or times.period:
+        return [
+            f"Each row is planned as if its calls came evenly over {minutes.max():,g} minutes, so the "
+            f"busy hours will be short of operators; {spread_advice()}."
+        ]
+    given = settings.get("interval_minutes")
+    if times.minutes is None or not isinstance(given, float):
+        return []
+    others = times.minutes[abs(times.minutes - given) > 1 / 60]
+    return [
+        f"interval_minutes is {given:g}, but the start times are {step:g} minutes apart; if each row's "
+        "count covers the time to the next, leave interval_minutes out."
+        for step in others[:1]
+    ]

@@ -35,6 +35,7 @@ _TO_PYTHON = {mark: str.maketrans(mark, POINT, f"{_OTHER[mark]} '") for mark in 
 _NOT_PLAIN = re.compile(r"[^-+.\deE]", re.ASCII)
 _ANY_DURATION = replace(SETTINGS["patience"], range=Range(high=math.inf))
 _MORNING = re.compile(r"(\d\d?)(:\d\d:\d\d) ?am")
+_MILLISECONDS = re.compile(r"(\d+\.?\d*) ?ms(?:ec)?")
 _DAYS = re.compile(r"(\d+)(?: days?,? |[.:](?=\d\d:\d\d:\d\d))(.+)")
 _RESPELT = (
     (re.compile(r"^(?:1899-12-3[01]|1900-01-01)[ t]|(?<=:\d\d) ?mins?$"), ""),
@@ -131,6 +132,8 @@ def _seconds(text: str) -> float:
     if not text.replace(":", "").isdigit():
         for pattern, usual in _RESPELT:
             text = pattern.sub(usual, text)
+    if milliseconds := _MILLISECONDS.fullmatch(text):
+        return float(milliseconds[1]) / 1000
     if morning := _MORNING.fullmatch(text):  # a time cell exported on a twelve-hour clock
         text = f"{int(morning[1]) % 12}{morning[2]}"
     if days := _DAYS.fullmatch(text):

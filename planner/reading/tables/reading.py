@@ -43,6 +43,7 @@ class Timeline:
     # Seconds on a clock that never changes: orders the rows, and shows gaps, across a clock change.
     elapsed: NDArray[np.float64] | None = None
     minutes: NDArray[np.float64] | None = None  # interval length as the times show it; NaN where they do not
+    period: str = ""  # "day", "week" or "month" if the rows are that long; `start` is then the first day
     headers: tuple[str, ...] = ()  # the table's columns that the starts and groups were read from
 
 

@@ -7,10 +7,32 @@ from functools import lru_cache
 import pandas as pd
 
 from planner.errors import InputError
+from planner.reading.tables.affixes import bare_headers
 from planner.reading.tables.earlier import earlier_results
-from planner.reading.tables.headers import EXACT, Term, chosen, open_choice, ranked, wording
-from planner.reading.tables.vocabulary import HANDLE_TIME_PARTS, INPUTS, is_input
-from planner.settings.definitions import LABELS, SETTINGS
+from planner.reading.tables.headers import (
+    EXACT,
+    Term,
+    Unit,
+    chosen,
+    open_choice,
+    ranked,
+    stated_units,
+    unit_of,
+    wording,
+)
+from planner.reading.tables.origin import Places
+from planner.reading.tables.reading import Column
+from planner.reading.tables.values import sum_of
+from planner.reading.tables.vocabulary import (
+    HANDLE_TIME_PARTS,
+    INBOUND,
+    INPUTS,
+    counts_outbound,
+    is_input,
+    mentions,
+    says_mean,
+)
+from planner.settings.definitions import LABELS, SETTINGS, Setting
 from planner.settings.results import RESULTS, result_named
 from planner.settings.values import setting_named
 
@@ -26,16 +48,24 @@ class Sources:
     """The headers of one table, with the user's choices and those that an earlier run handed on."""
 
     def __init__(self, table: pd.DataFrame, asked: Mapping[str, str], inherited: Mapping[str, str]):
-        for name in asked.keys() - {*_TERMS, *LABELS, *RESULTS}:
+        for name in asked.keys() - {*_TERMS, *LABELS, *RESULTS, "direction"}:
             setting_named(name)  # which raises, with a suggestion
         headers: list[Hashable] = list(table.columns)
-        self.headers = headers
+        self.table, self.headers, self.bare = table, headers, bare_headers(headers)
+        self.places = Places(table)
         self._asked = {name: chosen(headers, name, choice) for name, choice in asked.items()}
         self._inherited: dict[str, tuple[Hashable, ...]] = {}
         self.choices = dict(asked)
         for name, choice in inherited.items():
             if name not in asked and (found := self._still_there(name, choice)) is not None:
-                self._inherited[name], self.choices[name] = found, "+".join(map(str, found))
+                has_unit = any(unit != Unit() for unit in stated_units(headers, choice).values())
+                self._inherited[name] = found
+                self.choices[name] = choice if has_unit else "+".join(map(str, found))
+        self.units = {
+            header: unit
+            for choice in self.choices.values()
+            for header, unit in stated_units(headers, choice).items()
+        }
         self._results = {name: headers[position] for name, position in earlier_results(table).items()}
         in_use = {header for each in (*self._asked.values(), *self._inherited.values()) for header in each}
         self._free = [header for header in headers if header not in in_use]
@@ -56,12 +86,24 @@ class Sources:
                 return (fits[0],)
         return self._inherited.get(name, ())
 
+    def column(self, setting: Setting, headers: Sequence[Hashable]) -> Column:
+        """The setting's values in these columns."""
+        return sum_of(setting, self.table, headers, self.places, self.units)
+
+    def unit(self, header: Hashable) -> str:
+        return unit_of(header, self.units)
+
+    @property
+    def unclaimed(self) -> list[Hashable]:
+        """The headers that are neither chosen nor an earlier run's results."""
+        return [header for header in self._free if header not in self._results.values()]
+
     def is_chosen(self, name: str) -> bool:
         return name in self.choices
 
     def rivals(self, name: str) -> list[Hashable]:
         """The columns that fit well, but gave way to one that is headed with the name in another case."""
-        fits = ranked([each for each in self._free if each not in self._results.values()], name, _TERMS[name])
+        fits = ranked(self.unclaimed, name, _TERMS[name])
         if self.is_chosen(name) or name in self.headers or not fits or fits[0][0] != EXACT:
             return []
         return [header for rank, header in fits if rank == EXACT + 1]
@@ -80,11 +122,16 @@ class Sources:
         is_estimate = source == "attempts" and "primary_calls" in self._results  # its attempts are a model's
         if source in self._results and not is_estimate:
             return [self._results[source]]
-        others = [header for header in self._free if header not in self._results.values()]
-        fits = ranked(others, source, _TERMS.get(source, _OWN_NAME_ONLY))
+        others = self.unclaimed
+        fits = ranked(others, source, _TERMS.get(source, _OWN_NAME_ONLY), self.bare)
         if fits and fits[0][0] == EXACT and source in others and f"{source} (2)" not in others:
             return [source]
-        return [header for rank, header in fits if rank == fits[0][0]]
+        if source == "calls" and counts_outbound(others):  # then `Total Calls` has those in it
+            fits = [fit for fit in fits if mentions(INBOUND, fit[1])] or fits
+        tied = [header for rank, header in fits if rank == fits[0][0]]
+        if source.endswith("_time"):  # beside `Avg Hold`, a report's `Hold` is a count or a sum
+            return [header for header in tied if says_mean(header)] or tied
+        return tied
 
     def _still_there(self, name: str, choice: str) -> tuple[Hashable, ...] | None:
         if kept := [header for header in self.headers if choice and _is_kept_input(header, choice)]:

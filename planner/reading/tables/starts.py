@@ -13,7 +13,15 @@ from planner.reading.tables.cells import Floats, Mask
 from planner.reading.tables.dates import Days, days_of
 from planner.reading.tables.headers import EXACT, open_choice
 from planner.reading.tables.origin import Places
-from planner.reading.tables.time_columns import TimeColumn, chosen_columns, found_columns
+from planner.reading.tables.periods import named_periods
+from planner.reading.tables.reading import Calendar
+from planner.reading.tables.time_columns import (
+    TIMES_PROPER,
+    TimeColumn,
+    chosen_columns,
+    headed_columns,
+    with_guesses,
+)
 from planner.reading.tables.time_columns import UnreadableTimesError as UnreadableTimesError
 from planner.reading.tables.time_parts import DAY, Parts
 from planner.reading.tables.values import NO_SAVED_VALUE
@@ -33,6 +41,7 @@ class Starts:
     has_clock: bool  # False for dates alone
     is_end: bool  # the table gives only the times at which its intervals end
     bad: dict[int, str]  # for each unreadable row: its cell, and what to write
+    period: str = ""  # "week" or "month", if the rows are named so and have no date
 
     @property
     def datetimes(self) -> NDArray[np.datetime64]:
@@ -47,13 +56,16 @@ def find_starts(
 
     None if the table has no times. Raises InputError where the columns or the date order are in doubt.
     """
-    sources = found_columns(table) if choice is None else chosen_columns(table, choice)
+    headed = headed_columns(table) if choice is None else chosen_columns(table, choice)
+    sources, places = with_guesses(table, headed) if choice is None else headed, Places(table)
     parts, used = _combined(sources, len(table))
+    has_days = any(each.role in ("day", "weekday") for each in used) or parts.gives("year", "clock")
+    if not has_days and (periods := named_periods(headed)):
+        return _of_periods(*periods, places)
+    if not any(each.has_clock for each in used) or choice:
+        _refuse_unreadable(headed, bool(used), is_chosen=bool(choice))
     if not used:
-        if period := next((source for source in sources if source.role in ("month", "week", "minute")), None):
-            raise period.unreadable()
         return None
-    places = Places(table)
     days = days_of(parts, day_first, lambda row: _quoted(used[0], row, places))
     has_clock = parts.gives("clock") and any(source.has_clock for source in used)
     length = (parts.end - parts.clock) % DAY
@@ -69,11 +81,38 @@ def find_starts(
             'they are their ends, head the column "Interval end".'
         )
         days = replace(days, warning=f"{days.warning} {warning}".strip())
+    if lost := [each for each in headed if _is_lost(each, used, days)]:
+        warning = f"The {lost[0].trouble}, and was not used."
+        days = replace(days, warning=f"{days.warning} {warning}".strip())
     wall = days.days * DAY + (parts.clock if has_clock else 0)
     bad = {row: _trouble(used, row, places) for row in np.flatnonzero(np.isnan(wall)).tolist()}
     return Starts(
         tuple(each.header for each in used), wall, parts.offset, length, days, has_clock, is_end, bad
     )
+
+
+def _of_periods(days: Days, period: str, used: list[TimeColumn], places: Places) -> Starts:
+    wall, unsaid = days.days * DAY, np.full(len(days.days), np.nan)
+    bad = {row: _trouble(used[:1], row, places) for row in np.flatnonzero(np.isnan(wall)).tolist()}
+    return Starts(tuple(each.header for each in used), wall, unsaid, unsaid, days, False, False, bad, period)
+
+
+def _refuse_unreadable(headed: list[TimeColumn], has_days: bool, is_chosen: bool) -> None:
+    """Where no time of day was found, a column that is headed as a time must hold some."""
+    for each in headed:
+        is_time = each.role in TIMES_PROPER and (each.role == "start" or not each.cells.blank.all())
+        if (is_time or is_chosen) and not each.parts.known.any():
+            raise each.unreadable()
+    for each in () if has_days else headed:
+        if each.role in ("month", "week", "minute") and each.is_readable:
+            raise each.unreadable()
+
+
+def _is_lost(column: TimeColumn, used: list[TimeColumn], days: Days) -> bool:
+    """Whether a column is headed as a part of the date that the starts lack, and cannot be read."""
+    if column in used or column.is_readable or column.cells.blank.all() or days.calendar is Calendar.DATE:
+        return False
+    return column.role in ("year", "month", "date")
 
 
 def _combined(sources: list[TimeColumn], size: int) -> tuple[Parts, list[TimeColumn]]:

@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.reading.tables.affixes import bare_headers
 from planner.reading.tables.cells import Cells
 from planner.reading.tables.headers import EXACT, chosen, ranked
 from planner.reading.tables.time_parts import Parts, parts_of
 from planner.reading.tables.vocabulary import TIMES, is_input
 from planner.settings.results import result_named
-from planner.wording import column_option, option
+from planner.wording import column_option, command, option
 
 _BY_PLACE = (  # what the columns of `start=A+B+...` are, where their headers do not say
     ("start",),
@@ -22,6 +23,7 @@ _BY_PLACE = (  # what the columns of `start=A+B+...` are, where their headers do
     ("year", "month", "day", "hour"),
     ("year", "month", "day", "hour", "minute"),
 )
+TIMES_PROPER = ("start", "time", "interval", "hour", "date")  # as against a year, say, or an end
 _SAMPLE = 200
 _GUESSED = 9  # the rank of a column whose header says nothing
 
@@ -50,7 +52,9 @@ class TimeColumn:
         if self.column.dtype.kind == "M":
             return bool(self.column.notna().any())
         parts, blank = parts_of(self.column.iloc[:: len(self.column) // _SAMPLE + 1], self.role)
-        return bool(parts.known.any() and 2 * parts.known.sum() >= (~blank).sum())
+        return bool(
+            parts.known.any() and 2 * parts.known.sum() >= (~blank).sum()
+        ) and not self._has_kinds_of_day(parts)
 
     @cached_property
     def has_date(self) -> bool:
@@ -63,14 +67,27 @@ class TimeColumn:
             return self.parts.gives("clock")
         return bool((self.parts.clock > 0).any())
 
-    def unreadable(self) -> UnreadableTimesError:
+    @property
+    def trouble(self) -> str:
         filled = np.flatnonzero(~self.cells.blank)
         example = f' (such as "{self.cells.shown(filled[0])}")' if len(filled) else ""
-        return UnreadableTimesError(
-            f'column "{self.header}" holds no dates or times{example}; write them as 2026-03-02 08:30, '
-            f"name the right column with {column_option('start')}, or give {option('interval_minutes')} "
-            "to do without."
+        return f'column "{self.header}" holds no dates or times{example}'
+
+    def unreadable(self) -> UnreadableTimesError:
+        totals = f" {command('spread')} takes totals by dated week or month." * (
+            self.role in ("week", "month")
         )
+        return UnreadableTimesError(
+            f"{self.trouble}; write them as 2026-03-02 08:30, name the right column with "
+            f"{column_option('start')}, or give {option('interval_minutes')} to do without.{totals}"
+        )
+
+    def _has_kinds_of_day(self, parts: Parts) -> bool:
+        """`Sat` and `Sun` among `Weekday` and `Holiday` name kinds of day, which are groups."""
+        if not parts.gives("weekday") or parts.gives("clock", "day", "first"):
+            return False
+        others = self.column[~self.parts.known & ~self.cells.blank]
+        return bool(others.duplicated().any())
 
 
 def chosen_columns(table: pd.DataFrame, choice: str) -> list[TimeColumn]:
@@ -82,31 +99,36 @@ def chosen_columns(table: pd.DataFrame, choice: str) -> list[TimeColumn]:
         is_clear = roles and roles[0] not in ("interval", "end")
         role = roles[0] if is_clear else by_place[min(place, len(by_place) - 1)]
         columns.append(TimeColumn(table, header, role, EXACT))
-        if not columns[-1].parts.known.any():
-            raise columns[-1].unreadable()
     return columns
 
 
-def found_columns(table: pd.DataFrame) -> list[TimeColumn]:
-    """The columns headed as times and, if those lack the day or the time, others that hold it."""
-    headed = [
+def headed_columns(table: pd.DataFrame) -> list[TimeColumn]:
+    """The columns that are headed as times, whatever they hold."""
+    has_clock = any(
+        ranked(table.columns, role, TIMES[role]) for role in ("start", "time", "interval", "hour")
+    )
+    bare = {} if has_clock else bare_headers(table.columns)
+    return [
         TimeColumn(table, header, role, rank)
         for role, term in TIMES.items()
-        for rank, header in ranked(table.columns, role, term)
+        for rank, header in ranked(table.columns, role, term, bare)
     ]
+
+
+def with_guesses(table: pd.DataFrame, headed: list[TimeColumn]) -> list[TimeColumn]:
+    """Those of them that hold times and, if they lack the day or the time, others that hold it."""
     columns = [each for each in headed if each.is_readable]
     others = [header for header in table.columns if all(header != each.header for each in headed)]
     if not any(each.has_clock for each in columns if each.role != "end"):
         columns += _guessed(table, others, wants_clock=True)
     if not any(each.parts.gives("day", "first", "weekday") for each in columns):
         columns += _guessed(table, others, wants_clock=False)
-    if not any(each.has_clock for each in columns):
-        for each in headed:
-            if each.role in ("start", "time", "interval", "hour", "date") and each not in columns:
-                if each.parts.known.any():
-                    columns.append(each)
-                elif not each.cells.blank.all() or each.role == "start":
-                    raise each.unreadable()
+    if not any(each.has_clock for each in columns):  # then a few good cells are better than none
+        columns += [
+            each
+            for each in headed
+            if each.role in TIMES_PROPER and each not in columns and each.parts.known.any()
+        ]
     return columns
 
 

@@ -1,5 +1,6 @@
 """One column as parts of a date and time."""
 
+import re
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -16,6 +17,8 @@ _ZEROS = str.maketrans("123456789", "000000000")
 _EXCEL_1970 = 25569
 _STAND_IN_DATES = (1899_12_30, 1899_12_31, 1900_01_01)  # what databases put before a time of day
 _CLOCK_ROLES = ("time", "interval", "hour", "start", "end")
+_GROUPED = re.compile(r"00?0?(?:[,.' ]000)+")  # a year or a serial with a thousands separator: 2,024
+_GROUPED_ROLES = ("year", "month", "day", "date")
 _WHOLE_PARTS = {"year": (0, 2200), "month": (1, 12), "minute": (0, 59), "week": (0, 5000), "day": (0, 9999)}
 
 
@@ -111,6 +114,8 @@ def _of_texts(texts: list[str], role: str) -> tuple[Parts, Floats]:
             continue
         if role == "month" and (month := month_named(shape.rstrip("."))):
             parts.month[rows] = month
+        elif role in _GROUPED_ROLES and _GROUPED.fullmatch(shape):
+            numbers[rows] = [float(re.sub(r"\D", "", text)) for text in written[rows]]
         elif not shape.replace(",", ".").replace(".", "", 1).strip("0") and (role, shape) != (
             "date",
             "00.00",
@@ -162,6 +167,10 @@ def _clock(found: dict[str, Any], tag: str) -> Any:
 def _add_numbers(parts: Parts, numbers: Floats, role: str) -> None:
     is_serial = (numbers >= 20_000) & (numbers < 80_000)
     role = "day" if role == "weekday" else role  # which day is 1 differs, so they are only counted
+    if role == "year":  # 2.024, already taken for a decimal
+        numbers = np.where(
+            (numbers > 1.9) & (numbers < 2.2) & (numbers != 2), np.round(numbers * 1000, 6), numbers
+        )
     if role in _WHOLE_PARTS:
         low, high = _WHOLE_PARTS[role]
         rows = (numbers >= low) & (numbers <= high) & (numbers % 1 == 0)

@@ -1,19 +1,21 @@
 """A table's starts and groups as a timeline: order, repeated times and interval lengths."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from planner.errors import InputError
 from planner.reading.tables.cells import Floats
 from planner.reading.tables.clock_changes import steady_clock
+from planner.reading.tables.directions import left_out_as_outbound, no_demand
 from planner.reading.tables.groups import Groups, find_groups
 from planner.reading.tables.headers import listed
 from planner.reading.tables.origin import Places
+from planner.reading.tables.periods import period_of, period_starts, spread_advice
 from planner.reading.tables.reading import Calendar, Timeline
+from planner.reading.tables.sources import Sources
 from planner.reading.tables.starts import Starts, UnreadableTimesError, find_starts
 from planner.reading.tables.steps import lengths, on_minutes, overrunning, range_lengths, usual_step
 from planner.reading.tables.time_parts import DAY
@@ -25,21 +27,16 @@ class Timing:
     """A timeline, with what the user should be told about it."""
 
     timeline: Timeline
+    groups: Groups
     day_first: bool | None = None
     bad_rows: dict[int, str] = field(default_factory=dict)
     readings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def timing_of(
-    table: pd.DataFrame,
-    places: Places,
-    choices: Mapping[str, str],
-    day_first: bool | None,
-    needs_length: bool,
-) -> Timing:
+def timing_of(sources: Sources, day_first: bool | None, needs_length: bool) -> Timing:
     """`needs_length` says that nothing but the times can tell how long an interval is."""
-    warnings = []
+    table, choices, warnings = sources.table, sources.choices, []
     try:
         starts = find_starts(table, choices.get("start"), day_first)
     except UnreadableTimesError as error:
@@ -47,27 +44,45 @@ def timing_of(
             raise
         starts, warnings = None, [f"The rows were taken one by one, since {str(error).partition(';')[0]}."]
     starts = None if starts is None else replace(starts, wall=on_minutes(starts.wall))
+    outbound = _outbound_rows(sources)
     moments = None if starts is None else starts.wall - np.nan_to_num(starts.offset)
-    groups = find_groups(table, choices.get("group"), moments)
-    timing = Timing(Timeline(groups.codes, groups.names), day_first, warnings=warnings)
+    if moments is not None:
+        moments[list(outbound)] = np.nan
+    times = starts.headers if starts else ()
+    groups = find_groups(table, choices.get("group"), moments, times)
+    timing = Timing(Timeline(groups.codes, groups.names), groups, day_first, warnings=warnings)
     if starts is not None and moments is not None:
-        _add_times(timing, starts, moments, groups, places, needs_length)
+        _add_times(timing, starts, moments, groups, sources.places, needs_length)
     elif needs_length and len(table) > 1:
         timing.readings.append("start: none, so each row is a case of its own")
-    headers = (*(starts.headers if starts else ()), *groups.headers)
-    timing.timeline = replace(timing.timeline, headers=tuple(map(str, headers)))
+    timing.bad_rows |= outbound
+    timing.timeline = replace(timing.timeline, headers=tuple(map(str, (*times, *groups.headers))))
+    _describe_groups(timing, groups)
+    return timing
+
+
+def _outbound_rows(sources: Sources) -> dict[int, str]:
+    """Why each is left out. Reading a file has already dropped them, so these are a DataFrame's."""
+    if not (found := left_out_as_outbound(sources.table, sources.choices)):
+        return {}
+    header, rows = found
+    return {
+        row: f"{sources.places.cell(row, header)}: {no_demand()}" for row in np.flatnonzero(rows).tolist()
+    }
+
+
+def _describe_groups(timing: Timing, groups: Groups) -> None:
     if groups.headers:
         timing.readings.append(f"group: {_joined(groups.headers)} ({len(groups.names)} in all)")
     if alike := groups.alike():
         timing.warnings.append(
             f"The groups {listed(alike)} were planned apart; if they are one, write them alike."
         )
-    if groups.is_guess:
+    if groups.guessed:
         timing.warnings.append(
-            f'Times repeat, once for each value of "{groups.headers[-1]}", so that was taken as the group; '
-            f"{column_option('group')} names another."
+            f"Times repeat, once for each value of {_joined(groups.guessed)}, so that was taken as the "
+            f"group; {column_option('group')} names another."
         )
-    return timing
 
 
 def _add_times(
@@ -89,15 +104,19 @@ def _add_times(
         by_group = [rows[np.argsort(elapsed[rows], kind="stable")] for rows in by_group]
         by_group = _without_repeats(timing, by_group, elapsed, starts, places)
         seconds = _lengths(timing, by_group, elapsed, starts, places, needs_length)
-    if needs_length and (not starts.has_clock or (seconds >= DAY).any()):
+    period = ""
+    if not starts.has_clock or (seconds >= DAY).any():
+        period = starts.period or period_of(wall)
+        elapsed, wall = (period_starts(each, period, starts.headers[0]) for each in (elapsed, wall))
+    if needs_length and period:
         raise InputError(
-            f'"{starts.headers[0]}" gives at most one row a day, and daily totals hide the peaks; give the '
-            f"calls by the hour or less, or say how long each row is with {option('interval_minutes')}."
+            f'"{starts.headers[0]}" gives one row a {period}, and totals hide the peaks; {spread_advice()}, '
+            f"ready to plan. If the rows are shorter, give their length with {option('interval_minutes')}."
         )
     if starts.is_end:
         wall, elapsed = wall - np.nan_to_num(seconds), elapsed - np.nan_to_num(seconds)
     timing.timeline = Timeline(
-        groups.codes, groups.names, wall.astype("datetime64[s]"), calendar, elapsed, seconds / 60
+        groups.codes, groups.names, wall.astype("datetime64[s]"), calendar, elapsed, seconds / 60, period
     )
 
 

@@ -1,7 +1,8 @@
 """A column's cells as values of one setting, with a message for each cell that is none."""
 
+import math
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +11,16 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.reading.tables.cells import Cells, Floats, Mask
-from planner.reading.tables.headers import PERCENT, SECONDS_IN, wording
+from planner.reading.tables.headers import (
+    FRACTION,
+    HOURS_MINUTES,
+    MINUTES_SECONDS,
+    PER_HOUR,
+    PERCENT,
+    SECONDS_IN,
+    Unit,
+    wording,
+)
 from planner.reading.tables.mistyped import MISTYPED_REMEDY, WHOLE_MINUTES, mended_clocks
 from planner.reading.tables.numbers import (
     bare_numbers,
@@ -21,12 +31,19 @@ from planner.reading.tables.numbers import (
 )
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Column
-from planner.settings.definitions import Kind, Setting, Value
+from planner.settings.definitions import SETTINGS, AnswerGoal, Kind, Range, Setting, Value
 from planner.settings.values import how_to_write, parse
 
 NO_SAVED_VALUE = "is a formula with no saved value; open the workbook in Excel or LibreOffice, and save it."
 _HOURS_AND_MINUTES = re.compile(r"h\]?:mm(?!:)", re.IGNORECASE)
 _SMALL_SHARES = ("max_loss", "loss_")  # 0.5 under "(%)" may well be half a percent
+_SURELY_PERCENT = 2  # no share is over 1, but a shrinkage of 1.3 may be a factor
+_GOAL = (  # the two halves of a target
+    replace(SETTINGS["answer_target"], kind=Kind.SHARE, range=Range(0, 1, False, False)),
+    replace(SETTINGS["answer_target"], kind=Kind.DURATION),
+)
+_CLOCKS = (*SECONDS_IN, MINUTES_SECONDS, HOURS_MINUTES)
+_UNITS = {Kind.SHARE: (PERCENT, FRACTION), Kind.DURATION: _CLOCKS, Kind.MINUTES: _CLOCKS}
 
 
 @dataclass
@@ -39,25 +56,30 @@ class Parsed:
     warnings: list[str] = field(default_factory=list)
 
 
-def parsed(setting: Setting, column: "pd.Series[Any]", header: Hashable) -> Parsed:
-    """The cells of a setting that is a number, a share or a duration."""
-    cells = Cells.of(column)
+def parsed(setting: Setting, column: "pd.Series[Any]", header: Hashable, stated: str = "") -> Parsed:
+    """The cells of a setting that is a number, a share or a duration; a `stated` unit beats the header's."""
+    cells, unit = Cells.of(column), stated or wording(header).unit
+    if stated and stated not in _UNITS.get(setting.kind, [PER_HOUR] * (setting.name == "calls")):
+        raise InputError(f'"{header}" gives {setting.name}, which cannot be in {stated}.', about="columns")
     found = Parsed(cells, bare_numbers(cells))
     if warning := decimal_mark(cells.texts, cells.numbers)[1]:
         found.warnings.append(warning)
     if setting.kind is Kind.SHARE:
-        _as_shares(found, setting, wording(header).unit)
+        _as_shares(found, setting, unit, is_stated=bool(stated))
     elif setting.kind in (Kind.DURATION, Kind.MINUTES):
-        _as_durations(found, setting, header, is_typed=column.dtype.kind != "m")
+        is_hours = stated == HOURS_MINUTES if stated else bool(_HOURS_AND_MINUTES.search(str(header)))
+        _as_durations(found, setting, unit, is_hours, is_typed=column.dtype.kind != "m")
     if setting.endless and cells.texts:
         is_endless = written_durations(cells) == np.inf
         found.values = np.where(is_endless, np.inf, found.values)
     return found
 
 
-def _as_shares(found: Parsed, setting: Setting, unit: str) -> None:
+def _as_shares(found: Parsed, setting: Setting, unit: str, is_stated: bool) -> None:
     bare = found.values[found.values > 0]
-    if unit == PERCENT and len(bare):
+    if (is_stated and unit == PERCENT) or (not unit and len(bare) and _SURELY_PERCENT <= bare.min() <= 100):
+        found.values, found.unit = from_percent(found.values), PERCENT
+    elif unit == PERCENT and len(bare):
         is_fraction = bare.max() <= 1 and bare.min() < 1 and not setting.name.startswith(_SMALL_SHARES)
         if not is_fraction:
             found.values, found.unit = from_percent(found.values), PERCENT
@@ -70,8 +92,7 @@ def _as_shares(found: Parsed, setting: Setting, unit: str) -> None:
         found.values = np.where(np.isnan(found.values), percentages(found.cells), found.values)
 
 
-def _as_durations(found: Parsed, setting: Setting, header: Hashable, is_typed: bool) -> None:
-    unit = wording(header).unit
+def _as_durations(found: Parsed, setting: Setting, unit: str, is_hours: bool, is_typed: bool) -> None:
     own = "minutes" if setting.kind is Kind.MINUTES else "seconds"
     found.unit = unit if unit in SECONDS_IN else own
     if found.unit != own:
@@ -79,7 +100,7 @@ def _as_durations(found: Parsed, setting: Setting, header: Hashable, is_typed: b
     if not found.cells.texts:
         return
     written = written_durations(found.cells)
-    if setting.kind is Kind.MINUTES or _HOURS_AND_MINUTES.search(str(header)):  # then 0:30 is half an hour
+    if (setting.kind is Kind.MINUTES and unit != MINUTES_SECONDS) or is_hours:  # then 0:30 is half an hour
         written *= found.cells.spread(
             np.array([60.0 if text.count(":") == 1 else 1 for text in found.cells.texts])
         )
@@ -98,9 +119,23 @@ def is_allowed(setting: Setting, values: Floats) -> Mask:
     return allowed | (values == np.inf) if setting.endless else allowed
 
 
-def sum_of(setting: Setting, table: pd.DataFrame, headers: Sequence[Hashable], places: Places) -> Column:
-    """One column, or the sum of those in a choice `A+B`."""
-    parts = [column_of(setting, table, header, places) for header in headers]
+def sum_of(
+    setting: Setting,
+    table: pd.DataFrame,
+    headers: Sequence[Hashable],
+    places: Places,
+    units: Mapping[Hashable, Unit] | None = None,
+) -> Column:
+    """One column, or the sum of those in a choice `A+B`. A target may be in two: percent, then seconds."""
+    stated = {header: (units or {}).get(header, Unit()).name for header in headers}
+    if setting.kind is Kind.GOALS and len(headers) == 2:
+        share, seconds = (
+            column_of(kind, table, at, places, stated[at]) for kind, at in zip(_GOAL, headers, strict=True)
+        )
+        pairs = zip(share.values.tolist(), seconds.values.tolist(), strict=True)
+        goals = (None if math.isnan(sum(pair)) else (AnswerGoal(*pair),) for pair in pairs)
+        return made_of([share, seconds], np.fromiter(goals, object))
+    parts = [column_of(setting, table, header, places, stated[header]) for header in headers]
     if len(parts) == 1:
         return parts[0]
     if setting.kind not in (Kind.NUMBER, Kind.WHOLE):
@@ -121,7 +156,7 @@ def made_of(parts: Sequence[Column], values: Any) -> Column:
     )
 
 
-def column_of(setting: Setting, table: pd.DataFrame, header: Hashable, places: Places) -> Column:
+def column_of(setting: Setting, table: pd.DataFrame, header: Hashable, places: Places, unit: str) -> Column:
     """One column, checked."""
     values: Any
     if setting.kind in (Kind.GOALS, Kind.CHOICE):
@@ -131,7 +166,7 @@ def column_of(setting: Setting, table: pd.DataFrame, header: Hashable, places: P
         values = by_text[cells.codes]
         is_good = ~pd.isna(values)
     else:
-        found = parsed(setting, table[header], header)
+        found = parsed(setting, table[header], header, unit)
         if setting.kind is Kind.WHOLE:  # a formula may leave 29.999999999999996
             with np.errstate(over="ignore"):
                 found.values = np.where(abs(found.values) < 1e15, np.round(found.values, 9), found.values)
@@ -160,7 +195,8 @@ def one_value(setting: Setting, cell: object, name: str) -> tuple[Value, list[st
     """A single cell under the same rules as a column, with any warnings. `name` may carry a unit."""
     if setting.kind in (Kind.GOALS, Kind.CHOICE):
         return parse(setting, cell), []
-    found = parsed(setting, pd.Series([cell], dtype=object), name)
+    is_bare_share = setting.kind is Kind.SHARE and not wording(name).unit  # one number shows no convention
+    found = parsed(setting, pd.Series([cell], dtype=object), name, FRACTION * is_bare_share)
     if not is_allowed(setting, found.values)[0]:
         raise InputError(_refusal(setting, found, 0))
     return float(found.values[0]), found.warnings
@@ -189,7 +225,10 @@ def _refusal(setting: Setting, found: Parsed, row: int) -> str:
     shown, value = found.cells.shown(row), float(found.values[row])
     if value < 0:
         return f"{setting.name} is {shown}; it cannot be negative."
-    if not np.isnan(value) and (value or setting.kind is not Kind.DURATION):
+    if value == 0 and setting.kind is Kind.DURATION:
+        shown = f'"{shown}", which is zero' if isinstance(shown, str) else "0"
+        return f"{setting.name} is {shown}; write a time above zero."
+    if not np.isnan(value):
         try:
             parse(setting, int(value) if value.is_integer() and abs(value) < 1e15 else value)
         except InputError as error:

@@ -1,7 +1,7 @@
 """The usual headers, in English, Spanish, Portuguese, French and German."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from planner.reading.tables.headers import PER_HOUR, PERCENT, SECONDS_IN, Term, Vocabulary, wording
 from planner.settings.definitions import SETTINGS, Kind
@@ -9,7 +9,15 @@ from planner.settings.definitions import SETTINGS, Kind
 _COUNT = (
     "number no nr num nb nbr nombre numero n cantidad cant quantidade qtd qtde qty anzahl count total sum"
 )
-_CALLS = "calls call contacts contact llamadas contactos chamadas ligacoes contatos appels anrufe kontakte"
+_CALLS = (
+    "calls call contacts contact interactions conversations llamadas contactos interacciones chamadas "
+    "ligacoes contatos appels anrufe kontakte"
+)
+NOT_INBOUND = (
+    r"outbound|outgoing|out|ob|dialer|dialler|internal|intern[aeo]?s?|intra\w*|extn|salientes?|salida|"
+    r"saida|sainte|efetuadas?|sortante?s?|ausgehend\w*|abgehend\w*|uscita|uitgaand"
+)
+INBOUND = r"inbound|incoming|in|ib|entrante?s?|entrada|recebidas?|eingehend\w*|ankommend\w*|entrata|inkomend"
 _FORECAST = (
     "forecast forecasted fcst fc predicted projected planned expected estimated actual actuals previstas "
     "previsto previstos prevista prevision pronostico pronosticadas previsao prevus prevu prognose"
@@ -17,6 +25,7 @@ _FORECAST = (
 _MEAN = "average avg mean medio media promedio moyen moyenne mittlere durchschnittliche durchschn ø"
 _TOTAL = "total sum tot totale gesamt summe"
 _NAME = "name id nombre nome nom"
+USUAL_HANDLE_TIME = (30, 1800)  # seconds; a mean outside these is more likely a wrong column or unit
 
 
 def _count(*tiers: str) -> Term:
@@ -24,7 +33,8 @@ def _count(*tiers: str) -> Term:
 
 
 def _mean_time(*tiers: str) -> Term:
-    return Term(*tiers, extra=f"{_MEAN} {_FORECAST} inbound incoming", units=SECONDS_IN)
+    of_totals = [f"{mean} total {each}" for mean in ("avg", "average") for each in tiers[0].split(",")]
+    return Term(*tiers, ",".join(of_totals), extra=f"{_MEAN} {_FORECAST} inbound incoming", units=SECONDS_IN)
 
 
 def _total_time(phrases: str, more: str) -> Term:
@@ -33,9 +43,9 @@ def _total_time(phrases: str, more: str) -> Term:
 
 
 _HANDLE = (
-    "handle time, handling time, handle, call handle time, call handling time, service time, "
-    "tiempo operacion, tiempo gestion, tiempo atencion, tempo atendimento, temps traitement, "
-    "duree traitement, bearbeitungszeit, bearbeitungsdauer"
+    "handle time, handling time, handled time, handle, call handle time, call handling time, "
+    "service time, tiempo operacion, tiempo gestion, tiempo atencion, tempo atendimento, "
+    "temps traitement, duree traitement, bearbeitungszeit, bearbeitungsdauer"
 )
 _TALK = (
     "talk time, talk, call talk time, acd time, tiempo conversacion, tiempo hablado, tempo conversacao, "
@@ -59,6 +69,7 @@ _SPELLINGS = {
         "chamadas oferecidas, ligacoes recebidas, appels, volume appels, appels recus, appels offerts, "
         "appels presentes, recus, offerts, anrufe, anrufvolumen, anrufaufkommen, angeboten, "
         "angebotene anrufe, kontakte, contacts received, interactions, volumetria, notrufe, "
+        "interactions offered, conversations offered, "
         "forecast, prediction, pronostico, prevision, previsao, prognose",
         "inbound, incoming, inbound calls, incoming calls, contacts incoming, inbound volume, entrantes, "
         "llamadas entrantes, chamadas entrantes, appels entrants, eingehende anrufe",
@@ -130,6 +141,7 @@ GROUP = Term(
     "queue, skill, split, split skill, skill group, call group, agent group, hunt group, csq, grupo, cola, "
     "fila, habilidad, groupe, file attente, competence, gruppe, warteschlange",
     "site, centre, center, location, team, line, service, department, campaign, portfolio, channel, lob, "
+    "line business, "
     "sitio, sede, centro, equipo, servicio, campana, equipe, servico, campanha, standort, "
     "group id, queue id, skill id, site id",
     extra="name nombre nome nom",
@@ -157,9 +169,9 @@ TIMES: Vocabulary = {
     "hour": Term("hr, hour day, hour beginning, hour starting, start hour, stunde", extra=_LOCAL, units=()),
     "minute": Term("minuto", units=()),
     "year": Term("ano, annee, jahr", units=()),
-    "month": Term("month name, mes, mois, monat", units=()),
-    "day": Term("day month, dia, jour, tag", units=()),
-    "week": Term("week number, semana, semaine, woche, kw", units=()),
+    "month": Term("month name, month number, month no, month year, mes, mois, monat", units=()),
+    "day": Term("day month, day number, dia, jour, tag", units=()),
+    "week": Term("week number, week no, iso week, semana, semaine, woche, kw", units=()),
     "weekday": Term("day week, day name, dow, dia semana, jour semaine, wochentag", units=()),
     "end": Term(
         "end time, interval end, interval end time, interval ending, period end, hour ending, to, until, "
@@ -227,3 +239,15 @@ def is_input(header: Hashable) -> bool:
 
 def says_mean(header: Hashable) -> bool:
     return not set(wording(header).words).isdisjoint(f"{_MEAN} aht acht att tmo tma cct dmt dmc".split())
+
+
+def mentions(pattern: str, header: Hashable) -> bool:
+    """Whether some words of a header, one after the other, match the pattern."""
+    return bool(re.search(rf"\b(?:{pattern})\b", " ".join(wording(header).words)))
+
+
+def counts_outbound(headers: Iterable[Hashable]) -> list[Hashable]:
+    """Those such as `Outbound` and `Internal Calls`."""
+    plain_words = {*_COUNT.split(), *_CALLS.split(), "volume"}
+    rests = {header: " ".join(set(wording(header).words) - plain_words) for header in headers}
+    return [header for header, rest in rests.items() if re.fullmatch(NOT_INBOUND, rest)]
