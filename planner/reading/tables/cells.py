@@ -4,6 +4,7 @@ import datetime as dt
 import decimal
 import numbers
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -53,6 +54,10 @@ class Cells:
     def spread(self, by_text: Floats) -> Floats:
         """One value for each text, as one for each cell; NaN where the cell is no text."""
         return np.append(by_text, np.nan)[self.codes]
+
+    def matching(self, test: Callable[[str], object]) -> Mask:
+        """The cells whose text passes a test."""
+        return np.array([*(bool(test(text)) for text in self.texts), False])[self.codes]
 
     def shown(self, row: int) -> str | float:
         """A cell as a message quotes it."""

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Hashable, Mapping
 
-import numpy as np
 import pandas as pd
 
 from planner.reading.tables.cells import Cells, Mask
@@ -45,7 +44,7 @@ def no_demand() -> str:
 
 def outbound_cells(cells: Cells) -> Mask:
     """Which cells say outbound or internal, as `Outbound`, `OUT` or `Manual outbound call` do."""
-    return cells.spread(np.array([_direction(text) == "out" for text in cells.texts], float)) == 1
+    return cells.matching(lambda text: _direction(text) == "out")
 
 
 def _direction(text: str) -> str:

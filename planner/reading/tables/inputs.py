@@ -122,7 +122,7 @@ def _with_idle_rows(calls: Column, sources: Sources) -> Column:
     is_idle = pd.isna(calls.values)
     for header in (each for each in sources.headers if str(each) in calls.headers or each in outcomes):
         cells = Cells.of(sources.table[header])
-        is_dash = cells.spread(np.array([not text.strip("-") for text in cells.texts], float)) == 1
+        is_dash = cells.matching(lambda text: not text.strip("-"))
         is_idle &= (cells.blank & ~sources.places.unsaved(header)) | is_dash | (bare_numbers(cells) == 0)
     if not (rows := set(np.flatnonzero(is_idle).tolist())):
         return calls

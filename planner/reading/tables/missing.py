@@ -52,7 +52,7 @@ def missing_message(candidates: Mapping[str, Sequence[Hashable]], headers: Seque
 
 def likeliest(table: pd.DataFrame, name: str, term: Term) -> list[Hashable]:
     """The headers that resemble the term's phrases; for a count or a handle time, with fitting numbers."""
-    merits = {}
+    merits: dict[Hashable, tuple[int, float]] = {}
     for header in table.columns:
         words = wording(header)
         likeness = max(_likeness(words.words, phrase) for phrase in [wording(name).words, *term.phrases])

@@ -27,7 +27,7 @@ def mended_clocks(name: str, seconds: Floats, cells: Cells) -> tuple[Floats, lis
     Where no time in the column has seconds and some are absurdly long, all are minutes and seconds. Beside
     times that do have seconds, an absurd one is left unread.
     """
-    is_clock = cells.spread(np.array([text.count(":") == 2 for text in cells.texts], float)) == 1
+    is_clock = cells.matching(lambda text: text.count(":") == 2)
     past_minute = np.where(is_clock, seconds, np.nan) % 60
     is_whole = past_minute == 0
     is_absurd = is_whole & (seconds >= _TOO_LONG.get(name, np.inf))

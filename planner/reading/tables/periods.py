@@ -39,7 +39,7 @@ def period_starts(wall: Floats, period: str, header: Hashable) -> Floats:
     days = wall.astype("datetime64[s]").astype("datetime64[D]")
     months = days.astype("datetime64[M]")
     if period == "month" and not ((days + 1).astype("datetime64[M]") == months).any():
-        return wall - (days - months).astype(np.float64) * DAY
+        return np.asarray(wall - (days - months).astype(np.float64) * DAY)
     return wall
 
 

@@ -166,7 +166,7 @@ def _runs_to_24(clock: Floats) -> bool:
 def _is_bare_date(source: TimeColumn) -> Any:
     if not np.isnan(source.parts.clock).any() or source.column.dtype.kind == "M":
         return False
-    return source.cells.spread(np.array([":" not in text for text in source.cells.texts], float)) == 1
+    return source.cells.matching(lambda text: ":" not in text)
 
 
 def _best(sources: Sequence[TimeColumn]) -> TimeColumn | None:

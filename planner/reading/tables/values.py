@@ -101,9 +101,7 @@ def _as_durations(found: Parsed, setting: Setting, unit: str, is_hours: bool, is
         return
     written = written_durations(found.cells)
     if (setting.kind is Kind.MINUTES and unit != MINUTES_SECONDS) or is_hours:  # then 0:30 is half an hour
-        written *= found.cells.spread(
-            np.array([60.0 if text.count(":") == 1 else 1 for text in found.cells.texts])
-        )
+        written *= np.where(found.cells.matching(lambda text: text.count(":") == 1), 60, 1)
     elif is_typed:
         written, warnings = mended_clocks(setting.name, written, found.cells)
         found.warnings += warnings

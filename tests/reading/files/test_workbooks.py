@@ -160,3 +160,67 @@ def test_thousands_left_as_text_beside_hundreds_that_became_numbers(tmp_path, ma
     for found in (reading_of(path), for_staff(pd.DataFrame({"calls": calls}))):
         assert values(found, "calls") == [835, 1099, 1800]
         assert "was read as 1099" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "renamed",
+    [{"workbook.xml": "book2.xml"}, {"xl/": "data/"}, {"styles.xml": "s.xml", "worksheets/sheet1": "Day"}],
+)
+def test_parts_are_found_through_their_relationships(tmp_path, renamed):
+    def formatted(book):
+        book.active["B2"].number_format = "0.0%"
+
+    path = workbook(
+        tmp_path, {"Day": [["calls", "Max loss (%)"], [5, 0.005], [6, "#REF!"]]}, change=formatted
+    )
+    with zipfile.ZipFile(path) as zipped:
+        parts = {name: zipped.read(name).decode() for name in zipped.namelist()}
+    for old, new in renamed.items():
+        parts = {name.replace(old, new): xml.replace(old, new) for name, xml in parts.items()}
+    with zipfile.ZipFile(path, "w") as zipped:
+        for name, xml in parts.items():
+            zipped.writestr(name, xml)
+    column = reading_of(path).columns["max_loss"]
+    assert (column.values[0], list(column.bad)) == (0.005, [1])
+
+
+def test_a_zip_file_that_is_no_workbook(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.xlsx", "w") as zipped:
+        zipped.writestr("notes.txt", "hello")
+    with pytest.raises(InputError, match="no xlsx, xlsm, xls or ods workbook"):
+        read(tmp_path / "a.xlsx")
+
+
+@pytest.mark.parametrize("content", [b"", b"\n ", b"<v/>", b"<v></v>"])
+@pytest.mark.parametrize("place", [b"A1048576", b"XFD1048576"])
+def test_ways_to_write_an_empty_cell(tmp_path, place, content):
+    path = workbook(tmp_path, {"Day": [[*HEADER, *[None] * 80, "note"], *ROWS]})
+    row = b'<row r="1048576"><c r="%s" s="0">%s</c></row></sheetData>' % (place, content)
+    rewritten(path, "xl/worksheets/sheet1.xml", lambda xml: xml.replace(b"</sheetData>", row))
+    assert_clean(reading_of(path))
+
+
+def test_errors_unsaved_formulas_and_percentages_in_ods(tmp_path):
+    def row(cell, repeated=1):
+        return (
+            f'<table:table-row table:number-rows-repeated="{repeated}"><table:table-cell office:value="5" '
+            f'office:value-type="float" table:number-columns-repeated="2"/>{cell}</table:table-row>'
+        )
+
+    def text(words, marks='office:value-type="string"'):
+        return f"<table:table-cell {marks}><text:p>{words}</text:p></table:table-cell>"
+
+    sheet = (
+        f'<table:table table:name="A &amp; B"><table:table-row>{text("n")}{text("calls")}{text("Max loss %")}'
+        "</table:table-row>"
+        + row('<table:table-cell office:value-type="percentage" office:value="0.005"/>', 2)
+        + row(text("#N/A", 'table:formula="of:=NA()" office:value-type="float" office:value="0"'))
+        + row('<table:table-cell table:formula="of:=A1"/>')
+        + "</table:table></office:spreadsheet>"
+    )
+    path = text_file(tmp_path, (HERE / "forecast.ods").read_bytes(), "two.ods")
+    rewritten(path, "content.xml", lambda xml: xml.replace(b"</office:spreadsheet>", sheet.encode()))
+    column = reading_of(path, sheet="A & B").columns["max_loss"]
+    assert column.values[:2].tolist() == [0.005, 0.005]
+    assert 'C4: max_loss is "#N/A"' in column.bad[2]
+    assert "C5: max_loss is a formula with no saved value" in column.bad[3]
