@@ -10,12 +10,12 @@ import pandas as pd
 
 import planner
 from benchmarks.timing import best_time, duration, peak_memory, report
+from planner.jobs.staff import STAFF
 from planner.reading.tables.interpret import interpret
 from planner.reading.tables.reading import Request
-from planner.settings.definitions import settings_of
 
 SIZES = (35_000, 350_000)
-_REQUEST = Request([setting.name for setting in settings_of("staff")], ("calls", "handle_time"))
+_REQUEST = Request(STAFF.settings, ("calls", "handle_time"))
 _PEERS: dict[str, Callable[[Path], object]] = {
     ".csv": partial(pd.read_csv, parse_dates=["start"]),
     ".xlsx": partial(pd.read_excel, engine="calamine"),

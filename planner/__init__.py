@@ -1,7 +1,7 @@
 """Call-centre staffing with an exact model of callers who ring again.
 
-The names in `__all__` are the public interface. Each is imported on first use, so that the command's help
-does not wait for numba or pandas.
+The names in `__all__` are the public interface. Numba and pandas are loaded on first use, so that the
+command's help does not wait for them.
 """
 
 import importlib
@@ -16,39 +16,24 @@ from planner.errors import (
     UnreachableError,
     UnstableError,
 )
+from planner.jobs.estimate import estimate
+from planner.jobs.evaluate import evaluate
+from planner.jobs.fit import fit, fitted_intervals
+from planner.jobs.redirect import redirect
+from planner.jobs.shifts import coverage, shifts
+from planner.jobs.staff import staff
 from planner.settings.objects import Model, Target
 
 if TYPE_CHECKING:
-    from planner.jobs.estimation import estimate
-    from planner.jobs.evaluation import evaluate
-    from planner.jobs.fit import fit, fitted_intervals
-    from planner.jobs.redirection import redirect
-    from planner.jobs.shifts.function import shifts
-    from planner.jobs.shifts.outcome import coverage
-    from planner.jobs.staffing import staff
     from planner.reading.files import read
     from planner.single import Performance, performance, primary_calls, redirect_share, required_operators
     from planner.writing import write
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "Performance": "single",
-    "coverage": "jobs.shifts.outcome",
-    "estimate": "jobs.estimation",
-    "evaluate": "jobs.evaluation",
-    "fit": "jobs.fit",
-    "fitted_intervals": "jobs.fit",
-    "performance": "single",
-    "primary_calls": "single",
-    "read": "reading.files",
-    "redirect": "jobs.redirection",
-    "redirect_share": "single",
-    "required_operators": "single",
-    "shifts": "jobs.shifts.function",
-    "staff": "jobs.staffing",
-    "write": "writing",
-}
+_HOMES = {"read": "reading.files", "write": "writing"} | dict.fromkeys(
+    ("Performance", "performance", "primary_calls", "redirect_share", "required_operators"), "single"
+)
 
 __all__ = [
     "InputError",

@@ -4,7 +4,7 @@ import contextlib
 import json
 from collections.abc import Iterator, Mapping
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 NO_GROUP = "(no group)"
 
@@ -14,6 +14,7 @@ class FrontEnd:
     """How a user gives options: here as Python keywords. The command and the page have their own."""
 
     lacks: frozenset[str] = frozenset()  # options that cannot be given from where the user is
+    elsewhere: Mapping[str, str] = field(default_factory=dict)  # options that only another job has
 
     def option(self, name: str, value: object) -> str:
         if value is None:
@@ -47,7 +48,9 @@ def worded_for(chosen: FrontEnd) -> Iterator[None]:
 
 def option(name: str, value: object = None) -> str:
     """A setting or option, perhaps with a value (True or False for a switch): `--opening empty`."""
-    return front_end().option(name, value)
+    wording = front_end()
+    job = f"{wording.command(wording.elsewhere[name])} " if name in wording.elsewhere else ""
+    return job + wording.option(name, value)
 
 
 def pairs_option(name: str, chosen: Mapping[str, str]) -> str:
@@ -72,6 +75,11 @@ def can_give(name: str) -> bool:
 
 def counted(count: float, noun: str) -> str:
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def shortened(text: str, most: int) -> str:
+    """Text cut to a length, with a mark that shows the cut."""
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def spoken(seconds: float) -> str:

@@ -29,7 +29,7 @@ def check_commands(block):
     for example in block.replace("\\\n", " ").split("$ planner ")[1:]:
         line, *shown = example.splitlines()
         result = CliRunner().invoke(main, shlex.split(line, comments=True), catch_exceptions=False)
-        assert result.exit_code in (0, 3), result.output
+        assert result.exit_code == (3 if "# exit 3" in line else 0), result.output
         for expected in shown:
             for part in expected.split("..."):
                 assert squeezed(part) in squeezed(result.output), line

@@ -2,16 +2,19 @@
 
 from pathlib import Path
 
-from planner.settings.definitions import SETTINGS, Kind, Role, Setting, settings_of
+from planner.cli.flags import flag
+from planner.jobs import JOBS
+from planner.jobs.definition import Option
+from planner.settings.definitions import SETTINGS, Kind, Role, Setting
 from planner.settings.results import RESULTS
 from planner.settings.values import default_in_words, range_in_words
 
 PAGE = Path(__file__).parent.parent / "reference.md"
-_COMMANDS = ("staff", "evaluate", "redirect", "estimate")
+_COMMANDS = [name for name, job in JOBS.items() if job.is_calculator]
 _OPENING = """\
 # Settings and results
 
-<!-- Written by `python -m docs.scripts.reference`; change planner/settings/ and run that again. -->
+<!-- Written by `python -m docs.scripts.reference`; change the definitions and run that again. -->
 
 ## Settings
 
@@ -54,7 +57,18 @@ def page() -> str:
         text += "| --- | --- | --- | --- | --- |\n"
         text += "".join(_row(setting) for setting in SETTINGS.values() if setting.role is role)
     rows = (f"| `{result.name}` | {result.command} | {result.help} |\n" for result in RESULTS.values())
-    return text + _RESULTS + "".join(rows) + _CLOSING
+    return text + _RESULTS + "".join(rows) + _commands() + _CLOSING
+
+
+def _commands() -> str:
+    text = "\n## Commands\n\nEach is also a Python function, which takes an option as a keyword.\n"
+    for job in JOBS.values():
+        text += f"\n### {job.name}\n\n{job.purpose} {job.input_help}\n"
+        text += "\n| option | meaning | default |\n| --- | --- | --- |\n" if job.options else ""
+        for each in job.options:
+            default = "" if isinstance(each, Option) else default_in_words(each)
+            text += f"| `{flag(each.name)}` | {each.help} | {default} |\n"
+    return text
 
 
 def _row(setting: Setting) -> str:
@@ -62,7 +76,7 @@ def _row(setting: Setting) -> str:
         allowed = ", ".join(f"`{choice}`" for choice in setting.choices) or setting.kind.value
     else:
         allowed = range_in_words(setting) + (f", or `{setting.endless}`" if setting.endless else "")
-    users = [command for command in _COMMANDS if setting in settings_of(command)]
+    users = [command for command in _COMMANDS if setting.name in JOBS[command].settings]
     name = f"`{setting.name}`" + (f" ({setting.symbol})" if setting.symbol else "")
     used_by = "all" if len(users) == len(_COMMANDS) else ", ".join(users)
     return f"| {name} | {setting.help} | {allowed} | {default_in_words(setting)} | {used_by} |\n"

@@ -7,12 +7,11 @@ from typing import Any
 import click
 
 from planner import __version__
-from planner.cli.fit import fit
+from planner.cli.commands import command_of
 from planner.cli.flags import CommandLine
-from planner.cli.intervals import estimate, evaluate, redirect, staff
-from planner.cli.shifts import shifts
 from planner.cli.template import template
 from planner.errors import PlannerError
+from planner.jobs import JOBS
 from planner.wording import worded_for
 
 
@@ -55,10 +54,6 @@ def main() -> None:
     """
 
 
-main.add_command(staff)
-main.add_command(evaluate)
-main.add_command(redirect)
-main.add_command(estimate)
-main.add_command(shifts)
-main.add_command(fit)
+for _job in JOBS.values():
+    main.add_command(command_of(_job))
 main.add_command(template)

@@ -1,107 +1,110 @@
-"""Before and after a command's work: read the file, check the output, write it and say what was done."""
+"""After a command's work: write the result, and draw its report on the terminal."""
+
+from __future__ import annotations
 
 import io
 import shutil
 import sys
 import textwrap
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 import click
 
-from planner.errors import PlannerWarning
+from planner.settings.defaults import bearing_defaults
+from planner.settings.results import Shown, result_named
 from planner.settings.run import DEFAULT, GIVEN, Run
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from planner.jobs.result import JobResult
+    from planner.report.content import Report
 
 STANDARD_OUTPUT = "-"
-SOME_ROW_NOT_OK = 3
 
 
-def output_for(command: str, file: Path | None, output: str | None, *others: Path) -> str | None:
-    """Where the result goes, checked before the work is done. `others` are further input files."""
-    from planner.writing import check_target
+def deliver(result: JobResult, output: str | None, *, is_calculator: bool, verbose: bool) -> None:
+    """Results go to standard output; what was read and assumed, and what went wrong, to standard error."""
+    from planner.writing import write_result
+    from planner.writing.csv_file import write_csv
 
-    if output is None and file is not None:
-        output = f"{file.stem}-{command}.xlsx"
-    if output is not None and output != STANDARD_OUTPUT:
-        check_target(Path(output).expanduser(), inputs=[file, *others] if file else others)
-    return output
-
-
-def read_file(
-    file: Path, sheet: Sequence[str], columns: Mapping[str, str], day_first: bool | None
-) -> "pd.DataFrame":
-    """`planner.read`, with the values of `file_options`."""
-    from planner.reading.files import read
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PlannerWarning)  # they come again with the result
-        sheets = sheet[0] if len(sheet) == 1 else sheet or None
-        return read(file, sheet=sheets, columns=columns, day_first=day_first)
-
-
-def deliver(result: "pd.DataFrame", output: str | None, summary: Iterable[tuple[str, str]]) -> None:
-    """State what was read and assumed, write the result, and print its summary and its warnings."""
-    from planner.writing import write, write_csv
-
-    run = Run.of(result.attrs) or Run("")
-    for line in run.readings:
+    run, report = result.run, result.report
+    assumed = [*run.readings, *_settings_lines(run, verbose)]
+    is_answer = is_calculator and output != STANDARD_OUTPUT
+    for line in () if is_answer else assumed:
         notice(line)
-    _state_settings(run)
     if output == STANDARD_OUTPUT:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")
-        write_csv(result, sys.stdout)
+        write_csv(result.table, sys.stdout)
         sys.stdout.flush()
+        _print_aligned(list(_figure_lines(report)) if report.figures_add_to_table else [], notice)
     else:
         if output is not None:
-            write(result, output)
-        _print_summary(list(summary))
+            write_result(result, output)
+        if is_answer and (answer := report.answer()):
+            _echo(answer)
+            _echo("")
+        _print_aligned(list(_result_lines(result) if is_answer else _figure_lines(report)), _echo)
         if output is not None:
-            click.echo(f"Wrote {_printable(output)}")
-    for warning in run.warnings:
-        notice(f"Warning: {warning}")
+            _echo(f"Wrote {output}")
+    closing = _settings_lines(run, verbose) if is_answer else ()
+    for line in (
+        *closing,
+        *(f"Warning: {each}" for each in run.warnings),
+        *(() if is_answer else report.troubles()),
+    ):
+        notice(line)
 
 
 def notice(text: str) -> None:
-    """A line on standard error, folded between words on a terminal."""
-    text = _printable(text)
-    if sys.stderr.isatty():
+    """A line on standard error."""
+    _echo(text, err=True)
+
+
+def _echo(text: str, *, err: bool = False) -> None:
+    """On a terminal, a long line is folded between words. A user's text must not steer the terminal."""
+    text = "".join(letter if letter.isprintable() else " " for letter in text)
+    if (sys.stderr if err else sys.stdout).isatty():
         width = shutil.get_terminal_size().columns - 1
         text = textwrap.fill(
             text, width, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
         )
-    click.echo(text, err=True)
+    click.echo(text, err=err)
 
 
-def _state_settings(run: Run) -> None:
+def _settings_lines(run: Run, verbose: bool) -> list[str]:
     chosen = [
         f"{each.name} {each.in_words}" + ("" if each.source == GIVEN else f" ({each.source})")
         for each in run.settings
         if each.source != DEFAULT
     ]
-    defaults = [
-        f"{each.name} {each.in_words}"
-        for each in run.settings
-        if each.source == DEFAULT and (each.used is not None or each.varies)
-    ]
     if run.carry_over:
         chosen.append(f"carry-over, opening {run.opening}")
-    for label, words in (("Settings", chosen), ("Left at their default", defaults)):
-        if words:
-            notice(f"{label}: {'; '.join(words)}.")
+    in_use = [
+        each for each in run.settings if each.source == DEFAULT and (each.used is not None or each.varies)
+    ]
+    defaults = [f"{each.name} {each.in_words}" for each in (in_use if verbose else bearing_defaults(run))]
+    lines = (("Settings", chosen), ("Left at their default", defaults))
+    return [f"{label}: {'; '.join(words)}." for label, words in lines if words]
 
 
-def _print_summary(lines: list[tuple[str, str]]) -> None:
-    width = max((len(label) for label, _ in lines), default=0)
+def _figure_lines(report: Report) -> Iterator[tuple[str, str]]:
+    from planner.report.figure import Figure
+
+    for each in report.figures():
+        yield (each.label, each.text) if isinstance(each, Figure) else (f"{each.text}:", "")
+
+
+def _result_lines(result: JobResult) -> Iterator[tuple[str, str]]:
+    """A calculator's one row."""
+    from planner.report.figure import number_text
+
+    for name, value in result.table.iloc[0]["status":].dropna().items():
+        if (known := result_named(name)) and value != "":
+            yield known.name, value if known.shown is Shown.TEXT else number_text(value, known.shown)
+
+
+def _print_aligned(lines: list[tuple[str, str]], echo: Callable[[str], None]) -> None:
+    width = max((len(label) for label, text in lines if text), default=0)
     for label, text in lines:
-        click.echo(_printable(f"{label:<{width}}  {text}"))
-
-
-def _printable(text: str) -> str:
-    """A user's text must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+        echo(f"{label:<{width}}  {text}".rstrip())

@@ -1,17 +1,17 @@
-"""Flags that several commands share."""
+"""A job's input, settings and options as click parameters."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import click
 
+from planner.cli.flags import flag
 from planner.errors import InputError
-from planner.settings.definitions import SETTINGS, Kind, Setting, settings_of
+from planner.jobs.definition import Form, Job, Option
+from planner.settings.definitions import SETTINGS, Kind, Setting
 from planner.settings.values import default_in_words, parse
 
-Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
-
+_PATH = click.Path(path_type=Path, readable=False)
 _METAVARS = {
     Kind.NUMBER: "NUMBER",
     Kind.WHOLE: "N",
@@ -21,100 +21,95 @@ _METAVARS = {
     Kind.GOALS: "80/20",
     Kind.CHOICE: "WORD",
 }
+_COLUMNS = Option(
+    "columns",
+    Form.PAIRS,
+    "An input's column, as calls=Offered or start=Date+Time; NAME= for none.",
+    "NAME=HEADER",
+)
+_FOR_EVERY_JOB = [
+    click.Option(
+        ["-o", "--output"],
+        metavar="PATH",
+        help="Where to write: .xlsx, .csv or .json, or - for CSV on standard output.  "
+        "[default: FILE's name with the command's added, as .xlsx in the current folder]",
+    ),
+    click.Option(
+        ["--sheet"], metavar="NAME", multiple=True, help="The sheet to read; repeat it for several."
+    ),
+    click.Option(["--day-first/--month-first"], default=None, help="How to read dates such as 03/04."),
+    click.Option(["-v", "--verbose"], is_flag=True, help="Also list the defaults that have no effect."),
+]
+_FOR_WORKERS = [
+    click.Option(["--jobs"], type=click.IntRange(min=1), metavar="N", help="Threads.  [default: all cores]"),
+    click.Option(["--scheduler"], metavar="ADDRESS", help="Do the work on this Dask cluster instead."),
+]
 
 
-def together(*decorators: Decorator) -> Decorator:
-    """One decorator for several, whose flags are listed in this order."""
+def parameters_of(job: Job) -> list[click.Parameter]:
+    """Settings that the job only hands on are left out of its help."""
+    own = {each.name for each in job.options}
+    metavar = job.input_name if job.needs_table else f"[{job.input_name}]"
+    return [
+        click.Argument(["file"], required=job.needs_table, type=_PATH, metavar=metavar),
+        *(_option(each) if isinstance(each, Option) else _setting(each) for each in job.options),
+        *(
+            _setting(setting, hidden=name not in job.settings)
+            for name, setting in SETTINGS.items()
+            if name not in own and (job.hands_on_settings or name in job.settings)
+        ),
+        _option(_COLUMNS),
+        *_FOR_EVERY_JOB,
+        *(_FOR_WORKERS if job.uses_workers else ()),
+    ]
 
-    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
 
-    return decorate
+def _option(option: Option) -> click.Option:
+    by_form: dict[Form, dict[str, Any]] = {
+        Form.SWITCH: {"is_flag": True},
+        Form.TEXT: {},
+        Form.TEXTS: {"multiple": True, "callback": lambda context, parameter, typed: ",".join(typed) or None},
+        Form.PAIRS: {"multiple": True, "callback": _pairs},
+        Form.FILE: {"type": _PATH},
+    }
+    repeatable = " Repeatable." if option.form is Form.PAIRS else ""
+    return click.Option(
+        [flag(option.name), option.name],
+        metavar=option.example,
+        help=option.help + repeatable,
+        **by_form[option.form],
+    )
 
 
-def file_argument(*, required: bool = True) -> Decorator:
-    return click.argument("file", required=required, type=click.Path(path_type=Path, readable=False))
-
-
-def pairs(ctx: click.Context, param: click.Parameter, typed: tuple[str, ...]) -> dict[str, str]:
-    """The callback of a repeatable flag NAME=VALUE."""
+def _pairs(context: click.Context, parameter: click.Parameter, typed: tuple[str, ...]) -> dict[str, str]:
     found: dict[str, str] = {}
     for pair in typed:
         name, equals, value = pair.partition("=")
         if not equals or not name.strip():
-            raise click.BadParameter(f'"{pair}" should have the form {param.metavar}.')
+            raise click.BadParameter(f'"{pair}" should have the form {parameter.metavar}.')
         if found.setdefault(name.strip(), value) != value:
             raise click.BadParameter(f"{name.strip()} is given twice.")
     return found
 
 
-def setting_option(setting: Setting, *, hidden: bool = False) -> Decorator:
+def _setting(setting: Setting, *, hidden: bool = False) -> click.Option:
     """The command gets the checked value, or None."""
 
-    def checked(ctx: click.Context, param: click.Parameter, typed: str | tuple[str, ...] | None) -> object:
+    def checked(context: click.Context, parameter: click.Parameter, typed: Any) -> object:
         if typed is None or typed == ():
             return None
         try:
             return parse(setting, ",".join(typed) if isinstance(typed, tuple) else typed)
         except InputError as error:
-            raise InputError(f"{setting.flag}: {error}") from None
+            raise InputError(f"{flag(setting.name)}: {error}") from None
 
     default = default_in_words(setting)
     choices = f" One of {', '.join(setting.choices)}." if setting.choices else ""
-    return click.option(
-        setting.flag,
+    return click.Option(
+        [flag(setting.name)],
         metavar=_METAVARS[setting.kind],
         callback=checked,
         multiple=setting.kind is Kind.GOALS,
         hidden=hidden,
         help=setting.help + choices + (f"  [default: {default}]" if default else ""),
     )
-
-
-def setting_options(command: str) -> Decorator:
-    """Every setting. Those that do not bear on the command are left out of its help, but handed on."""
-    bearing = settings_of(command)
-    return together(
-        *(setting_option(setting, hidden=setting not in bearing) for setting in SETTINGS.values())
-    )
-
-
-file_options = together(
-    click.option(
-        "-o",
-        "--output",
-        metavar="PATH",
-        help="Where to write: .xlsx, .csv or .json, or - for CSV on standard output.  "
-        "[default: FILE's name with the command's added, as .xlsx in the current folder]",
-    ),
-    click.option("--sheet", metavar="NAME", multiple=True, help="The sheet to read; repeat it for several."),
-    click.option(
-        "--column",
-        "columns",
-        metavar="NAME=HEADER",
-        multiple=True,
-        callback=pairs,
-        help="An input's column, as calls=Offered or start=Date+Time; NAME= for none. Repeatable.",
-    ),
-    click.option("--day-first/--month-first", default=None, help="How to read dates such as 03/04."),
-)
-"""The command gets `output`, `sheet`, `columns` and `day_first`."""
-
-worker_options = together(
-    click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Threads.  [default: all cores]"),
-    click.option("--scheduler", metavar="ADDRESS", help="Do the work on this Dask cluster instead."),
-)
-"""The command gets `jobs` and `scheduler`."""
-
-carry_over_options = together(
-    click.option("--carry-over", is_flag=True, help="Follow the backlog from each interval into the next."),
-    click.option(
-        "--opening",
-        type=click.Choice(["steady", "empty"], case_sensitive=False),
-        default="steady",
-        show_default=True,
-        help="With --carry-over: the state at the first row and after each gap in time.",
-    ),
-)

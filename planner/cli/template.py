@@ -8,12 +8,22 @@ import click
 
 from planner.cli.delivery import STANDARD_OUTPUT
 from planner.errors import OutputError
+from planner.jobs import TEMPLATE_JOBS
 
-NAMES = ("forecast", "overload", "measured", "shifts", "log")
+_LIST = "".join(f"\n{name:<10} {job.template.about}" for name, job in TEMPLATE_JOBS.items() if job.template)
+_HELP = f"""A workbook to fill in, with a sample day that runs as it is.
+
+\b{_LIST}
+
+\b
+Examples:
+  planner template forecast
+  planner template log -o march.xlsx
+"""
 
 
-@click.command()
-@click.argument("name", type=click.Choice(NAMES, case_sensitive=False))
+@click.command(help=_HELP)
+@click.argument("name", type=click.Choice(list(TEMPLATE_JOBS), case_sensitive=False))
 @click.option(
     "-o",
     "--output",
@@ -23,26 +33,15 @@ NAMES = ("forecast", "overload", "measured", "shifts", "log")
 )
 @click.option("--force", is_flag=True, help="Replace a file that is already there.")
 def template(name: str, output: str | None, force: bool) -> None:
-    """A workbook to fill in, with a sample day that runs as it is.
+    from planner.writing import write
+    from planner.writing.csv_file import write_csv
+    from planner.writing.target import check_target, replacing
+    from planner.writing.xlsx.template import save_template
 
-    \b
-    forecast   calls by interval, for staff
-    overload   calls and operators, for redirect and evaluate
-    measured   attempts and answered calls, for estimate
-    shifts     required operators and allowed shifts, for shifts
-    log        one row a call, for fit
-
-    \b
-    Examples:
-      planner template forecast
-      planner template log -o march.xlsx
-    """
-    from planner.writing import write_csv
-    from planner.writing.templates import write_template
-    from planner.writing.templates.catalogue import TEMPLATES
-
+    job = TEMPLATE_JOBS[name]
+    assert job.template is not None
     if output == STANDARD_OUTPUT:
-        write_csv(TEMPLATES[name].tables[0].sample(), sys.stdout)
+        write_csv(job.template.sheets[0].sample(), sys.stdout)
         return
     path = Path(output or f"{name}.xlsx").expanduser()
     if os.path.isfile(path) and not force:
@@ -50,8 +49,12 @@ def template(name: str, output: str | None, force: bool) -> None:
             f"{path} is already there, and may be filled in; choose another name with -o, or replace it "
             "with --force."
         )
-    write_template(name, path)
-    click.echo(f"Wrote {path}")
-    if path.suffix.lower() == ".xlsx":
-        quoted = f'"{path}"' if " " in str(path) else path
-        click.echo(f"Fill it in, then run: planner {TEMPLATES[name].command} {quoted}")
+    if path.suffix.lower() != ".xlsx":
+        write(job.template.sheets[0].sample(), path)
+        click.echo(f"Wrote {path}")
+        return
+    check_target(path)
+    with replacing(path) as file:
+        save_template(job.template, job.name, file)
+    quoted = f'"{path}"' if " " in str(path) else path
+    click.echo(f"Wrote {path}\nFill it in, then run: planner {job.name} {quoted}")

@@ -1,27 +1,31 @@
 """While a command works: progress, a word on compilation, and the cluster."""
 
 import contextlib
+import os
 import sys
+import threading
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
 import click
 
-from planner.errors import InputError, PlannerWarning
+from planner.cli.delivery import notice
+from planner.errors import InputError
+from planner.jobs.definition import Job
+from planner.settings.definitions import Setting
+from planner.settings.values import show
 
 _PATIENCE = 1.0  # seconds of work before a bar appears
+_SILENCE = 3.0  # seconds of a search before a word on it
 _BETWEEN_LINES = 10.0  # seconds between reports, where standard error is no terminal
 
 
 @contextlib.contextmanager
 def working(label: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives the `progress` argument of a table function. Warnings are held back, for `deliver` to show."""
+    """Gives the `progress` argument of a job."""
     with contextlib.ExitStack() as stack:
-        stack.enter_context(warnings.catch_warnings())
-        warnings.simplefilter("ignore", PlannerWarning)
         stack.enter_context(_word_on_compiling())
         yield _bar(label, stack) if sys.stderr.isatty() else _lines(label)
 
@@ -46,6 +50,24 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
         if not client.nthreads():
             click.echo("The cluster has no workers yet; waiting for one.", err=True)
         yield client.get_executor(pure=False)
+
+
+@contextlib.contextmanager
+def long_search(job: Job, time_limit: float | None) -> Iterator[None]:
+    """HiGHS reports no progress and cannot be interrupted, and an ordinary exit would wait for its thread."""
+    setting = next(each for each in job.options if each.name == "time_limit")
+    assert isinstance(setting, Setting) and setting.default is not None
+    limit = show(setting, time_limit or setting.default)
+    word = f"Still searching; the time limit for each group is {limit}. Ctrl-C stops."
+    timer = threading.Timer(_SILENCE, notice, [word])
+    timer.start()
+    try:
+        yield
+    except KeyboardInterrupt:
+        click.echo("\nAborted!", err=True)
+        os._exit(1)  # as click would; no file is open yet
+    finally:
+        timer.cancel()
 
 
 def _word_on_compiling() -> contextlib.AbstractContextManager[Any]:

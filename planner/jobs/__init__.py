@@ -1,1 +1,22 @@
-"""Whole tables: intervals, shifts and call logs."""
+"""The commands. Each has a folder, whose `__init__.py` defines it; `running.run_job` runs any of them."""
+
+from planner.jobs.estimate import ESTIMATE
+from planner.jobs.evaluate import EVALUATE
+from planner.jobs.fit import FIT
+from planner.jobs.redirect import REDIRECT
+from planner.jobs.shifts import SHIFTS
+from planner.jobs.staff import STAFF
+
+JOBS = {
+    job.name: job
+    for job in (
+        STAFF,
+        EVALUATE,
+        REDIRECT,
+        ESTIMATE,
+        SHIFTS,
+        FIT,
+    )
+}
+TEMPLATE_JOBS = {job.template.name: job for job in JOBS.values() if job.template}
+"""By the template's name."""

@@ -1,1 +1,1 @@
-"""What a result table adds up to, for the terminal and for workbooks alike."""
+"""A result's summary, charts and sheets, as data. The terminal, the workbook and the page only draw them."""

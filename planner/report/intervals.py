@@ -1,89 +1,163 @@
-"""A result of staff, evaluate, redirect or estimate as plain numbers under fixed names."""
+"""What the reports of all jobs with a row for each interval share."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from planner.report.clock import Clock
-from planner.report.inputs import inputs_by_row
-from planner.settings.results import SKIPPED, STATUSES, Shown, result_named
-from planner.settings.run import Run
+from planner.report.chart import BLUE, ORANGE, Chart, Mark, Series
+from planner.report.content import Block, Heading, Notes, Report, ReportSheet, ResultSheet, SmallTable, Tone
+from planner.report.figure import NO_VALUE, Figure
+from planner.report.heat import heat_maps
+from planner.report.rows import INPUTS, Numbers, ResultRows
+from planner.report.sums import remarks
+from planner.settings.results import OK, STATUSES, UNSTABLE, Shown
+from planner.wording import counted
 
-Numbers: TypeAlias = NDArray[np.float64]
-
-COMMANDS = ("staff", "evaluate", "redirect", "estimate")
+MOST_GROUPS = 1000  # in a summary's table
+_MOST_BARS = 30
+_MOST_TROUBLED_ROWS = 10
+_MOST_NOTES_A_STATUS = 5
+CALLER_WORDS = {"handle_time": "handle time", "redial_first": "redial chance", "patience": "patience"}
+_TARGET_WORDS = {"max_loss": "loss target", "answer_target": "service level", "max_wait": "wait target"}
 
 
 @dataclass(frozen=True)
-class Intervals:
-    """The rows of a result, in the table's order. A column that the user dropped reads as all NaN."""
+class GroupColumn:
+    """A column of the summary's table by group."""
 
-    run: Run
-    status: NDArray[np.str_]
-    notes: "pd.Series[Any]"
-    clock: Clock
-    numbers: dict[str, Numbers]  # results, inputs, and `target_` + the name of each service level
+    label: str
+    by_row: Numbers
+    shown: Shown = Shown.WHOLE
+    is_peak: bool = False  # the group's highest value, and not its sum
 
-    @classmethod
-    def of(cls, table: pd.DataFrame) -> "Intervals | None":
-        """None for a table that is no such result, or no longer has a row for each interval."""
-        run = Run.of(table.attrs)
-        table = table.loc[:, ~table.columns.duplicated()]
-        if run is None or run.command not in COMMANDS or "status" not in list(table.columns):
-            return None
-        if table.empty or not table["status"].isin(STATUSES).all():
-            return None
-        status = table["status"].to_numpy(str)
-        times, inputs = inputs_by_row(table, run)
-        for name in ("calls", "operators"):
-            inputs[name][status == SKIPPED] = np.nan
-        notes = table["note"] if "note" in table else pd.Series("", table.index)
-        clock = Clock(times, inputs["interval_minutes"])
-        return cls(run, status, notes, clock, inputs | _results(table))
 
-    def __len__(self) -> int:
-        return len(self.status)
+class IntervalReport(Report):
+    """A job says which figures, charts and columns by group are its own."""
 
-    def __getitem__(self, name: str) -> Numbers:
-        return self.numbers[name] if name in self.numbers else np.full(len(self), np.nan)
+    heat_map: ClassVar[tuple[str, str, str]]  # the result that it shows, its title and its number format
+    subtitle_words: ClassVar[dict[str, str]] = CALLER_WORDS | _TARGET_WORDS
 
-    def has(self, name: str) -> bool:
-        return bool(np.isfinite(self[name]).any())
+    def own_figures(self) -> Iterator[Figure]:
+        """One that has no value is left out."""
+        raise NotImplementedError
 
-    def hours(self, name: str) -> Numbers:
-        """A number of operators as operator-hours."""
-        return self[name] * self["interval_minutes"] / 60
+    def charts(self) -> list[list[Chart]]:
+        """Each is an overview and perhaps a close-up, which only the first gets to show."""
+        raise NotImplementedError
 
-    def collapses(self, name: str) -> NDArray[np.bool_]:
-        """Solved rows in which the case that they are compared with has no steady state, and so no loss."""
-        compared = "operators_without_redials" if name == "loss_if_redials_ignored" else "redirect_share"
-        return np.asarray((name in self.numbers) & np.isfinite(self[compared]) & np.isnan(self[name]))
+    def group_columns(self) -> list[GroupColumn]:
+        """At most five. The first two are in the same unit, and the first ranks the groups."""
+        raise NotImplementedError
 
-    @property
-    def service_levels(self) -> list[str]:
-        return [name for name in self.numbers if name.startswith("service_level_") and self.has(name)]
+    def own_details(self) -> Iterator[Block]:
+        yield from ()
+
+    def has_no_steady_state(self) -> bool:
+        return bool((self.rows.status == UNSTABLE).any())
 
     @cached_property
-    def off_target(self) -> NDArray[np.bool_]:
-        """Rows that miss a target, or have no steady state."""
-        missed = self.status == "unstable"
-        limits = {"loss_ratio": "max_loss", "mean_answer_wait": "max_wait", "occupancy": "max_occupancy"}
-        for measure, limit in limits.items():
-            missed |= self[measure] > self[limit]
-        for name in self.service_levels:
-            missed |= self[name] < self[f"target_{name}"]
-        return np.asarray(missed)
+    def rows(self) -> ResultRows:
+        return ResultRows(self.table.loc[:, ~self.table.columns.duplicated()], self.run, self.tables[INPUTS])
+
+    @cached_property
+    def has_rows(self) -> bool:
+        """False once the user has dropped the rows or their status."""
+        table = self.rows.table
+        return "status" in table and not table.empty and bool(table["status"].isin(STATUSES).all())
+
+    def subtitle(self) -> str:
+        settings = [
+            f"{self.subtitle_words[each.name]} {each.in_words}"
+            for each in self.run.settings
+            if each.name in self.subtitle_words and each.in_words not in ("none", "never")
+        ]
+        carried = f"backlog carried over, opening {self.run.opening}" if self.run.carry_over else ""
+        return "  ·  ".join(filter(None, [self.run.source, *settings, carried]))
+
+    def figures(self) -> Iterator[Figure]:
+        if self.has_rows:
+            yield _extent(self.rows)
+            yield from (each for each in self.own_figures() if each.value_text != NO_VALUE)
+            yield _trouble_count(self.rows)
+
+    def details(self) -> Iterator[Block]:
+        main, *others = self.charts()
+        yield from main
+        yield from (views[0] for views in others if views)
+        if self.has_no_steady_state():
+            yield Notes(
+                ["A case with no steady state has no loss ratio, so the charts leave it out."], Tone.WARNING
+            )
+        yield from self.own_details()
+        if self.rows.clock.has_groups:
+            yield from _by_group(self.rows, self.group_columns())
+        yield from _troubled_rows(self.rows, self.data_sheet)
+
+    def sheets(self) -> Iterator[ReportSheet]:
+        yield ResultSheet(self.data_sheet, self.table)
+        if self.has_rows:
+            yield from heat_maps(self.rows, *self.heat_map)
+
+    def troubles(self) -> list[str]:
+        troubled = self.rows.table.loc[self.rows.status != OK, ["status", "note"]]
+        if troubled.empty:
+            return []
+        kinds = troubled.drop_duplicates().groupby("status", sort=False).head(_MOST_NOTES_A_STATUS)
+        count = f"{len(troubled):,} row{' is' if len(troubled) == 1 else 's are'}"
+        lines = [f"  {status}: {note}" for status, note in kinds.itertuples(index=False)]
+        return [f"{count} not ok; see status and note.", *lines]
 
 
-def _results(table: pd.DataFrame) -> dict[str, Numbers]:
-    """The columns before `status` are the user's own, whatever their names."""
-    found = {}
-    for header, column in table.loc[:, "status":].items():
-        result = result_named(header)
-        if result and result.name == header and result.shown is not Shown.TEXT:
-            found[result.name] = pd.to_numeric(column, errors="coerce").to_numpy(np.float64, na_value=np.nan)
-    return found
+def _extent(rows: ResultRows) -> Figure:
+    clock, lengths = rows.clock, np.unique(rows["interval_minutes"])
+    lengths = lengths[np.isfinite(lengths)]
+    length = " to ".join(dict.fromkeys(f"{each:g}" for each in [*lengths[:1], *lengths[-1:]]))
+    groups = f"{len(clock.group_names):,} groups" if clock.has_groups else ""
+    ends = [clock.when(int(row)) for row in clock.moments[[0, -1]]] if clock.has_times else []
+    remark = remarks(length and f"{length}-minute", groups, " to ".join(dict.fromkeys(ends)))
+    return Figure("Intervals", len(rows), remark=remark)
+
+
+def _trouble_count(rows: ResultRows) -> Figure:
+    counts = {status: int((rows.status == status).sum()) for status in STATUSES[1:]}
+    remark = ", ".join(f"{count:,} {status}" for status, count in counts.items() if count)
+    return Figure("Rows in trouble", sum(counts.values()), remark=remark, alarming=bool(remark))
+
+
+def _by_group(rows: ResultRows, columns: list[GroupColumn]) -> Iterator[Block]:
+    columns = [*columns, GroupColumn("Rows in trouble", (rows.status != OK).astype(np.float64))]
+    grouped = [pd.Series(each.by_row).groupby(rows.clock.timeline.group) for each in columns]
+    values = np.array(
+        [by.max() if each.is_peak else by.sum(min_count=1) for each, by in zip(columns, grouped, strict=True)]
+    )
+    names, order = rows.clock.group_names, np.argsort(-values[0], kind="stable")
+    yield Heading("By group")
+    yield SmallTable(
+        [("Group", Shown.TEXT), *((each.label, each.shown) for each in columns)],
+        [[names[group], *values[:, group]] for group in order[:MOST_GROUPS]],
+    )
+    if len(names) > MOST_GROUPS:
+        yield Notes([f"These are the largest {MOST_GROUPS:,} of {len(names):,} groups."], Tone.QUIET)
+    shown = order[:_MOST_BARS]
+    series = [
+        Series(each.label, by_group[shown], colour, Mark.COLUMN)
+        for each, by_group, colour in zip(columns, values, (BLUE, ORANGE), strict=False)
+    ]
+    scope = f": the largest {_MOST_BARS}" if len(names) > _MOST_BARS else ""
+    yield Chart(f"{columns[0].label} by group{scope}", [names[each] for each in shown], series, sideways=True)
+
+
+def _troubled_rows(rows: ResultRows, sheet: str) -> Iterator[Block]:
+    troubled = np.flatnonzero(rows.status != OK)
+    if first := troubled[:_MOST_TROUBLED_ROWS].tolist():
+        yield Heading("Rows in trouble")
+        yield SmallTable(
+            [("Row", Shown.TEXT), ("Status", Shown.TEXT), ("Why", Shown.TEXT)],
+            [(rows.clock.row_name(row), rows.status[row], str(rows.notes.iloc[row])) for row in first],
+        )
+    if rest := len(troubled) - len(first):
+        yield Notes([f"And {counted(rest, 'more row')}: filter the sheet {sheet} by Status."], Tone.QUIET)

@@ -3,19 +3,28 @@
 from collections.abc import Iterator
 
 from planner.report.figure import Figure
-from planner.report.intervals import Intervals, Numbers
+from planner.report.rows import Numbers, ResultRows
 from planner.report.sums import mean_figure, worst_figure
 from planner.settings.results import Shown
+from planner.wording import counted
 
 
-def service_figures(rows: Intervals) -> Iterator[Figure]:
+def service_figures(rows: ResultRows, operators: str = "operators") -> Iterator[Figure]:
+    """`operators` names the column with those who give the service."""
     yield mean_figure(rows, "Loss ratio", "loss_ratio", rows["attempts"])
     for name in rows.service_levels:
         yield _service_level(rows, name)
     yield mean_figure(rows, "Mean wait for an answer", "mean_answer_wait", _answered(rows), Shown.SECONDS)
-    staffed = rows.hours("required_operators" if rows.run.command == "staff" else "operators")
-    yield mean_figure(rows, "Occupancy", "occupancy", staffed)
-    yield worst_figure(rows, "Largest backlog of redialling callers", "backlog_end", Shown.NUMBER)
+    yield mean_figure(rows, "Occupancy", "occupancy", rows.hours(operators))
+    if (rows["backlog_end"] > 0).any():
+        yield worst_figure(rows, "Largest backlog of redialling callers", "backlog_end", Shown.NUMBER)
+
+
+def worst_loss(rows: ResultRows, label: str, loss: str, compared: str) -> Figure:
+    """Of a case that the answer is compared with; see `ResultRows.collapses`."""
+    if endless := int(rows.collapses(loss, compared).sum()):
+        return Figure(label, "collapse", remark=f"no steady state in {counted(endless, 'interval')}")
+    return worst_figure(rows, label, loss, Shown.SHARE)
 
 
 def threshold(service_level: str) -> str:
@@ -23,9 +32,8 @@ def threshold(service_level: str) -> str:
     return service_level.removeprefix("service_level_").removesuffix("s") + " s"
 
 
-def _service_level(rows: Intervals, name: str) -> Figure:
-    label = f"Answered within {threshold(name)}"
-    basis = next((each.used for each in rows.run.settings if each.name == "service_level_basis"), "attempts")
+def _service_level(rows: ResultRows, name: str) -> Figure:
+    label, basis = f"Answered within {threshold(name)}", rows.run.used("service_level_basis")
     if basis == "attempts":
         return mean_figure(rows, label, name, rows["attempts"], low=True)
     if basis == "answered":
@@ -34,5 +42,5 @@ def _service_level(rows: Intervals, name: str) -> Figure:
     return worst_figure(rows, f"{label}, at worst", name, Shown.SHARE, low=True)
 
 
-def _answered(rows: Intervals) -> Numbers:
+def _answered(rows: ResultRows) -> Numbers:
     return rows["attempts"] * (1 - rows["blocked_share"] - rows["abandon_share"])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.report.figure import Figure, number_text
-from planner.report.intervals import Intervals, Numbers
+from planner.report.rows import Numbers, ResultRows
 from planner.settings.results import OK, Shown
 from planner.wording import counted
 
@@ -24,7 +24,7 @@ def remarks(*parts: str) -> str:
     return "; ".join(filter(None, parts))
 
 
-def total_figure(rows: Intervals, label: str, values: Numbers, remark: str = "") -> Figure:
+def total_figure(rows: ResultRows, label: str, values: Numbers, remark: str = "") -> Figure:
     return Figure(
         label, total(values), shown_as_total(total(values)), remarks(remark, left_out(rows, values))
     )
@@ -36,7 +36,13 @@ def shown_as_total(number: float) -> Shown:
 
 
 def mean_figure(
-    rows: Intervals, label: str, name: str, weights: Numbers, shown: Shown = Shown.SHARE, *, low: bool = False
+    rows: ResultRows,
+    label: str,
+    name: str,
+    weights: Numbers,
+    shown: Shown = Shown.SHARE,
+    *,
+    low: bool = False,
 ) -> Figure:
     """The mean over all the traffic, with the worst row: the highest, or the lowest if `low`."""
     values, row = rows[name], worst_figure(rows, label, name, shown, low=low)
@@ -46,14 +52,14 @@ def mean_figure(
     return Figure(label, mean, shown, remarks(worst, left_out(rows, values)))
 
 
-def worst_figure(rows: Intervals, label: str, name: str, shown: Shown, *, low: bool = False) -> Figure:
+def worst_figure(rows: ResultRows, label: str, name: str, shown: Shown, *, low: bool = False) -> Figure:
     if not rows.has(name):
         return Figure(label, math.nan)
     row = int(np.nanargmin(rows[name]) if low else np.nanargmax(rows[name]))
     return Figure(label, float(rows[name][row]), shown, rows.clock.row_name(row) if len(rows) > 1 else "")
 
 
-def peak_figure(rows: Intervals, label: str, name: str) -> Figure:
+def peak_figure(rows: ResultRows, label: str, name: str) -> Figure:
     """The most operators at one time, in all groups together."""
     clock = rows.clock
     together = clock.together(rows[name])
@@ -65,6 +71,6 @@ def peak_figure(rows: Intervals, label: str, name: str) -> Figure:
     return Figure(label, float(together[moment]), Shown.WHOLE, remarks(remark, left_out(rows, rows[name])))
 
 
-def left_out(rows: Intervals, values: Numbers) -> str:
+def left_out(rows: ResultRows, values: Numbers) -> str:
     missing = int((np.isnan(values) & (rows.status != OK)).sum())
     return f"leaves out {counted(missing, 'row')} in trouble" if 0 < missing < len(rows) else ""

@@ -66,10 +66,6 @@ class Setting:
     endless: str = ""  # the word for infinity, where that is allowed
     choices: tuple[str, ...] = ()
 
-    @property
-    def flag(self) -> str:
-        return "--" + self.name.replace("_", "-")
-
 
 _INF = float("inf")
 _CHANCE = Range(high=1)
@@ -153,26 +149,3 @@ _ALL = (
 SETTINGS = {setting.name: setting for setting in _ALL}
 LABELS = ("start", "group")
 """Columns that name a row and are no setting."""
-
-_CALLS, _OPERATORS_GIVEN = ("primary_calls", "calls"), ("operators", "required_operators")
-SOURCES: dict[str, dict[str, tuple[str, ...]]] = {
-    "staff": {"calls": _CALLS},
-    "evaluate": {"calls": ("kept_calls", *_CALLS), "operators": _OPERATORS_GIVEN},
-    "redirect": {"calls": _CALLS, "operators": _OPERATORS_GIVEN},
-    "estimate": {"attempts": ("attempts", "calls"), "operators": _OPERATORS_GIVEN},
-}
-"""By command, the columns that may give an input, best first: one's result is the next one's input."""
-
-_COUNTS = {"attempts", "answered", "abandoned", "blocked"}
-_NOT_FOR = {
-    "staff": _COUNTS | {"max_redirect"},
-    "evaluate": _COUNTS | {"max_redirect", "shrinkage", "min_operators"},
-    "redirect": _COUNTS | {"shrinkage", "min_operators"},
-    "estimate": {"calls", "max_redirect", "shrinkage", "max_occupancy", "min_operators"}
-    | {"forecast_uncertainty", "min_chance"},
-}
-
-
-def settings_of(command: str) -> list[Setting]:
-    """The settings that bear on `staff`, `evaluate`, `redirect` or `estimate`."""
-    return [setting for setting in _ALL if setting.name not in _NOT_FOR[command]]

@@ -10,7 +10,7 @@ from planner.settings.values import show
 
 _KEY = "planner.run"
 FORMAT_VERSION = 1  # of the workbooks written, and the newest that is read
-NO_COLUMN = "(none)"  # how a `Settings` sheet words the choice `--column NAME=`
+NO_COLUMN = "(none)"  # how a `Settings` sheet words the choice of no column
 GIVEN, COLUMN, SHEET, DEFAULT, TIMES = "given", "column", "Settings sheet", "default", "start times"
 
 
@@ -38,17 +38,28 @@ class Run:
     command: str
     settings: tuple[UsedSetting, ...] = ()
     source: str = ""  # the input file's name
-    columns: Mapping[str, str] = field(default_factory=dict)  # `--column` choices that the next run needs
+    columns: Mapping[str, str] = field(default_factory=dict)  # choices of columns that the next run needs
     day_first: bool | None = None
     carry_over: bool = False
     opening: str = "steady"
     readings: tuple[str, ...] = ()  # the sheet, columns, units, date order and interval taken
     warnings: tuple[str, ...] = ()
+    calendar: str = "date"  # how much of a date the start times have
+    # Where the parsed inputs go row by row with the table: the headers by which a row is known again.
+    row_keys: tuple[str, ...] = ()
+    row_results: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)  # a command's own figures, as plain JSON
 
     @property
     def chosen(self) -> dict[str, Value]:
         return {each.name: each.chosen for each in self.settings if each.chosen is not None}
+
+    def used(self, name: str) -> Value | None:
+        """A setting's value, if it was the same in every row."""
+        return next((each.used for each in self.settings if each.name == name), None)
+
+    def is_default(self, name: str) -> bool:
+        return any(each.name == name and each.source == DEFAULT for each in self.settings)
 
     def store(self, attrs: MutableMapping[Hashable, Any]) -> None:
         attrs[_KEY] = json.dumps(asdict(self))
@@ -62,7 +73,14 @@ class Run:
             UsedSetting(**{key: _restored(value) for key, value in each.items()})
             for each in fields["settings"]
         )
-        return cls(**fields | {key: tuple(fields[key]) for key in ("readings", "warnings")})
+        return cls(
+            **fields
+            | {
+                key: tuple(fields[key])
+                for key in ("readings", "warnings", "row_keys", "row_results")
+                if key in fields
+            }
+        )
 
 
 def _restored(value: Any) -> Any:

@@ -61,7 +61,7 @@ def in_range(setting: Setting, number: float) -> bool:
 
 def how_to_write(setting: Setting) -> str:
     if setting.kind is Kind.CHOICE:
-        return "write one of " + ", ".join(setting.choices)
+        return f"write {', '.join(setting.choices[:-1])} or {setting.choices[-1]}"
     return _HOW_TO_WRITE[setting.kind] + (f', or "{setting.endless}"' if setting.endless else "")
 
 

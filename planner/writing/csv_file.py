@@ -1,5 +1,6 @@
 """CSV: every digit of every number, and no text that a spreadsheet would run as a formula."""
 
+import io
 import re
 from typing import BinaryIO, TextIO
 
@@ -31,8 +32,9 @@ def write_csv(table: pd.DataFrame, stream: TextIO) -> None:
 def save_csv(table: pd.DataFrame, file: BinaryIO) -> None:
     """UTF-8. Excel needs a byte order mark to see that, but programs dislike one: so none for ASCII."""
     encoding = "utf-8" if _is_ascii(with_index(table)) else "utf-8-sig"
-    with open(file.fileno(), "w", encoding=encoding, errors="replace", newline="", closefd=False) as stream:
-        write_csv(table, stream)
+    stream = io.TextIOWrapper(file, encoding, "replace", newline="")
+    write_csv(table, stream)
+    stream.detach()  # which flushes, and leaves the file open
 
 
 def _is_ascii(table: pd.DataFrame) -> bool:

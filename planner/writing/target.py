@@ -27,7 +27,7 @@ def check_target(path: AnyPath, *, inputs: Iterable[AnyPath] = (), rows: int = 0
     if path.suffix.lower() not in ENDINGS:
         raise OutputError(f"{path}: the name must end in .xlsx, .csv or .json, which decides the format.")
     if path.suffix.lower() == ".xlsx":
-        _check_size(path, rows, columns)
+        check_size(f"{path}: the result", rows, columns, f"write it as CSV ({path.with_suffix('.csv').name})")
     with _reported(path):
         real = Path(os.path.realpath(path))
         _check_folder(path, real.parent)
@@ -82,12 +82,13 @@ def _same_file(path: Path, other: AnyPath) -> bool:
         return False
 
 
-def _check_size(path: Path, rows: int, columns: int) -> None:
+def check_size(subject: str, rows: int, columns: int, remedy: str) -> None:
+    """Raise OutputError if a table of this size does not fit on a sheet."""
     for count, most, what in ((rows, SHEET_ROWS, "rows"), (columns, SHEET_COLUMNS, "columns")):
         if count > most:
             raise OutputError(
-                f"{path}: the result has {count:,} {what}, and a sheet holds {most:,}; "
-                f"write it as CSV ({path.with_suffix('.csv').name})."
+                f"{subject} has {count:,} {what}, and a sheet holds {most:,}; {remedy}, or take fewer "
+                "groups or days at a time."
             )
 
 

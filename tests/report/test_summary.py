@@ -10,13 +10,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
+from planner.jobs.frames import as_frame, result_of
+from planner.jobs.redirect.transfers import transfers
+from planner.jobs.result import JobResult
+from planner.reading.tables.interpret import timeline
 from planner.reading.tables.reading import Timeline
 from planner.report.clock import Clock
-from planner.report.intervals import Intervals
-from planner.report.redirection import transfers
-from planner.report.summary import headline
+from planner.report.rows import INPUTS, inputs_table
 from planner.settings.definitions import AnswerGoal
-from planner.settings.run import COLUMN, GIVEN, Run, UsedSetting
+from planner.settings.run import COLUMN, DEFAULT, GIVEN, Run, UsedSetting
+from tests.report.summaries import headline
 
 NAN = np.nan
 
@@ -26,8 +29,11 @@ def result(command, times, given=None, by_row=(), **columns):
     table = pd.DataFrame({**start, "status": "ok", **columns})
     used = [UsedSetting(name, GIVEN, value, value) for name, value in (given or {}).items()]
     used += [UsedSetting(name, COLUMN, varies=True) for name in by_row]
-    Run(command, tuple(used)).store(table.attrs)
-    return table
+    defaults = {"service_level_basis": "attempts", "interval_minutes": 60.0}
+    used += [UsedSetting(name, DEFAULT, used=value) for name, value in defaults.items()]
+    run = Run(command, tuple(used), row_keys=tuple(table.columns[:1]), row_results=("status",))
+    values = {name: table[name].to_numpy(float) for name in by_row} | (given or {})
+    return as_frame(JobResult(table, run, {INPUTS: inputs_table(timeline(table), values, run)}))
 
 
 @pytest.fixture
@@ -114,7 +120,7 @@ def test_room_is_used_once_and_only_in_the_same_interval():
         redirected_calls=[30, 50, 0, 0, 0, 0, 5, 0],
         spare_calls=[0, 0, 10, 60, 500, 0, 0, 0],
     )
-    assert transfers(Intervals.of(table)).to_numpy().tolist() == [
+    assert transfers(result_of(table).report.rows).to_numpy().tolist() == [
         [1, 3, 50],
         [0, 3, 10],
         [0, 2, 10],
@@ -154,7 +160,7 @@ def test_any_other_table_gives_its_length(plan):
 
 
 def test_no_workbook_library_is_loaded():
-    code = "import sys, planner.report.summary; sys.exit('xlsxwriter' in sys.modules)"
+    code = "import sys, planner.jobs.staff.report; sys.exit('xlsxwriter' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

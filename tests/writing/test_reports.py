@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 import planner
-from planner.report.summary import headline
-from planner.writing.templates import samples
+from planner.jobs import samples
+from tests.report.summaries import headline
 from tests.writing.package import assert_valid, charts_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::planner.PlannerWarning")

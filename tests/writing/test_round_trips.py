@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import planner
+from planner.jobs import samples
 from planner.settings.run import Run
-from planner.writing.templates import samples
 
 pytestmark = pytest.mark.filterwarnings("ignore::planner.PlannerWarning")
 

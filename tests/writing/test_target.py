@@ -10,7 +10,8 @@ import pytest
 
 from planner.errors import OutputError
 from planner.reading.files import read
-from planner.writing import cells, check_target, write
+from planner.writing import cells, write
+from planner.writing.target import check_target
 
 ENDINGS = [".xlsx", ".csv", ".json"]
 TABLE = pd.DataFrame({"calls": [10, 20]})

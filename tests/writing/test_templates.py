@@ -9,12 +9,13 @@ from click.testing import CliRunner
 
 import planner
 from planner.cli import main
-from planner.cli.template import NAMES
+from planner.cli.template import template
+from planner.jobs import TEMPLATE_JOBS as TEMPLATES
+from planner.jobs.fit import sample_log
 from planner.settings.definitions import SETTINGS, Role
-from planner.writing.templates import sample_log
-from planner.writing.templates.catalogue import TEMPLATES
 from tests.writing.package import assert_valid
 
+NAMES = template.params[0].type.choices
 COPIES = Path(__file__).parents[2] / "templates"
 
 
@@ -43,7 +44,7 @@ def test_the_command_offers_every_template():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_template_is_current_and_runs_as_it_is(name):
-    command = TEMPLATES[name].command
+    command = TEMPLATES[name].name
     assert f"planner {command} {name}.xlsx" in run("template", name).stdout
     assert_valid(f"{name}.xlsx")
     is_current = contents(f"{name}.xlsx") == contents(COPIES / f"{name}.xlsx")

@@ -1,35 +1,29 @@
 """Caller behaviour and true demand, measured from a call log."""
 
-import warnings
+from __future__ import annotations
+
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
+from planner.jobs.definition import Form, Job, Option, SampleSheet, Template, call_job
+from planner.jobs.fit.sample_log import call_log
+from planner.settings.definitions import SETTINGS, Kind, Range, Role, Setting
 
-from planner.errors import InputError, PlannerWarning
-from planner.jobs.fit.attempts import DAY, rows_by_group
-from planner.jobs.fit.behaviour import Behaviour, measure
-from planner.jobs.fit.cautions import cautions
-from planner.jobs.fit.chains import Links, groups_share_callers, link
-from planner.jobs.fit.delays import delay_histogram
-from planner.jobs.fit.findings import Findings
-from planner.jobs.fit.forecast import Group, fitted_settings, table_by_interval
-from planner.jobs.fit.log import Log, read_log
-from planner.jobs.fit.remarks import remarks_on
-from planner.reading.tables.flat import flattened
-from planner.reading.tables.origin import Origin, path_of
-from planner.reading.tables.reading import Calendar
-from planner.settings.definitions import SETTINGS
-from planner.settings.fitting import DEFAULT_WINDOW, REDIAL_WINDOW
-from planner.settings.run import DEFAULT, GIVEN, SHEET, Run, UsedSetting
-from planner.settings.values import parse
-from planner.wording import spoken
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from planner.jobs.result import JobRequest, JobResult
+    from planner.report.content import Report
+
+_DEFAULT_WINDOW = 3600.0
 
 
 def fit(
     log: pd.DataFrame,
     *,
-    redial_window: float | str = DEFAULT_WINDOW,
+    redial_window: float | str = _DEFAULT_WINDOW,
     interval_minutes: float | str | None = None,
     outcomes: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
@@ -53,105 +47,101 @@ def fit(
     Raises:
         InputError: A needed column is missing, or no row can be used.
     """
-    if not isinstance(log, pd.DataFrame):
-        raise InputError("fit takes a DataFrame; planner.read(path) makes one from a file.")
-    origin = Origin.of(log.attrs)
-    window = _number(parse(REDIAL_WINDOW, redial_window))
-    settings = _own_settings(origin, interval_minutes)
-    seconds = _interval_seconds(settings["interval_minutes"])
-    choices = {**origin.columns, **(columns or {})}
-    read = read_log(
-        flattened(log), outcomes or {}, choices, origin.day_first if day_first is None else day_first
-    )
-    across_groups = len(read.group_names) == 1 or groups_share_callers(read.attempts, window)
-    groups, whole = _measured(read, link(read.attempts, window, across_groups=across_groups))
-    findings = _findings(read, groups, whole, window, seconds)
-    settings |= {each.name: each for each in fitted_settings(groups, whole)}
-    run = Run(
-        "fit",
-        tuple(settings[name] for name in SETTINGS if name in settings),
-        origin.file,
-        readings=(*read.readings, _definition(window, across_groups)),
-        warnings=(*read.warnings, *cautions(read, groups, whole, findings.remarks, window)),
-        details=vars(findings),
-    )
-    result = _rows(groups) if "group" in read.headers else _rows(groups).drop(columns="group")
-    result.attrs = path_of(log)
-    run.store(result.attrs)
-    for warning in run.warnings:
-        warnings.warn(warning, PlannerWarning, stacklevel=2)
-    return result
+    settings = {"interval_minutes": interval_minutes, "redial_window": redial_window}
+    return call_job(FIT, log, settings, outcomes=outcomes, columns=columns, day_first=day_first)
 
 
 def fitted_intervals(fitted: pd.DataFrame) -> pd.DataFrame:
     """The log behind a result of `fit`, counted by interval. It carries the fitted settings to `staff`."""
-    table = Findings.of(fitted.attrs).intervals()
-    table.attrs = path_of(fitted)
-    replace(Run.of(fitted.attrs) or Run(""), command="fitted_intervals", readings=(), details={}).store(
-        table.attrs
-    )
-    return table
+    from planner.jobs.frames import data_frame
+
+    return data_frame(fitted, (FIT,), "This table is no result of planner.fit.")
 
 
-def _own_settings(origin: Origin, interval_minutes: float | str | None) -> dict[str, UsedSetting]:
-    """The interval length, and whatever else the log's `Settings` sheet has to hand on."""
-    name = "interval_minutes"
-    sources = {name: (SETTINGS[name].default, DEFAULT)} | {
-        each: (typed, SHEET) for each, typed in origin.settings.items()
-    }
-    sources |= {} if interval_minutes is None else {name: (interval_minutes, GIVEN)}
-    values = {each: parse(SETTINGS[each], typed) for each, (typed, _) in sources.items()}
-    return {each: UsedSetting(each, sources[each][1], value, value) for each, value in values.items()}
+def _read(path: Path, **choices: Any) -> pd.DataFrame:
+    from planner.jobs.fit.compute import read_log_file
+
+    return read_log_file(path, **choices)
 
 
-def _interval_seconds(setting: UsedSetting) -> int:
-    minutes = _number(setting.used)
-    if not minutes.is_integer() or DAY % (60 * minutes):
-        raise InputError(
-            f"interval_minutes is {minutes:g}; write whole minutes that divide a day, such as 15, 30 or 60."
-        )
-    return 60 * int(minutes)
+def _compute(request: JobRequest) -> JobResult:
+    from planner.jobs.fit.compute import compute
+
+    return compute(request)
 
 
-def _number(value: object) -> float:
-    assert isinstance(value, float)
-    return value
+def _report() -> type[Report]:
+    from planner.jobs.fit.report import FitReport
+
+    return FitReport
 
 
-def _measured(log: Log, links: Links) -> tuple[list[Group], Behaviour]:
-    """Each group, and the whole log as one."""
-    groups = []
-    for name, rows in zip(
-        log.group_names, rows_by_group(log.attempts.group, len(log.group_names)), strict=True
-    ):
-        own = log.attempts[rows], links[rows]
-        groups.append(Group(name, *own, measure(*own)))
-    return groups, groups[0].behaviour if len(groups) == 1 else measure(log.attempts, links)
-
-
-def _definition(window: float, across_groups: bool) -> str:
-    scope = "" if across_groups else ", in the same group only, since answered ids often turn up in another"
-    return f"a redial is the caller's next attempt within {spoken(window)}{scope}"
-
-
-def _findings(log: Log, groups: list[Group], whole: Behaviour, window: float, seconds: int) -> Findings:
-    behaviours = {"": whole} | {group.name: group.behaviour for group in groups}
-    return Findings(
-        window,
-        len(log.attempts),
-        int((~log.attempts.known).sum()),
-        log.bad_rows,
-        {name: asdict(each.answered_again) for name, each in behaviours.items()},
-        {group.name: remarks_on(group, log.headers, window) for group in groups},
-        *delay_histogram([group.behaviour for group in groups], window),
-        table_by_interval(log, groups, whole, seconds),
-        log.calendar is Calendar.DATE,
-    )
-
-
-def _rows(groups: list[Group]) -> pd.DataFrame:
-    return pd.DataFrame(
-        {"group": group.name, "setting": name, **asdict(estimate)}
-        for group in groups
-        for name, estimate in group.behaviour.settings.items()
-    )
+_REDIAL_WINDOW = Setting(
+    "redial_window",
+    Kind.DURATION,
+    Role.MODEL,
+    "How soon after a failed attempt ends the caller's next one counts as a redial.",
+    Range(1, 30 * 86_400),
+    default=_DEFAULT_WINDOW,
+    default_rule="1h",
+)
+_OUTCOMES = Option(
+    "outcomes",
+    Form.PAIRS,
+    "What a word of the outcome column means: answered, abandoned, blocked or ignore.",
+    "WORD=MEANING",
+)
+_INTERVAL = replace(SETTINGS["interval_minutes"], default_rule="")  # a log has no intervals of its own
+_COLUMNS: dict[str, str | Setting] = {
+    "start": "The date and time at which the attempt came in, to the second.",
+    "caller": "The caller's number or any id; blank if withheld. No result shows it.",
+    "outcome": Setting(
+        "outcome",
+        Kind.CHOICE,
+        Role.TRAFFIC,
+        "answered, abandoned (hung up while waiting) or blocked (refused, as by a busy tone).",
+        choices=("answered", "abandoned", "blocked"),
+    ),
+    "wait": Setting(
+        "wait",
+        Kind.DURATION,
+        Role.TRAFFIC,
+        "Seconds from the start until the call was answered or the caller hung up.",
+        Range(high=86_400),
+    ),
+    "handle_time": replace(
+        SETTINGS["handle_time"], help="Seconds that an answered call held the operator, wrap-up included."
+    ),
+    "operator": "Optional. Who answered.",
+    "group": "Optional. A queue, skill or site; each is measured apart.",
+    "call_id": "Optional. Rows with the same id are one attempt.",
+}
+FIT = Job(
+    name="fit",
+    purpose="Caller behaviour and true demand from a call log.",
+    input_name="LOG",
+    input_help="LOG has a row a call: start, caller, outcome, wait, handle_time and, if you have them, "
+    "operator, group and call_id. The workbook has the fitted settings and the first attempts of each "
+    "interval, ready for staff.",
+    examples=(
+        "calls.csv --interval-minutes 30",
+        "calls.csv --column caller=ANI --column start=Date+Time --outcome VOICEMAIL=abandoned",
+    ),
+    read=_read,
+    compute=_compute,
+    report=_report,
+    writes_every_row=False,
+    settings=("interval_minutes",),
+    hands_on_settings=False,
+    options=(_REDIAL_WINDOW, _OUTCOMES),
+    main_settings=("interval_minutes", "redial_window"),
+    uses_workers=False,
+    template=Template(
+        "log",
+        "one row a call, for fit",
+        "Call log: how do callers behave?",
+        [SampleSheet("Log", call_log, _COLUMNS)],
+        [_INTERVAL, SETTINGS["queue_size"]],
+    ),
+    leads_to=("staff",),
+)

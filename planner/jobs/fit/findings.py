@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
 from planner.errors import InputError
 from planner.jobs.fit.estimates import Estimate
 from planner.settings.run import Run
+
+INTERVALS = "Intervals"
+"""The further table with the log counted by interval."""
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,6 @@ class Findings:
     delay_edges: list[float]  # seconds; the last bin has no end
     delays_seen: list[float]  # the share of redials in each bin
     delays_assumed: list[float]  # the same for exponential delays with the fitted means
-    columns: dict[str, list[Any]]  # the table by interval; None for a blank
-    dated: bool  # its starts are ISO timestamps, not weekdays or times of day
 
     @classmethod
     def of(cls, attrs: Mapping[Any, Any]) -> "Findings":
@@ -37,7 +35,3 @@ class Findings:
 
     def rings_again(self, group: str = "") -> Estimate:
         return Estimate(**self.answered_again[group])
-
-    def intervals(self) -> pd.DataFrame:
-        table = pd.DataFrame(self.columns)
-        return table.assign(start=np.array(self.columns["start"], "datetime64[s]")) if self.dated else table

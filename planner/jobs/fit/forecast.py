@@ -33,10 +33,8 @@ class Group:
     behaviour: Behaviour
 
 
-def table_by_interval(
-    log: Log, groups: Sequence[Group], whole: Behaviour, seconds: int
-) -> dict[str, list[Any]]:
-    """The columns, as lists. With several groups, each row has its group's settings."""
+def table_by_interval(log: Log, groups: Sequence[Group], whole: Behaviour, seconds: int) -> pd.DataFrame:
+    """With several groups, each row has its group's settings."""
     parts, size = [], 0
     for group, answers in zip(groups, rows_by_group(log.answers.group, len(groups)), strict=True):
         grid = Grid.around(group.attempts.wall_clock, seconds)
@@ -51,12 +49,12 @@ def table_by_interval(
         if len(groups) > 1:
             part |= {name: behaviour.settings[name].value for name in FITTED if name != "handle_time"}
         parts.append(pd.DataFrame(part))
-    table = pd.concat(parts).dropna(axis="columns", how="all")
+    table = pd.concat(parts, ignore_index=True).dropna(axis="columns", how="all")
     table = table if "group" in log.headers else table.drop(columns="group")
-    table["start"] = table["start"].dt.strftime(_START_FORMATS.get(log.calendar, "%Y-%m-%dT%H:%M:%S"))
-    return {
-        name: table[name].astype(object).where(table[name].notna(), None).tolist() for name in table.columns
-    }
+    starts = table["start"].astype("M8[s]")
+    return table.assign(
+        start=starts if log.calendar is Calendar.DATE else starts.dt.strftime(_START_FORMATS[log.calendar])
+    )
 
 
 def fitted_settings(groups: Sequence[Group], whole: Behaviour) -> list[UsedSetting]:

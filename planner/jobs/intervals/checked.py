@@ -10,28 +10,24 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from planner.errors import InputError
+from planner.jobs.definition import Job
 from planner.jobs.intervals.batch import Batch
+from planner.jobs.result import JobRequest
 from planner.model.centre import Floats
 from planner.reading.tables.earlier import earlier_results
 from planner.reading.tables.interpret import interpret
 from planner.reading.tables.origin import Places
-from planner.reading.tables.precedence import numbers_by_row, parsed_keywords, values_by_row
+from planner.reading.tables.precedence import numbers_by_row, values_by_row
 from planner.reading.tables.reading import Reading, Request
 from planner.search.units import in_model_units
-from planner.settings.definitions import SETTINGS, SOURCES, Role, Value, settings_of
-from planner.wording import counted
+from planner.settings.definitions import SETTINGS, Role, Value
+from planner.wording import counted, option
 
 _ANY_HANDLE_TIME = 180.0  # for rows in which it makes no difference
-
-
-@dataclass(frozen=True)
-class Job:
-    """What a command reads. A bad cell skips its row, unless its setting is only `helpful`."""
-
-    command: str
-    count: str  # the setting that is the load
-    required: tuple[str, ...]
-    helpful: tuple[str, ...] = ()
+_SIGNS_OF_SETTINGS = (
+    ("repeat_share", "redials", "redial chance", ("redial_first", "redial_abandoned")),
+    ("mean_answer_wait", "waiting", "queue", ("answer_target", "max_wait", "patience", "queue_size")),
+)
 
 
 @dataclass
@@ -58,7 +54,7 @@ class Intervals:
 
     def place(self, row: int, name: str) -> str:
         """The address of a setting's cell, or of the count's if that setting has none; for a message."""
-        column = self.reading.columns.get(name) or self.reading.columns.get(self.job.count)
+        column = self.reading.columns.get(name) or self.reading.columns.get(self.job.required[0])
         return self._places.cell(row, column.headers[0]) if column else f"row {self.table.index[row]}"
 
     @functools.cached_property
@@ -71,7 +67,10 @@ class Intervals:
         if len(self.table) and not len(rows):
             where = f" of {self.reading.source}" if self.reading.source else ""
             raise InputError(f"No row{where} can be used. The first: {self.skipped[min(self.skipped)]}")
-        values = self.values | {"calls": self.values[self.job.count], "handle_time": self._handle_times()}
+        values = self.values | {
+            "calls": self.values[self.job.required[0]],
+            "handle_time": self._handle_times(),
+        }
         values = {name: each[rows] if isinstance(each, np.ndarray) else each for name, each in values.items()}
         cases, units = in_model_units(values, len(rows))
         own = {name: each[rows] for name, each in inputs.items()}
@@ -91,25 +90,17 @@ class Intervals:
         return np.asarray(filled.fillna(_ANY_HANDLE_TIME).sort_index(), np.float64)
 
 
-def intervals_of(
-    job: Job,
-    table: pd.DataFrame,
-    settings: Mapping[str, object],
-    columns: Mapping[str, str] | None,
-    day_first: bool | None,
-) -> Intervals:
-    if not isinstance(table, pd.DataFrame):
-        raise InputError(f"{job.command} takes a DataFrame; planner.read(path) makes one from a file.")
-    given = parsed_keywords(settings)
-    bearing = [setting.name for setting in settings_of(job.command)]
+def intervals_of(request: JobRequest) -> Intervals:
+    job, table, given = request.job, request.table, request.settings
+    bearing = job.settings
     for name in given:
         if name not in bearing and SETTINGS[name].role is Role.TRAFFIC:
-            raise InputError(f"{job.command} does not take {name}; it works from {job.count}.")
+            raise InputError(f"{job.name} does not take {name}; it works from {job.required[0]}.")
     wanted = [name for name in bearing if name not in given]
     overriding = {name: value for name, value in given.items() if name in bearing}
     required = [name for name in job.required if name not in given]
     reading = interpret(
-        table, Request(wanted, required, SOURCES[job.command], columns or {}, day_first, overriding)
+        table, Request(wanted, required, job.sources, request.columns, request.day_first, overriding)
     )
     values = values_by_row(reading, given)
     intervals = Intervals(
@@ -117,22 +108,22 @@ def intervals_of(
     )
     for name in reading.columns:
         _check_cells(intervals, name)
-    _warn_of_lost_settings(intervals)
+    intervals.warnings += lost_settings(table, reading, given)
     return intervals
 
 
-def _warn_of_lost_settings(intervals: Intervals) -> None:
-    """A result saved as CSV, or stripped of its `attrs`, no longer says how its callers behave."""
-    table, reading = intervals.table, intervals.reading
-    position = earlier_results(table).get("repeat_share")
-    stated = {*intervals.given, *reading.sheet_settings, *reading.columns}
-    if position is None or stated & {"redial_first", "redial_abandoned"}:
-        return
-    if (pd.to_numeric(table.iloc[:, position], errors="coerce") > 0).any():
-        intervals.warnings.append(
-            "These are the results of a run with redials, but this run has no redial chance. Only a workbook "
-            "carries its settings; give --redial-first and the others again."
-        )
+def lost_settings(table: pd.DataFrame, reading: Reading, given: Mapping[str, Value]) -> list[str]:
+    """A warning if a table's results show redials or waiting that no setting of this run allows."""
+    results, stated = earlier_results(table), {*given, *reading.sheet_settings, *reading.columns}
+    for result, shown, lacking, settings in _SIGNS_OF_SETTINGS:
+        values = pd.to_numeric(table.iloc[:, results[result]], errors="coerce") if result in results else None
+        if values is not None and (values > 0).any() and not stated & {*settings}:
+            return [
+                f"These are the results of a run with {shown}, but this run has no {lacking}. Unlike a "
+                f"workbook, this table does not carry the settings; give {option(settings[0])} and the "
+                "others again."
+            ]
+    return []
 
 
 def _check_cells(intervals: Intervals, name: str) -> None:
@@ -148,7 +139,7 @@ def _check_cells(intervals: Intervals, name: str) -> None:
         rows = counted(len(column.blank), "row")
         intervals.warnings.append(f"{name} is blank in {rows}, and takes {fallback} there.")
     if name == "handle_time":
-        counts = intervals.numbers(job.count)
+        counts = intervals.numbers(job.required[0])
         troubles = {row: trouble for row, trouble in troubles.items() if counts[row] != 0}
     if name in job.helpful and column.bad:
         intervals.values[name][list(column.bad)] = np.nan  # not the sheet's value, as for a blank

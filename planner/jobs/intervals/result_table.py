@@ -1,29 +1,28 @@
 """The user's table with the results to its right."""
 
-import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from planner.errors import PlannerWarning
 from planner.jobs.intervals.batch import Columns, spread
 from planner.jobs.intervals.checked import Intervals
+from planner.jobs.result import JobResult
 from planner.reading.tables.earlier import earlier_results
 from planner.reading.tables.precedence import used_setting
-from planner.settings.definitions import SETTINGS, settings_of
+from planner.report.rows import INPUTS, inputs_table
+from planner.settings.definitions import SETTINGS
 from planner.settings.results import RESULTS, SKIPPED, Result, Shown, result_named
 from planner.settings.run import Run
 
 _QUEUE_ONLY = ("service_level_", "mean_answer_wait")
 
 
-def result_table(
-    intervals: Intervals, solved: Columns, *, carry_over: bool = False, opening: str = "steady"
-) -> pd.DataFrame:
-    """`solved` has the results of `intervals.rows`. Warnings are raised here, and kept with the table."""
+def job_result(intervals: Intervals, solved: Columns, options: Mapping[str, Any]) -> JobResult:
+    """`solved` has the results of `intervals.rows`."""
     table = intervals.table
     columns = spread(solved, intervals.rows, len(table))
     for row, remark in intervals.remarks.items():
@@ -43,10 +42,9 @@ def result_table(
     added = pd.DataFrame({name: results[name] for name in sorted(results, key=_place)}, copy=False)
     result = pd.concat([kept.reset_index(drop=True), added], axis=1).set_axis(table.index)
     result.attrs = dict(table.attrs)
-    _run(intervals, renamed, carry_over, opening).store(result.attrs)
-    for warning in intervals.warnings:
-        warnings.warn(warning, PlannerWarning, stacklevel=3)
-    return result
+    run = _run(intervals, renamed, options)
+    run = replace(run, row_results=tuple(name for name in ("loss_ratio", "primary_calls") if name in results))
+    return JobResult(result, run, {INPUTS: inputs_table(intervals.reading.timeline, intervals.values, run)})
 
 
 def _has_waiting(intervals: Intervals) -> bool:
@@ -58,7 +56,7 @@ def _handed_on(intervals: Intervals, earlier: dict[str, int]) -> set[str]:
     """The earlier results that stay, because this run took them as inputs."""
     headers = {header for column in intervals.reading.columns.values() for header in column.headers}
     taken = {name for name, position in earlier.items() if str(intervals.table.columns[position]) in headers}
-    taken |= {"primary_calls"} if intervals.job.command != "estimate" else set()
+    taken |= {"primary_calls"} if "calls" in intervals.job.settings else set()
     taken |= {"scheduled"} if "required_operators" in taken else set()
     return taken & earlier.keys()
 
@@ -91,23 +89,27 @@ def _typed(name: str, values: NDArray[Any]) -> Any:
     return pd.array(values, dtype="Int64") if np.isnan(values).any() else values.astype(np.int64)
 
 
-def _run(intervals: Intervals, renamed: dict[Hashable, Hashable], carry_over: bool, opening: str) -> Run:
+def _run(intervals: Intervals, renamed: dict[Hashable, Hashable], options: Mapping[str, Any]) -> Run:
     reading, given, rows = intervals.reading, intervals.given, intervals.rows
     # What does not bear on this command is still handed on to the next.
-    names = {setting.name for setting in settings_of(intervals.job.command)} | {
-        *given,
-        *reading.sheet_settings,
-    }
+    names = {*intervals.job.settings, *given, *reading.sheet_settings}
+    read_from = reading.timeline.headers if reading.timeline.start is not None else ()
+    read_from = read_from or (
+        *reading.timeline.headers,
+        *(each for column in reading.columns.values() for each in column.headers),
+    )
     return Run(
-        intervals.job.command,
+        intervals.job.name,
         tuple(
             used_setting(name, reading, given, intervals.values, rows) for name in SETTINGS if name in names
         ),
         reading.source,
         {name: str(renamed.get(header, header)) for name, header in reading.choices.items()},
         reading.day_first,
-        carry_over,
-        opening,
+        bool(options.get("carry_over")),
+        options.get("opening", "steady"),
         reading.readings,
         tuple(intervals.warnings),
+        reading.timeline.calendar.value,
+        tuple(str(renamed.get(header, header)) for header in read_from) or ("status",),
     )

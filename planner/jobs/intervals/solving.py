@@ -1,23 +1,25 @@
 """What staff, evaluate and redirect share: rows are solved apart, or with the backlog carried over."""
 
+from collections.abc import Callable
+
 from planner.jobs.intervals.batch import Batch, Columns, solved_apart
 from planner.jobs.intervals.carry_over import followed, warn_if_it_matters
 from planner.jobs.intervals.checked import Intervals
-from planner.jobs.intervals.steady_rows import evaluate_rows, redirect_rows, staff_rows
-from planner.jobs.parallel import Workers
-
-# With the rows that make a piece of some hundredths of a second.
-_TASKS = {"staff": (staff_rows, 1000), "evaluate": (evaluate_rows, 2000), "redirect": (redirect_rows, 250)}
+from planner.jobs.result import JobRequest
 
 
 def solved_rows(
-    intervals: Intervals, batch: Batch, workers: Workers, carry_over: bool, opening: str
+    request: JobRequest,
+    intervals: Intervals,
+    batch: Batch,
+    alone: Callable[[Batch], Columns],
+    rows_a_piece: int,
 ) -> Columns:
+    """`alone` solves rows in their steady state; `rows_a_piece` of them take some hundredths of a second."""
     _warn_of_idle_chances(intervals, batch)
-    if carry_over:
-        return followed(intervals, batch, opening, workers)
-    task, rows_a_piece = _TASKS[intervals.job.command]
-    solved = solved_apart(task, batch, workers, rows_a_piece)
+    if request.options["carry_over"]:
+        return followed(intervals, batch, request.options["opening"], request.workers)
+    solved = solved_apart(alone, batch, request.workers, rows_a_piece)
     warn_if_it_matters(intervals, batch, solved)
     return solved
 

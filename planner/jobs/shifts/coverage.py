@@ -1,6 +1,5 @@
 """The Coverage table: each interval's need, the people on shift, and the service that they give."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,41 +7,43 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from planner.errors import InputError, PlannerWarning
-from planner.jobs.evaluation import evaluate
+from planner.errors import InputError
+from planner.jobs.evaluate import EVALUATE
+from planner.jobs.intervals.checked import lost_settings
 from planner.jobs.parallel import Workers
+from planner.jobs.running import run_job
 from planner.jobs.shifts.plan import Plan
 from planner.jobs.shifts.problem import Positions
 from planner.jobs.shifts.roster import Roster
 from planner.jobs.shifts.times import as_given
 from planner.model.centre import Floats
-from planner.reading.tables.origin import Origin
 from planner.reading.tables.precedence import numbers_by_row
-from planner.settings.definitions import SETTINGS, Role
+from planner.report.rows import INPUTS, inputs_table
+from planner.settings.definitions import SETTINGS
 from planner.settings.results import OK, SKIPPED, UNREACHABLE, result_named
 from planner.settings.run import Run
 from planner.settings.values import show
+from planner.wording import front_end, worded_for
 
-_NOT_CARRIED = (
-    "The plan does not carry the settings that it was made with, as a workbook would; the loss and service "
-    "in Coverage assume the defaults, with no redials. Give the same flags again."
-)
+COVERAGE = "Coverage"
 
 
-def coverage_table(
+def coverage_tables(
     plan: Plan, rosters: Sequence[Roster], run: Run, workers: Workers
-) -> tuple[pd.DataFrame, Run]:
-    """In order of group and time; and the run, with what the evaluation adds to it."""
+) -> tuple[dict[str, pd.DataFrame], Run]:
+    """Coverage and its parsed inputs, by group and time; and the run, with what the evaluation adds."""
     times = plan.reading.timeline
     assert times.elapsed is not None
     order = np.lexsort((times.elapsed, times.group))
     table = pd.DataFrame(_labels(plan) | _inputs(plan) | _people(plan, rosters)).iloc[order]
     table = table.reset_index(drop=True)
+    inputs = inputs_table(times, plan.values, run).iloc[order].reset_index(drop=True)
     if "calls" in plan.values and "handle_time" in plan.values:
         table, run = _evaluated(table, plan, run, workers)
     if "status" not in table:
         table = table.assign(status=OK, note="")
-    return _with_troubles(table, plan, order), run
+    inputs["operators"] = table["operators"].astype(np.float64)
+    return {COVERAGE: _with_troubles(table, plan, order), INPUTS: inputs}, run
 
 
 def _labels(plan: Plan) -> dict[str, Any]:
@@ -108,34 +109,14 @@ def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> t
     run = replace(run, carry_over="backlog_end" in results, opening=earlier.opening if earlier else "steady")
     run.store(table.attrs)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", PlannerWarning)
-            table = evaluate(
-                table,
-                carry_over=run.carry_over,
-                opening=run.opening,
-                jobs=workers.jobs,
-                executor=workers.executor,
-                progress=workers.progress,
-            )
+        with worded_for(replace(front_end(), elsewhere={"carry_over": EVALUATE.name})):
+            given = {"carry_over": run.carry_over, "opening": run.opening}
+            evaluated = run_job(EVALUATE, table, given, workers)
     except InputError as error:
         return table, replace(run, warnings=(*run.warnings, f"Coverage has no loss or service: {error}"))
-    found = [f"Coverage: {_for_shifts(each)}" for each in (Run.of(table.attrs) or run).warnings]
-    if "loss_ratio" in results and not (earlier or _has_settings(plan)):
-        found.append(_NOT_CARRIED)
-    return table.assign(note=table["note"].map(_for_shifts)), replace(run, warnings=(*run.warnings, *found))
-
-
-def _for_shifts(advice: str) -> str:
-    """The flag is not one of this command's."""
-    return advice.replace("--carry-over", "planner evaluate --carry-over")
-
-
-def _has_settings(plan: Plan) -> bool:
-    """A result workbook, known by its headers in words, has them even if all were left at their default."""
-    is_workbook = any(Origin.of(plan.table.attrs).sheets) and "loss_ratio" not in plan.table
-    given = any(SETTINGS[name].role is Role.MODEL for name in plan.given.keys() - {"handle_time"})
-    return is_workbook or given or bool(plan.reading.sheet_settings)
+    found = [f"Coverage: {each}" for each in evaluated.run.warnings]
+    found += lost_settings(plan.table, plan.reading, plan.given)
+    return evaluated.table, replace(run, warnings=(*run.warnings, *found))
 
 
 def _with_troubles(table: pd.DataFrame, plan: Plan, order: Positions) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.staffing import scheduled
+from planner.jobs.staff.compute import scheduled
 from planner.model.centre import Floats
 from planner.reading.tables.headers import listed
 from planner.reading.tables.origin import Places

@@ -1,6 +1,5 @@
 """A plan, read and checked: each group's open hours and need, and the inputs that Coverage hands on."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.jobs.result import JobRequest
+from planner.jobs.shifts import PLAN_SETTINGS
 from planner.jobs.shifts.need import Need, need_of
 from planner.jobs.shifts.opening import OpenHours
 from planner.jobs.shifts.problem import Positions
@@ -15,12 +16,9 @@ from planner.model.centre import Floats
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.interpret import interpret
 from planner.reading.tables.origin import Places
-from planner.reading.tables.precedence import numbers_by_row, parsed_keywords, values_by_row
+from planner.reading.tables.precedence import numbers_by_row, values_by_row
 from planner.reading.tables.reading import Calendar, Reading, Request
-from planner.settings.definitions import SETTINGS, SOURCES, Role, Value, settings_of
-
-BEARING = tuple(setting.name for setting in settings_of("staff") if setting.name != "operators")
-_SOURCES = {"calls": SOURCES["evaluate"]["calls"]}
+from planner.settings.definitions import SETTINGS, Role, Value
 
 
 @dataclass(frozen=True)
@@ -46,16 +44,14 @@ class Plan:
     groups: list[Group]
 
 
-def plan_of(
-    table: pd.DataFrame, settings: Mapping[str, object], columns: Mapping[str, str], day_first: bool | None
-) -> Plan:
-    given = parsed_keywords(settings)
-    for name in given.keys() - BEARING:
+def plan_of(request: JobRequest) -> Plan:
+    given = request.settings
+    for name in given.keys() - {*PLAN_SETTINGS}:
         if SETTINGS[name].role is Role.TRAFFIC:
             raise InputError(f"shifts does not take {name}; it covers scheduled or required_operators.")
-    table = flattened(table)
-    wanted = [name for name in BEARING if name not in given]
-    reading = interpret(table, Request(wanted, (), _SOURCES, columns, day_first))
+    table = flattened(request.table)
+    wanted = [name for name in PLAN_SETTINGS if name not in given]
+    reading = interpret(table, Request(wanted, (), request.job.sources, request.columns, request.day_first))
     values = values_by_row(reading, given)
 
     def by_row(name: str) -> Floats:

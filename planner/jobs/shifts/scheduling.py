@@ -1,18 +1,20 @@
 """From a plan and the allowed shifts to the table of shifts."""
 
 from collections.abc import Sequence
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.parallel import Workers
-from planner.jobs.shifts import TIME_LIMIT
+from planner.jobs.result import JobResult
+from planner.jobs.shifts import PLAN_SETTINGS
 from planner.jobs.shifts.allowed import Allowed
 from planner.jobs.shifts.cautions import cautions
-from planner.jobs.shifts.coverage import coverage_table
-from planner.jobs.shifts.outcome import Outcome, fingerprint, with_details
-from planner.jobs.shifts.plan import BEARING, Group, Plan
+from planner.jobs.shifts.coverage import coverage_tables
+from planner.jobs.shifts.outcome import Outcome, fingerprint
+from planner.jobs.shifts.plan import Group, Plan
 from planner.jobs.shifts.roster import Roster, Task, roster
 from planner.jobs.shifts.shift import DAY, EVERY_DAY, Shift
 from planner.jobs.shifts.times import as_given
@@ -21,29 +23,22 @@ from planner.reading.tables.precedence import used_setting
 from planner.reading.tables.reading import Calendar
 from planner.settings.definitions import SETTINGS
 from planner.settings.run import Run
-from planner.settings.values import parse
 
 
-def schedule(
-    plan: Plan, allowed: Allowed, workers: Workers, *, cyclic: bool, time_limit: float | str
-) -> pd.DataFrame:
-    """The warnings are in the table's `Run`."""
-    seconds = parse(TIME_LIMIT, time_limit)
-    assert isinstance(seconds, float)
+def schedule(plan: Plan, allowed: Allowed, workers: Workers, *, cyclic: bool, time_limit: float) -> JobResult:
     _check_against_plan(allowed.shifts, plan)
     need = np.nan_to_num(plan.need.people).astype(np.int64)
     need[list(plan.unknown)] = 0
     tasks = [
-        Task(group.name, group.hours, need[group.rows], _shifts_of(group, allowed), cyclic, seconds)
+        Task(group.name, group.hours, need[group.rows], _shifts_of(group, allowed), cyclic, time_limit)
         for group in plan.groups
     ]
     rosters = workers.map(roster, tasks, [len(task.need) for task in tasks])
     table = _lines(tasks, rosters, plan.reading.timeline.calendar)
     outcome = _outcome(table, rosters)
     run = _run(plan, allowed, cyclic, cautions(plan, allowed.shifts, tasks, rosters, outcome))
-    cover, run = coverage_table(plan, rosters, run, workers)
-    with_details(run, outcome, cover).store(table.attrs)
-    return table
+    tables, run = coverage_tables(plan, rosters, run, workers)
+    return JobResult(table, replace(run, details={"outcome": asdict(outcome)}), tables)
 
 
 def _check_against_plan(shifts: Sequence[Shift], plan: Plan) -> None:
@@ -95,7 +90,7 @@ def _outcome(table: pd.DataFrame, rosters: Sequence[Roster]) -> Outcome:
 
 def _run(plan: Plan, allowed: Allowed, cyclic: bool, found: Sequence[str]) -> Run:
     reading, rows = plan.reading, np.concatenate([group.rows for group in plan.groups])
-    names = set(BEARING) if "calls" in plan.values else {"interval_minutes", "shrinkage"}
+    names = set(PLAN_SETTINGS) if "calls" in plan.values else {"interval_minutes", "shrinkage"}
     names = (names | {*plan.given, *reading.sheet_settings}) - {"operators"}
     return Run(
         "shifts",
@@ -103,6 +98,7 @@ def _run(plan: Plan, allowed: Allowed, cyclic: bool, found: Sequence[str]) -> Ru
             used_setting(name, reading, plan.given, plan.values, rows) for name in SETTINGS if name in names
         ),
         reading.source,
+        calendar=reading.timeline.calendar.value,
         readings=(*reading.readings, *plan.need.readings, allowed.reading + ("; cyclic" if cyclic else "")),
         warnings=(*reading.warnings, *plan.need.warnings, *allowed.warnings, *found),
     )

@@ -11,12 +11,6 @@ from planner.reading.tables.reading import Reading
 from planner.settings.defaults import with_defaults
 from planner.settings.definitions import SETTINGS, Kind, Value
 from planner.settings.run import COLUMN, DEFAULT, GIVEN, SHEET, TIMES, UsedSetting
-from planner.settings.values import parse, setting_named
-
-
-def parsed_keywords(settings: Mapping[str, object]) -> dict[str, Value]:
-    """A keyword that is None is not given."""
-    return {name: parse(setting_named(name), typed) for name, typed in settings.items() if typed is not None}
 
 
 def numbers_by_row(values: Mapping[str, Any], name: str, length: int) -> NDArray[np.float64]:

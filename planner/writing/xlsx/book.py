@@ -10,7 +10,8 @@ from typing import Any, BinaryIO
 
 import xlsxwriter
 
-from planner.writing.xlsx.rows import LONGEST_TEXT, Rows
+from planner.wording import shortened
+from planner.writing.xlsx.rows import LONGEST_TEXT, Rows, unexpected_layout
 from planner.writing.xlsx.styles import PLAIN, Style
 
 _CHART_SHEET = "Chart data"
@@ -72,6 +73,8 @@ class Book:
             zipfile.ZipFile(self._frame) as frame,
             zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as package,
         ):
+            if not self._tables.keys() <= set(frame.namelist()):
+                raise unexpected_layout()
             for name in frame.namelist():
                 rows = self._tables.get(name)
                 # Older spreadsheet programs refuse Zip64, so it is used only where a sheet could pass 2 GB.
@@ -118,11 +121,6 @@ class Sheet:
             self.worksheet.write_rich_string(row, column, text[:1], cell_format, text[1:], cell_format)
         else:
             self.worksheet.write_string(row, column, text, cell_format)
-
-
-def shortened(text: str, most: int) -> str:
-    """Text cut to a length, with a mark that shows the cut."""
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def height_for(*texts: tuple[str, float]) -> float:

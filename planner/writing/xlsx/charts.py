@@ -1,63 +1,17 @@
-"""Native Excel charts, described by their numbers. Keep a chart to some hundreds of points."""
+"""A report's charts as native Excel charts."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import Enum
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from planner.report.chart import Chart, Mark, Series
+from planner.wording import shortened
 from planner.writing.xlsx import styles
-from planner.writing.xlsx.book import Book, shortened
+from planner.writing.xlsx.book import Book
 
 _FEW_POINTS = 31  # each can have a marker
 _FONT = {"size": 9, "color": styles.SLATE, "bold": False}
-
-
-class Mark(Enum):
-    """How a series is drawn. Areas and columns lie behind the lines; a chart has only one of the two."""
-
-    LINE = "line"
-    DASHED = "dashed line"
-    AREA = "area"
-    COLUMN = "column"
-
-
-@dataclass(frozen=True)
-class Series:
-    """One value for each category; NaN leaves a gap."""
-
-    name: str
-    values: ArrayLike
-    colour: str = styles.BLUE
-    mark: Mark = Mark.LINE
-
-
-@dataclass(frozen=True)
-class Chart:
-    """Series over the same categories."""
-
-    title: str
-    categories: Sequence[str]
-    series: Sequence[Series]
-    unit: str = ""  # the title of the value axis
-    number_format: str = "General"
-    lines_unit: str = ""  # if given, the lines have an axis of their own, with this title
-    category_title: str = ""
-    label_every: int = 0  # categories from one label to the next; 0 shows about eight labels
-    sideways: bool = False  # columns as horizontal bars, for long names; no lines then
-    limits: tuple[float | None, float | None] = (0, None)  # of the value axis
-
-    @property
-    def drawn(self) -> list[Series]:
-        return [each for each in self.series if np.isfinite(np.asarray(each.values, np.float64)).any()]
-
-    @property
-    def height(self) -> float:
-        """In points."""
-        return 100 + 18 * len(self.categories) if self.sideways else 240
 
 
 def draw(chart: Chart, book: Book) -> Any:
@@ -66,13 +20,14 @@ def draw(chart: Chart, book: Book) -> Any:
     padding = "\N{NO-BREAK SPACE}" * (4 if len(chart.categories) > _FEW_POINTS else 0)
     labels = [padding + shortened(each, 40) + padding for each in chart.categories]
     _, categories = book.add_chart_data(chart.title, labels)
-    filled = [each for each in chart.drawn if each.mark in (Mark.AREA, Mark.COLUMN)]
+    filled = [each for each in chart.drawn if each.mark not in (Mark.LINE, Mark.DASHED)]
     lines = [each for each in chart.drawn if each.mark in (Mark.LINE, Mark.DASHED)]
     two_axes = bool(filled and lines and chart.lines_unit)
     layers = []
     for members in filter(None, (filled, lines)):
-        kind = _kind(chart, members[0].mark)
-        layers.append(book.workbook.add_chart({"type": kind}))
+        kind, is_band = _kind(chart, members[0].mark), members[0].mark is Mark.BAND
+        members = _stacked(members[0]) if is_band else members
+        layers.append(book.workbook.add_chart({"type": kind} | ({"subtype": "stacked"} if is_band else {})))
         for series in members:
             name, values = book.add_chart_data(series.name, np.asarray(series.values, np.float64).tolist())
             place = {"name": name, "categories": categories, "values": values}
@@ -83,7 +38,15 @@ def draw(chart: Chart, book: Book) -> Any:
     if two_axes:
         layers[1].set_y2_axis(_value_axis(chart, chart.lines_unit) | {"major_gridlines": {"visible": False}})
     _set_frame(drawing, chart, chart.unit if filled else chart.lines_unit or chart.unit)
+    if filled and filled[0].mark is Mark.BAND:
+        drawing.set_legend({"position": "bottom", "font": _FONT, "delete_series": [0]})
     return drawing
+
+
+def _stacked(band: Series) -> list[Series]:
+    """Excel has no band: its width is stacked on an area with no colour."""
+    width = np.subtract(band.values, band.lows)
+    return [Series(f"{band.name}, from", band.lows, ""), Series(band.name, width, band.colour)]
 
 
 def _kind(chart: Chart, mark: Mark) -> str:
@@ -91,13 +54,14 @@ def _kind(chart: Chart, mark: Mark) -> str:
         return "line"
     if chart.sideways:
         return "bar"
-    return "area" if mark is Mark.AREA and len(chart.categories) > _FEW_POINTS else "column"
+    return "area" if mark is not Mark.COLUMN and len(chart.categories) > _FEW_POINTS else "column"
 
 
 def _look(series: Series, kind: str) -> dict[str, object]:
     if kind != "line":
         gap = {} if kind == "area" else {"gap": 50 if np.size(series.values) > 1 else 300}
-        return {"fill": {"color": series.colour}, "border": {"none": True}, **gap}
+        fill = {"color": series.colour} if series.colour else {"none": True}
+        return {"fill": fill, "border": {"none": True}, **gap}
     known = np.pad(np.isfinite(np.asarray(series.values, np.float64)), 1)
     points = len(known) - 2
     line = {"color": series.colour, "width": 1.75 if points <= 200 else 1.25}

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
+from planner.report.content import HeatMap
 from planner.writing.xlsx import styles
 from planner.writing.xlsx.book import Book, Sheet
 
@@ -12,13 +13,10 @@ _TOP = 3  # the row of the column labels
 _SMALL: styles.Style = {"font_size": 9}
 
 
-def add_heat_map(
-    book: Book, name: str, title: str, grid: pd.DataFrame, number_format: str = "#,##0", subtitle: str = ""
-) -> Sheet:
-    """Add a sheet that shows `grid`, whose index and columns are text. NaN stays blank."""
-    sheet = book.add_sheet(name)
-    sheet.put(0, 0, title, styles.TITLE)
-    sheet.put(1, 0, subtitle, styles.QUIET)
+def add_heat_map(book: Book, heat: HeatMap) -> None:
+    sheet, grid, number_format = book.add_sheet(heat.name), heat.grid, heat.number_format
+    sheet.put(0, 0, heat.title, styles.TITLE)
+    sheet.put(1, 0, heat.subtitle, styles.QUIET)
     sheet.put(_TOP, 0, None, styles.HEADER)
     for column, label in enumerate(grid.columns, start=1):
         sheet.put(_TOP, column, str(label), styles.HEADER | styles.CENTRED | _SMALL)
@@ -32,7 +30,6 @@ def add_heat_map(
                 sheet.worksheet.write_number(row, column, cell, cell_format)
     if values.size:
         _lay_out(sheet, grid, float(np.max(values, where=np.isfinite(values), initial=0)), number_format)
-    return sheet
 
 
 def _lay_out(sheet: Sheet, grid: pd.DataFrame, largest: float, number_format: str) -> None:

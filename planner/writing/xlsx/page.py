@@ -3,17 +3,20 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from planner.report.chart import Chart
+from planner.report.content import Block, Heading, Notes, SmallTable, Tone
 from planner.report.figure import NO_VALUE, Figure
 from planner.settings.results import Shown
 from planner.writing.xlsx import styles
 from planner.writing.xlsx.book import Book, height_for
-from planner.writing.xlsx.charts import Chart, draw
+from planner.writing.xlsx.charts import draw
 
 _WIDTHS = (38, 14, 14, 14, 14, 14, 14)  # characters
 _PIXELS = sum(7 * width + 5 for width in _WIDTHS)
 _PAGE_HEIGHT = 930  # points that fit on A4, once the width is fitted
 _CHART_ROW = 15  # points
 _LINE = styles.RULED | {"valign": "vcenter", "text_wrap": True}
+_TONES = {Tone.PLAIN: styles.PLAIN, Tone.QUIET: styles.QUIET, Tone.WARNING: styles.WARNING}
 
 
 class Page:
@@ -31,24 +34,36 @@ class Page:
             self.notes([subtitle], styles.QUIET)
         self._advance(8)
 
+    def add(self, block: Block) -> None:
+        match block:
+            case Figure():
+                self.figure(block)
+            case Heading():
+                self.heading(block.text)
+            case Notes():
+                self.notes(block.lines, _TONES[block.tone])
+            case SmallTable():
+                self.table(block.columns, block.rows)
+            case Chart():
+                self.chart(block)
+
     def heading(self, text: str) -> None:
         self._keep_together(100)
         self._across(0, text, styles.HEADING)
         self._advance(30)
 
-    def figures(self, figures: Iterable[Figure]) -> None:
-        for figure in figures:
-            line = _LINE | (styles.TROUBLE if figure.alarming else {})
-            height = 4 + height_for(
-                (figure.label, _WIDTHS[0]),
-                (figure.value if isinstance(figure.value, str) else "", _WIDTHS[1]),
-                (figure.remark, sum(_WIDTHS[2:])),
-            )
-            self._keep_together(height)
-            self.sheet.put(self._row, 0, figure.label, line)
-            self._put_value(1, figure.value, figure.shown, styles.FIGURE | line)
-            self._across(2, figure.remark, styles.QUIET | styles.INDENTED | line)
-            self._advance(height)
+    def figure(self, figure: Figure) -> None:
+        line = _LINE | (styles.TROUBLE if figure.alarming else {})
+        height = 4 + height_for(
+            (figure.label, _WIDTHS[0]),
+            (figure.value if isinstance(figure.value, str) else "", _WIDTHS[1]),
+            (figure.remark, sum(_WIDTHS[2:])),
+        )
+        self._keep_together(height)
+        self.sheet.put(self._row, 0, figure.label, line)
+        self._put_value(1, figure.value, figure.shown, styles.FIGURE | line)
+        self._across(2, figure.remark, styles.QUIET | styles.INDENTED | line)
+        self._advance(height)
 
     def notes(self, lines: Iterable[str], style: styles.Style = styles.PLAIN) -> None:
         for line in lines:
@@ -56,11 +71,6 @@ class Page:
             self._keep_together(height)
             self._across(0, line, styles.WRAPPED | style)
             self._advance(height)
-
-    def warnings(self, lines: Sequence[str]) -> None:
-        if lines:
-            self.heading("Warnings")
-            self.notes(lines, styles.WARNING)
 
     def table(self, columns: Sequence[tuple[str, Shown]], rows: Iterable[Sequence[str | float]]) -> None:
         """Up to seven columns, each a header and its format. A last column of text takes the spare width."""
@@ -73,10 +83,8 @@ class Page:
             self._table_row(row, columns, widths, styles.WRAPPED | styles.RULED)
 
     def chart(self, chart: Chart) -> None:
-        """Add a chart, unless it has nothing to show. Its numbers go to the sheet `Chart data`."""
-        if not chart.drawn:
-            return
-        rows = math.ceil(chart.height / _CHART_ROW)
+        """Its numbers go to the sheet `Chart data`."""
+        rows = math.ceil((100 + 18 * len(chart.categories) if chart.sideways else 240) / _CHART_ROW)
         self._keep_together((rows + 1) * _CHART_ROW)
         self._advance(_CHART_ROW)
         drawing = draw(chart, self.sheet.book)

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
+import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
 from planner.errors import OutputError
@@ -27,6 +28,8 @@ _LONGEST_WHOLE = 10**15  # Excel keeps 15 digits; a longer whole number is an id
 # What XML cannot hold, and an underscore that would be taken for the start of such an escape (ST_Xstring).
 _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 
+_LAYOUT = r'(.*<dimension ref="[^"]*".*)<sheetData>(<row r="1"(?:(?!<row ).)*</row>)</sheetData>(.*)'
+_PLACEHOLDER = r'<c r="[A-Z]+1"(?: s="(\d+)")?/>'
 SHARED_STYLES: dict[str, Style] = {
     "quoted": {"quote_prefix": True},  # still text after the cell is edited
     "date": numbers_as("yyyy-mm-dd") | LEFT,
@@ -51,8 +54,11 @@ class Rows:
 
     def fill(self, sheet_xml: str) -> Iterator[str]:
         """The sheet's XML, piece by piece, with the table in place of the placeholder."""
-        head, placeholder, tail = re.split("</?sheetData>", sheet_xml)
-        style_ids = [found or "0" for found in re.findall(r'<c r="[A-Z]+1"(?: s="(\d+)")?', placeholder)]
+        parts = re.fullmatch(_LAYOUT, sheet_xml, re.DOTALL)
+        style_ids = [each or "0" for each in re.findall(_PLACEHOLDER, parts[2] if parts else "")]
+        if parts is None or len(style_ids) != len(self.styles):
+            raise unexpected_layout()
+        head, tail = parts[1], parts[3]
         shared = dict(zip(SHARED_STYLES, style_ids, strict=False))
         letters = [xl_col_to_name(position) for position in range(len(self.headers))]
         corner = f"{letters[-1] if letters else 'A'}{len(self.table) + 1}"
@@ -74,6 +80,13 @@ class Rows:
             yield "".join([f'<row r="{number}">{cells}</row>' for number, cells in rows])
             first += len(numbers)
         yield "</sheetData>" + tail
+
+
+def unexpected_layout() -> OutputError:
+    return OutputError(
+        f"XlsxWriter {xlsxwriter.__version__} lays out a workbook in a way unknown to the planner, so "
+        "nothing was written. Install the planner again, which chooses a fitting version, or write CSV."
+    )
 
 
 def _column(letter: str, rows: list[str], cells: list[Cell], style: str, shared: dict[str, str]) -> list[str]:

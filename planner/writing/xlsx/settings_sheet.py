@@ -7,8 +7,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from planner.settings.definitions import Role, Setting, Value
-from planner.settings.run import FORMAT_VERSION
+from planner.settings.definitions import SETTINGS, Role, Setting, Value
+from planner.settings.run import FORMAT_VERSION, NO_COLUMN, Run
 from planner.settings.values import show
 from planner.writing.xlsx import styles
 from planner.writing.xlsx.book import Book, Sheet, height_for
@@ -64,6 +64,18 @@ def add_settings(
         sheet.put(below, 1, value, styles.QUIET | styles.LEFT)
         sheet.put(below, len(widths) - 1, _BOOKKEEPING[key.partition(".")[0]], styles.QUIET | styles.INDENTED)
     return sheet
+
+
+def add_used_settings(book: Book, run: Run, data_sheet: str) -> Sheet:
+    """The sheet of a result. Only what the user chose stands under `value`, so a default stays a default."""
+    rows = [
+        SettingRow(SETTINGS[each.name], each.chosen, (each.in_words, each.source)) for each in run.settings
+    ]
+    bookkeeping = {"data_sheet": data_sheet}
+    if run.day_first is not None:
+        bookkeeping["date_order"] = "day first" if run.day_first else "month first"
+    bookkeeping |= {f"column.{name}": header or NO_COLUMN for name, header in run.columns.items()}
+    return add_settings(book, rows, {"used": 20, "from": 17}, bookkeeping)
 
 
 def _put_setting(sheet: Sheet, line: int, row: SettingRow, widths: list[float]) -> None:

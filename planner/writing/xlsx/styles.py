@@ -6,10 +6,7 @@ from planner.settings.results import Shown
 
 Style: TypeAlias = dict[str, object]
 
-# The four chart colours stay apart for colour-blind readers.
-BLUE, ORANGE, GREEN, GREY = "#1F5C99", "#E08214", "#1B9E77", "#7F7F7F"
-LIGHT_BLUE = "#CFE0F1"  # for an area behind lines
-DARK, SLATE, PALE, RULE, RED = "#1F3864", "#5B6777", "#E8EEF6", "#D9D9D9", "#B2182B"
+DARK, SLATE, PALE, RULE = "#1F3864", "#5B6777", "#E8EEF6", "#D9D9D9"
 
 PLAIN: Style = {}
 TITLE: Style = {"bold": True, "font_size": 16, "font_color": DARK}

@@ -12,6 +12,7 @@ from xlsxwriter.utility import xl_col_to_name
 from planner.settings.definitions import SETTINGS, Kind
 from planner.settings.results import OK
 from planner.writing.cells import Cell, as_text, columns_of, header_text, plain_cells
+from planner.writing.target import check_size
 from planner.writing.xlsx import styles
 from planner.writing.xlsx.book import Book, Sheet, height_for
 from planner.writing.xlsx.rows import SHARED_STYLES, Rows
@@ -48,6 +49,7 @@ def add_table(
     book: Book, name: str, table: pd.DataFrame, looks: Sequence[ColumnLook] | None = None, *, labels: int = 1
 ) -> Sheet:
     """Add a sheet that holds `table`. The first `labels` columns name a row, and stay in view."""
+    check_size(f"The table {name}", *table.shape, "write the result as CSV")
     sheet = book.add_sheet(name, gridlines=True)
     table = _with_bare_dates(table)
     columns = columns_of(table)

@@ -3,10 +3,10 @@
 import numpy as np
 import openpyxl
 
+from planner.jobs.staff import STAFF
 from planner.reading.files import read
 from planner.reading.tables.interpret import interpret
 from planner.reading.tables.reading import Request
-from planner.settings.definitions import settings_of
 
 CLEAN = """start,calls,handle_time
 2026-03-16 08:00,120,185
@@ -36,7 +36,7 @@ def workbook(folder, sheets, name="forecast.xlsx", change=lambda book: None):
 
 def for_staff(table, *, without=(), required=("calls",), columns=None, day_first=None):
     """What `staff` would read; `without` are the settings given as flags."""
-    wanted = [setting.name for setting in settings_of("staff") if setting.name not in without]
+    wanted = [name for name in STAFF.settings if name not in without]
     sources = {"calls": ("primary_calls", "calls")}
     return interpret(table, Request(wanted, required, sources, columns or {}, day_first))
 

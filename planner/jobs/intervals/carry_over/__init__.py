@@ -10,14 +10,9 @@ from planner.jobs.intervals.checked import Intervals
 from planner.jobs.parallel import Workers
 from planner.settings.results import SKIPPED
 
-__all__ = ["check_opening", "followed", "warn_if_it_matters"]
+__all__ = ["followed", "warn_if_it_matters"]
 
 _OPENINGS = {"steady": "its own steady state", "empty": "an empty centre"}
-
-
-def check_opening(opening: str) -> None:
-    if opening not in tuple(_OPENINGS):
-        raise InputError(f'opening is "{opening}"; write steady or empty.')
 
 
 def followed(intervals: Intervals, batch: Batch, opening: str, workers: Workers) -> Columns:
@@ -31,7 +26,7 @@ def followed(intervals: Intervals, batch: Batch, opening: str, workers: Workers)
             "tell which interval follows which. Add a start column, or name it with --column start=HEADER."
         )
     _warn_of_overlaps(intervals, order)
-    solved = solved_in_turn(intervals.job.command, batch, order.runs, opening == "steady", workers)
+    solved = solved_in_turn(intervals.job.name, batch, order.runs, opening == "steady", workers)
     _tell_of_restarts(intervals, order, solved, opening)
     _tell_of_empty_openings(intervals, solved)
     return solved

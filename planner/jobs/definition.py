@@ -1,0 +1,110 @@
+"""What defines a command. Flags, help, templates, the reference and the page derive from it.
+
+A definition loads neither pandas nor numba: it names the functions that do, and they import them when called.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from planner.settings.definitions import SETTINGS, Setting, Value
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from planner.jobs.result import JobRequest, JobResult
+    from planner.report.content import Report
+
+
+class Form(Enum):
+    """What an option's value is."""
+
+    SWITCH = "on or off"
+    TEXT = "text"
+    TEXTS = "one text or several"
+    PAIRS = "names with values"
+    FILE = "a further table: a path, or in Python a DataFrame"
+
+
+@dataclass(frozen=True)
+class Option:
+    """An argument of a job that has no range to check. The job gets it as typed, or None."""
+
+    name: str
+    form: Form
+    help: str
+    example: str = ""  # stands for the value in help: FILE, 8,12
+
+
+@dataclass(frozen=True)
+class SampleSheet:
+    """A sheet of a template. A column that is described by a Setting is checked as it is typed."""
+
+    name: str
+    sample: Callable[[], pd.DataFrame]
+    columns: Mapping[str, str | Setting]  # also the optional ones that the sample lacks
+
+
+@dataclass(frozen=True)
+class Template:
+    """A workbook to fill in. The job reads its first sheet."""
+
+    name: str
+    about: str
+    title: str
+    sheets: Sequence[SampleSheet]
+    settings: Sequence[Setting]  # the rows of the sheet Settings
+    sample_settings: Mapping[str, Value] = field(default_factory=dict)
+
+
+def _read_any_table(path: Path, **choices: Any) -> pd.DataFrame:
+    from planner.reading.files import read
+
+    return read(path, **choices)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Job:
+    """A command, which is also a Python function and a form of the page."""
+
+    name: str
+    purpose: str  # one line
+    input_help: str
+    examples: tuple[str, ...]  # the words after `planner NAME`
+    compute: Callable[[JobRequest], JobResult]
+    report: Callable[[], type[Report]]
+
+    input_name: str = "FILE"
+    needs_table: bool = True
+    read: Callable[..., pd.DataFrame] = _read_any_table  # takes `sheet`, `columns` and `day_first`
+    required: tuple[str, ...] = ()  # the inputs that each row needs; the first is the load
+    helpful: tuple[str, ...] = ()  # inputs whose bad cell does not skip its row
+    # The columns that may give an input, best first: one job's result is the next one's input.
+    sources: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    is_calculator: bool = False  # without a table, the settings describe one interval
+    writes_every_row: bool = True  # so that a table too long for a sheet is refused before the work
+
+    settings: tuple[str, ...] = ()  # those that bear on the result
+    hands_on_settings: bool = True  # the others are accepted too, for the next job
+    options: tuple[Option | Setting, ...] = ()
+    main_settings: tuple[str, ...] = ()  # the few settings and options that a form shows first
+    uses_workers: bool = True
+    template: Template | None = None
+    leads_to: tuple[str, ...] = ()  # the jobs that usually take its result
+
+
+def settings_except(*names: str) -> tuple[str, ...]:
+    return tuple(name for name in SETTINGS if name not in names)
+
+
+def call_job(
+    job: Job, table: pd.DataFrame | None, settings: Mapping[str, object], **options: Any
+) -> pd.DataFrame:
+    """The body of a job's public function, which hands over its arguments as they are."""
+    from planner.jobs.frames import public_call
+
+    return public_call(job, table, {**settings, **options})

@@ -1,0 +1,100 @@
+"""How much of the measured traffic is real demand."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from planner.jobs import samples
+from planner.jobs.definition import Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.intervals import (
+    OPERATORS,
+    template_columns,
+    template_settings,
+)
+from planner.jobs.parallel import Progress
+from planner.settings.definitions import SETTINGS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from planner.jobs.result import JobRequest, JobResult
+    from planner.report.content import Report
+
+
+def estimate(
+    table: pd.DataFrame,
+    *,
+    columns: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **settings: object,
+) -> pd.DataFrame:
+    """The table, with the first attempts behind its `attempts`, ready for `staff`. Arguments as in `staff`.
+
+    Each row needs `answered` (or the `abandoned` or `blocked` count), or else `operators`.
+    """
+    return call_job(ESTIMATE, **locals())
+
+
+def _compute(request: JobRequest) -> JobResult:
+    from planner.jobs.estimate.compute import compute
+
+    return compute(request)
+
+
+def _report() -> type[Report]:
+    from planner.jobs.estimate.report import EstimateReport
+
+    return EstimateReport
+
+
+_SETTINGS = settings_except(
+    "calls",
+    "max_redirect",
+    "shrinkage",
+    "max_occupancy",
+    "min_operators",
+    "forecast_uncertainty",
+    "min_chance",
+)
+_COLUMNS = template_columns(
+    SETTINGS["attempts"],
+    replace(
+        SETTINGS["answered"],
+        help="Attempts that were answered. A column abandoned or blocked will do instead.",
+    ),
+    replace(
+        SETTINGS["operators"],
+        help="Optional. Operators taking calls; needed only without a count of answered calls.",
+    ),
+)
+ESTIMATE = Job(
+    name="estimate",
+    purpose="The real demand behind measured attempts.",
+    input_help="FILE has the attempts of each interval, and either how many were answered (or abandoned, or "
+    "blocked), or the operators and the handle time.",
+    examples=("measured.xlsx --redial-first 50%", "--attempts 2000 --answered 800 --redial-first 0.5"),
+    compute=_compute,
+    report=_report,
+    needs_table=False,
+    is_calculator=True,
+    settings=_SETTINGS,
+    required=("attempts",),
+    helpful=("handle_time", "operators", "answered", "abandoned", "blocked"),
+    sources={"attempts": ("attempts", "calls"), "operators": OPERATORS},
+    main_settings=("redial_first", "handle_time"),
+    template=Template(
+        "measured",
+        "attempts and answered calls, for estimate",
+        "Measured traffic: how many callers are behind the attempts?",
+        [SampleSheet("Measured", samples.measured, _COLUMNS)],
+        template_settings(_SETTINGS),
+        samples.CALLERS | {"handle_time": 150},
+    ),
+    leads_to=("staff",),
+)

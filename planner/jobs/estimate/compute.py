@@ -1,0 +1,91 @@
+"""The work of estimate."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.estimate.rows import estimate_rows, needs_model
+from planner.jobs.intervals.batch import Columns, solved_apart
+from planner.jobs.intervals.checked import Intervals, intervals_of
+from planner.jobs.intervals.result_table import job_result
+from planner.jobs.result import JobRequest, JobResult
+from planner.model.centre import Floats
+from planner.search import reasons
+from planner.wording import counted
+
+_NO_EVIDENCE = (
+    "attempts alone do not show how many were redials; give answered (or abandoned or blocked), or operators."
+)
+_NO_HANDLE_TIME = "handle_time is needed to estimate from operators, or with redial chances that differ."
+
+
+def compute(request: JobRequest) -> JobResult:
+    if "calls" in request.settings:
+        request.settings.setdefault("attempts", request.settings.pop("calls"))
+    intervals = intervals_of(request)
+    has_chance = (intervals.numbers("redial_first") > 0) | (intervals.numbers("redial_abandoned") > 0)
+    if not has_chance.any():
+        intervals.warnings.append(reasons.NO_REDIAL_CHANCE)
+    inputs = {name: intervals.numbers(name) for name in ("attempts", "operators", "handle_time")}
+    inputs["failed"], inputs["abandoned"] = _failures(intervals)
+    _skip_rows_that_lack_inputs(intervals, inputs)
+    solved = solved_apart(estimate_rows, intervals.batch(**inputs), request.workers, 250)
+    _warn_of_mismatch(intervals, solved)
+    known = {name: values for name, values in solved.items() if _is_known(name, values)}
+    return job_result(intervals, known, request.options)
+
+
+def _failures(intervals: Intervals) -> tuple[Floats, Floats]:
+    """The attempts that failed, and those of them that hung up; NaN where the counts do not say."""
+    attempts, answered, abandoned, blocked = map(
+        intervals.numbers, ("attempts", "answered", "abandoned", "blocked")
+    )
+    parts = [intervals.numbers(name) for name in ("abandoned", "blocked") if name in intervals.values]
+    summed = np.sum(parts, axis=0) if parts else np.full(len(attempts), np.nan)
+    failed = np.where(np.isnan(answered), summed, attempts - answered)
+    for row in np.flatnonzero((failed < -1e-9 * attempts) | (failed > attempts * (1 + 1e-9))).tolist():
+        larger = "abandoned" if abandoned[row] > 0 else "blocked"
+        name, count = ("answered", answered[row]) if failed[row] < 0 else (larger, failed[row])
+        counted_as = "answered" if failed[row] < 0 else "abandoned or blocked"
+        intervals.skipped.setdefault(
+            row,
+            f"{intervals.place(row, name)}: {count:g} {counted_as} is more than the {attempts[row]:g} "
+            "attempts; check both counts.",
+        )
+    failed = np.where(attempts == 0, 0.0, np.clip(failed, 0, attempts))
+    return failed, np.clip(np.where(np.isnan(abandoned), failed - blocked, abandoned), 0, failed)
+
+
+def _skip_rows_that_lack_inputs(intervals: Intervals, inputs: Mapping[str, Floats]) -> None:
+    rows = intervals.rows
+    rows = rows[needs_model(intervals.batch(**inputs))]
+    no_evidence = np.isnan(inputs["failed"][rows]) & np.isnan(inputs["operators"][rows])
+    if no_evidence.any() and not {"answered", "abandoned", "blocked", "operators"} & intervals.values.keys():
+        raise InputError(f"{intervals.reading.source or 'The table'}: {_NO_EVIDENCE}")
+    for lacking, reason in (
+        (no_evidence, _NO_EVIDENCE),
+        (np.isnan(inputs["handle_time"][rows]), _NO_HANDLE_TIME),
+    ):
+        for row in rows[lacking].tolist():
+            cause = intervals.remarks.pop(row, f"{intervals.place(row, 'attempts')}:")
+            intervals.skipped.setdefault(row, f"{cause} {reason}")
+    # A handle time that was not needed is the next command's business.
+    for row in list(intervals.remarks):
+        column = intervals.reading.columns.get("handle_time")
+        if column and intervals.remarks[row] == column.bad.get(row):
+            del intervals.remarks[row]
+
+
+def _warn_of_mismatch(intervals: Intervals, solved: Columns) -> None:
+    if count := int(solved.pop("mismatch").sum()):
+        intervals.warnings.append(
+            f"In {counted(count, 'row')} the model's answered figure is far from the measured "
+            "one. The counts were used; check operators, handle_time and the redial and queue settings."
+        )
+
+
+def _is_known(name: str, values: Floats) -> bool:
+    """Counts alone show few measures; a measure that no row has is left out."""
+    return name.startswith(("primary_", "repeat_")) or not pd.isna(values).all() or not len(values)

@@ -1,0 +1,78 @@
+"""What the given operators deliver."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING
+
+from planner.jobs.definition import Job, call_job, settings_except
+from planner.jobs.intervals import (
+    CALLERS_AND_TARGETS,
+    CALLS,
+    CARRY_OVER,
+    MEASURED_COUNTS,
+    OPERATORS,
+)
+from planner.jobs.parallel import Progress
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from planner.jobs.result import JobRequest, JobResult
+    from planner.report.content import Report
+
+
+def evaluate(
+    table: pd.DataFrame,
+    *,
+    columns: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
+    carry_over: bool = False,
+    opening: str = "steady",
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **settings: object,
+) -> pd.DataFrame:
+    """The table, with the loss, service level and occupancy that its operators give. Arguments as in `staff`.
+
+    A result of `staff` is evaluated at its `required_operators` unless it has `operators`, and a result of
+    `redirect` with its `kept_calls`.
+    """
+    return call_job(EVALUATE, **locals())
+
+
+def _compute(request: JobRequest) -> JobResult:
+    from planner.jobs.evaluate.compute import compute
+
+    return compute(request)
+
+
+def _report() -> type[Report]:
+    from planner.jobs.evaluate.report import EvaluateReport
+
+    return EvaluateReport
+
+
+_SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect", "shrinkage", "min_operators")
+EVALUATE = Job(
+    name="evaluate",
+    purpose="What the given operators deliver.",
+    input_help="FILE has the calls, the handle time and the operators of each interval, or is a result of "
+    "another command.",
+    examples=(
+        "roster.xlsx --redial-first 80% --carry-over",
+        "--calls 660 --handle-time 120 --operators 30 --redial-first 0.8",
+    ),
+    compute=_compute,
+    report=_report,
+    needs_table=False,
+    is_calculator=True,
+    settings=_SETTINGS,
+    required=("calls", "handle_time", "operators"),
+    sources={"calls": ("kept_calls", *CALLS), "operators": OPERATORS},
+    options=CARRY_OVER,
+    main_settings=("operators", *CALLERS_AND_TARGETS),
+    leads_to=("staff", "redirect"),
+)

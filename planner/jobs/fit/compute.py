@@ -1,0 +1,118 @@
+"""From a call log to the fitted settings and the first attempts of each interval."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.fit.attempts import DAY, rows_by_group
+from planner.jobs.fit.behaviour import Behaviour, measure
+from planner.jobs.fit.cautions import cautions
+from planner.jobs.fit.chains import Links, groups_share_callers, link
+from planner.jobs.fit.delays import delay_histogram
+from planner.jobs.fit.discretion import discreetly
+from planner.jobs.fit.findings import INTERVALS, Findings
+from planner.jobs.fit.forecast import Group, fitted_settings, table_by_interval
+from planner.jobs.fit.log import Log, read_log
+from planner.jobs.fit.remarks import remarks_on
+from planner.jobs.result import JobRequest, JobResult
+from planner.reading.files import read_table
+from planner.reading.files.kinds import Kind
+from planner.reading.tables.flat import flattened
+from planner.reading.tables.origin import Origin
+from planner.settings.definitions import SETTINGS, Value
+from planner.settings.run import DEFAULT, GIVEN, SHEET, Run, UsedSetting
+from planner.settings.values import parse
+from planner.wording import spoken
+
+
+def read_log_file(path: Path, **choices: Any) -> pd.DataFrame:
+    with discreetly():  # a file with no header would show its first caller as one
+        return read_table(path, Kind.CALL_LOG, **choices)
+
+
+def compute(request: JobRequest) -> JobResult:
+    origin, window = Origin.of(request.table.attrs), request.options["redial_window"]
+    settings = _own_settings(origin, request.settings.get("interval_minutes"))
+    seconds = _interval_seconds(settings["interval_minutes"])
+    day_first = origin.day_first if request.day_first is None else request.day_first
+    choices = {**origin.columns, **request.columns}
+    read = read_log(flattened(request.table), request.options["outcomes"] or {}, choices, day_first)
+    across_groups = len(read.group_names) == 1 or groups_share_callers(read.attempts, window)
+    groups, whole = _measured(read, link(read.attempts, window, across_groups=across_groups))
+    findings = _findings(read, groups, whole, window)
+    settings |= {each.name: each for each in fitted_settings(groups, whole)}
+    run = Run(
+        "fit",
+        tuple(settings[name] for name in SETTINGS if name in settings),
+        origin.file,
+        readings=(*read.readings, _definition(window, across_groups)),
+        warnings=(*read.warnings, *cautions(read, groups, whole, findings.remarks, window)),
+        details=vars(findings),
+    )
+    table = _rows(groups) if "group" in read.headers else _rows(groups).drop(columns="group")
+    return JobResult(table, run, {INTERVALS: table_by_interval(read, groups, whole, seconds)})
+
+
+def _own_settings(origin: Origin, interval_minutes: Value | None) -> dict[str, UsedSetting]:
+    """The interval length, and whatever else the log's `Settings` sheet has to hand on."""
+    name = "interval_minutes"
+    sources = {name: (SETTINGS[name].default, DEFAULT)} | {
+        each: (typed, SHEET) for each, typed in origin.settings.items()
+    }
+    sources |= {} if interval_minutes is None else {name: (interval_minutes, GIVEN)}
+    values = {each: parse(SETTINGS[each], typed) for each, (typed, _) in sources.items()}
+    return {each: UsedSetting(each, sources[each][1], value, value) for each, value in values.items()}
+
+
+def _interval_seconds(setting: UsedSetting) -> int:
+    minutes = _number(setting.used)
+    if not minutes.is_integer() or DAY % (60 * minutes):
+        raise InputError(
+            f"interval_minutes is {minutes:g}; write whole minutes that divide a day, such as 15, 30 or 60."
+        )
+    return 60 * int(minutes)
+
+
+def _number(value: object) -> float:
+    assert isinstance(value, float)
+    return value
+
+
+def _measured(log: Log, links: Links) -> tuple[list[Group], Behaviour]:
+    """Each group, and the whole log as one."""
+    groups = []
+    for name, rows in zip(
+        log.group_names, rows_by_group(log.attempts.group, len(log.group_names)), strict=True
+    ):
+        own = log.attempts[rows], links[rows]
+        groups.append(Group(name, *own, measure(*own)))
+    return groups, groups[0].behaviour if len(groups) == 1 else measure(log.attempts, links)
+
+
+def _definition(window: float, across_groups: bool) -> str:
+    scope = "" if across_groups else ", in the same group only, since answered ids often turn up in another"
+    return f"a redial is the caller's next attempt within {spoken(window)}{scope}"
+
+
+def _findings(log: Log, groups: list[Group], whole: Behaviour, window: float) -> Findings:
+    behaviours = {"": whole} | {group.name: group.behaviour for group in groups}
+    return Findings(
+        window,
+        len(log.attempts),
+        int((~log.attempts.known).sum()),
+        log.bad_rows,
+        {name: asdict(each.answered_again) for name, each in behaviours.items()},
+        {group.name: remarks_on(group, log.headers, window) for group in groups},
+        *delay_histogram([group.behaviour for group in groups], window),
+    )
+
+
+def _rows(groups: list[Group]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"group": group.name, "setting": name, **asdict(estimate)}
+        for group in groups
+        for name, estimate in group.behaviour.settings.items()
+    )

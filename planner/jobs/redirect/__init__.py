@@ -1,0 +1,89 @@
+"""What share of the calls must go to another centre."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING
+
+from planner.jobs import samples
+from planner.jobs.definition import Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.intervals import (
+    CALLERS_AND_TARGETS,
+    CALLS,
+    CARRY_OVER,
+    MEASURED_COUNTS,
+    OPERATORS,
+    template_columns,
+    template_settings,
+)
+from planner.jobs.parallel import Progress
+from planner.settings.definitions import SETTINGS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from planner.jobs.result import JobRequest, JobResult
+    from planner.report.content import Report
+
+
+def redirect(
+    table: pd.DataFrame,
+    *,
+    columns: Mapping[str, str] | None = None,
+    day_first: bool | None = None,
+    carry_over: bool = False,
+    opening: str = "steady",
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **settings: object,
+) -> pd.DataFrame:
+    """The table, with the smallest share of first attempts to send elsewhere. Arguments as in `staff`."""
+    return call_job(REDIRECT, **locals())
+
+
+def _compute(request: JobRequest) -> JobResult:
+    from planner.jobs.redirect.compute import compute
+
+    return compute(request)
+
+
+def _report() -> type[Report]:
+    from planner.jobs.redirect.report import RedirectReport
+
+    return RedirectReport
+
+
+_SETTINGS = settings_except(*MEASURED_COUNTS, "shrinkage", "min_operators")
+REDIRECT = Job(
+    name="redirect",
+    purpose="The smallest share of calls to send to another centre.",
+    input_help="FILE has the calls, the handle time and the operators of each interval.",
+    examples=(
+        "overload.xlsx --redial-first 80% --max-loss 5% --max-redirect 50%",
+        "--calls 1350 --handle-time 120 --operators 30 --redial-first 0.8",
+    ),
+    compute=_compute,
+    report=_report,
+    needs_table=False,
+    is_calculator=True,
+    settings=_SETTINGS,
+    required=("calls", "handle_time", "operators"),
+    sources={"calls": CALLS, "operators": OPERATORS},
+    options=CARRY_OVER,
+    main_settings=("operators", *CALLERS_AND_TARGETS, "max_redirect"),
+    template=Template(
+        "overload",
+        "calls and operators, for redirect and evaluate",
+        "Overload: how many calls must go elsewhere?",
+        [
+            SampleSheet(
+                "Overload", samples.overload, template_columns(SETTINGS["calls"], SETTINGS["operators"])
+            )
+        ],
+        template_settings(_SETTINGS),
+        samples.CALLERS | {"handle_time": 150, "max_loss": 0.05},
+    ),
+    leads_to=("evaluate", "staff"),
+)

@@ -1,0 +1,108 @@
+"""The report of redirect."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from planner.jobs.redirect.transfers import transfers
+from planner.report import time_charts
+from planner.report.chart import LIGHT_BLUE, ORANGE, Chart, Mark, Series
+from planner.report.content import Block, Heading, Notes, ReportSheet, SmallTable, TableSheet, Tone
+from planner.report.figure import Figure
+from planner.report.intervals import GroupColumn, IntervalReport
+from planner.report.service import service_figures, worst_loss
+from planner.report.sums import mean_figure, peak_figure, total, total_figure
+from planner.settings.results import Shown
+from planner.wording import counted, shortened
+
+_BEFORE = ("loss_ratio_before", "redirect_share")
+_HELP_SHEET = "Who can help"
+_MOST_PAIRS = 15
+
+
+class RedirectReport(IntervalReport):
+    title = "Calls to send elsewhere"
+    data_sheet = "Plan"
+    heat_map = ("redirect_share", "Share of calls to redirect", "0.0%")
+
+    def own_figures(self) -> Iterator[Figure]:
+        rows = self.rows
+        needed = f"in {counted(int((rows['redirected_calls'] > 0).sum()), 'interval')}"
+        yield total_figure(rows, "First attempts", rows["calls"])
+        yield total_figure(rows, "Calls to redirect", rows["redirected_calls"], needed)
+        yield mean_figure(
+            rows, "Share to redirect", "redirect_share", rows["redirected_calls"] + rows["kept_calls"]
+        )
+        yield total_figure(rows, "Operator-hours", rows.hours("operators"))
+        yield total_figure(
+            rows, "Extra operator-hours instead", rows.hours("extra_operators"), "to redirect none"
+        )
+        yield peak_figure(rows, "Peak extra operators", "extra_operators")
+        yield total_figure(rows, "Room for more calls", rows["spare_calls"])
+        if rows.clock.has_groups and rows.clock.has_times and total(rows["redirected_calls"]) > 0:
+            calls = float(self._transfers["Calls"].sum())
+            yield Figure("Calls that other groups can take", calls, remark="in the same interval")
+        yield worst_loss(rows, "Worst loss without redirecting", *_BEFORE)
+        yield from service_figures(rows)
+
+    def charts(self) -> list[list[Chart]]:
+        rows = self.rows
+        before = Series("Without redirecting", rows["loss_ratio_before"], ORANGE)
+        calls = [
+            Series("First attempts", rows["calls"], LIGHT_BLUE, Mark.AREA),
+            Series("Kept", rows["kept_calls"]),
+            Series("Redirected", rows["redirected_calls"], ORANGE),
+        ]
+        return [
+            time_charts.loss(rows, [before], "After redirecting"),
+            time_charts.counts(rows, "Calls kept and redirected", calls),
+            time_charts.service_level(rows),
+            time_charts.backlog(rows),
+        ]
+
+    def group_columns(self) -> list[GroupColumn]:
+        rows = self.rows
+        before = np.where(rows.collapses(*_BEFORE), np.inf, rows["loss_ratio_before"])
+        return [
+            GroupColumn("Calls to redirect", rows["redirected_calls"]),
+            GroupColumn("Room for more calls", rows["spare_calls"]),
+            GroupColumn("First attempts", rows["calls"]),
+            GroupColumn("Extra operator-hours instead", rows.hours("extra_operators")),
+            GroupColumn("Worst loss without redirecting", before, Shown.SHARE, is_peak=True),
+        ]
+
+    def has_no_steady_state(self) -> bool:
+        return super().has_no_steady_state() or bool(self.rows.collapses(*_BEFORE).any())
+
+    def own_details(self) -> Iterator[Block]:
+        if self._transfers.empty:
+            return
+        pairs = self._transfers.groupby(["From", "To"])["Calls"].agg(["sum", "size"])
+        yield Heading("Which group can help which")
+        yield SmallTable(
+            [("From → to", Shown.TEXT), ("Calls", Shown.WHOLE), ("Intervals", Shown.WHOLE)],
+            [
+                (f"{shortened(sender, 60)} → {shortened(taker, 60)}", calls, count)
+                for sender, taker, calls, count in pairs.nlargest(_MOST_PAIRS, "sum").reset_index().to_numpy()
+            ],
+        )
+        note = (
+            f"The sheet {_HELP_SHEET} has every interval. The largest need is served first, from the group "
+            "with most room; a call taken in is assumed to be like that group's own."
+        )
+        yield Notes([note], Tone.QUIET)
+
+    def sheets(self) -> Iterator[ReportSheet]:
+        yield from super().sheets()
+        if self.has_rows and not self._transfers.empty:
+            yield TableSheet(_HELP_SHEET, self._transfers)
+
+    @cached_property
+    def _transfers(self) -> pd.DataFrame:
+        clock, found = self.rows.clock, transfers(self.rows)
+        names = pd.Index(clock.group_names)[clock.timeline.group]
+        when = {"When": [clock.when(row) for row in found["sender"]]} if clock.has_times else {}
+        ends = {"From": names[found["sender"].to_numpy()], "To": names[found["taker"].to_numpy()]}
+        return pd.DataFrame({**when, **ends, "Calls": found["calls"]})

@@ -1,0 +1,93 @@
+"""The report of staff."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner.report import time_charts
+from planner.report.chart import GREY, ORANGE, Chart, Mark, Series
+from planner.report.figure import Figure, number_text
+from planner.report.intervals import GroupColumn, IntervalReport
+from planner.report.service import service_figures, worst_loss
+from planner.report.sums import peak_figure, shown_as_total, total, total_figure
+from planner.settings.results import Shown
+from planner.wording import counted
+
+_IF_IGNORED = ("loss_if_redials_ignored", "operators_without_redials")
+
+
+class StaffReport(IntervalReport):
+    title = "Staffing plan"
+    data_sheet = "Plan"
+    heat_map = ("required_operators", "Operators required", "#,##0")
+
+    def own_figures(self) -> Iterator[Figure]:
+        rows = self.rows
+        yield total_figure(rows, "First attempts", rows["calls"])
+        yield total_figure(rows, "Operator-hours", rows.hours("required_operators"))
+        if (rows["scheduled"] > rows["required_operators"]).any():
+            yield total_figure(rows, "Hours to schedule", rows.hours("scheduled"), "with shrinkage")
+        yield peak_figure(rows, "Peak operators", "required_operators")
+        short = int((rows["shortfall"] > 0).sum())
+        verdict = f"too few in {counted(short, 'interval')}" if short else "enough"
+        yield total_figure(
+            rows, "Operator-hours missing", rows.hours("shortfall"), f"the given operators are {verdict}"
+        )
+        yield from service_figures(rows, "required_operators")
+        if not self._loses_nobody:
+            yield from self._cost_of_ignoring_redials()
+
+    def charts(self) -> list[list[Chart]]:
+        rows = self.rows
+        lines = [
+            Series("Operators given", rows["operators"], GREY, Mark.DASHED),
+            Series("Operators required", rows["required_operators"]),
+        ]
+        compared = []
+        if (rows["repeat_share"] > 0).any():
+            lines.insert(
+                0, Series("Operators if redials are ignored", rows["operators_without_redials"], ORANGE)
+            )
+        if total(rows["required_operators"] - rows["operators_without_redials"]) > 0:
+            compared = [Series("If redials are ignored", rows["loss_if_redials_ignored"], ORANGE)]
+        return [
+            time_charts.operators(rows, lines),
+            time_charts.service_level(rows),
+            time_charts.loss(rows, compared),
+            time_charts.backlog(rows),
+        ]
+
+    def group_columns(self) -> list[GroupColumn]:
+        rows = self.rows
+        return [
+            GroupColumn("Operator-hours", rows.hours("required_operators")),
+            GroupColumn("If redials are ignored", rows.hours("operators_without_redials")),
+            GroupColumn("Peak operators", rows["required_operators"], is_peak=True),
+            GroupColumn("First attempts", rows["calls"]),
+            GroupColumn("Worst loss", rows["loss_ratio"], Shown.SHARE, is_peak=True),
+        ]
+
+    def has_no_steady_state(self) -> bool:
+        return super().has_no_steady_state() or bool(self.rows.collapses(*_IF_IGNORED).any())
+
+    @property
+    def _loses_nobody(self) -> bool:
+        """As in a queue that nobody leaves, where there is nothing to say of redials."""
+        return total(self.rows["loss_ratio"]) == 0
+
+    def _cost_of_ignoring_redials(self) -> Iterator[Figure]:
+        rows = self.rows
+        hours = rows.hours("operators_without_redials")
+        missing = rows.hours("required_operators") - hours
+        short, lack = int((missing > 0).sum()), total(missing[missing > 0])
+        if short:
+            remark = f"{number_text(lack, shown_as_total(lack))} too few, in {counted(short, 'interval')}"
+        elif self.run.is_default("redial_first") and self.run.is_default("redial_abandoned"):
+            remark = "this plan ignores them too: redial_first is not set"
+        else:
+            remark = "no interval would be short"
+        yield total_figure(
+            rows, "Operator-hours if redials are ignored", np.where(np.isnan(missing), np.nan, hours), remark
+        )
+        if short:
+            yield worst_loss(rows, "Worst loss if redials are ignored", *_IF_IGNORED)

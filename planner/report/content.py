@@ -1,0 +1,126 @@
+"""The parts of a report, and the report that each job makes its own."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import ClassVar, TypeAlias
+
+import pandas as pd
+
+from planner.report.chart import Chart
+from planner.report.figure import Figure
+from planner.settings.results import Shown
+from planner.settings.run import Run
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+class Tone(Enum):
+    PLAIN = "plain"
+    QUIET = "quiet"
+    WARNING = "warning"
+
+
+@dataclass(frozen=True)
+class Notes:
+    """Paragraphs."""
+
+    lines: Sequence[str]
+    tone: Tone = Tone.PLAIN
+
+
+@dataclass(frozen=True)
+class SmallTable:
+    """Up to seven columns, each a header and its format."""
+
+    columns: Sequence[tuple[str, Shown]]
+    rows: Sequence[Sequence[str | float]]
+
+
+Block: TypeAlias = Figure | Heading | Notes | SmallTable | Chart
+"""What a summary is made of, from top to bottom."""
+
+
+@dataclass(frozen=True)
+class TableSheet:
+    """A whole table."""
+
+    name: str
+    table: pd.DataFrame
+    labels: int = 1  # the columns that name a row, and stay in view
+    formats: Mapping[str, str] = field(default_factory=dict)  # Excel's number formats, by header
+    hidden: Sequence[str] = ()  # headers
+
+
+@dataclass(frozen=True)
+class ResultSheet:
+    """A table of intervals, whose results stand from `status` on, and are headed in words."""
+
+    name: str
+    table: pd.DataFrame
+    inputs: int | None = None  # how many columns are the input, if not all those before `status`
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """A grid of numbers, coloured by size. Its index and columns are text, and NaN stays blank."""
+
+    name: str
+    title: str
+    grid: pd.DataFrame
+    number_format: str = "#,##0"
+    subtitle: str = ""
+
+
+ReportSheet: TypeAlias = TableSheet | ResultSheet | HeatMap
+
+
+@dataclass(frozen=True)
+class Report:
+    """What there is to say of a result. The user may since have dropped rows or columns of `table`."""
+
+    table: pd.DataFrame
+    run: Run
+    tables: Mapping[str, pd.DataFrame]
+
+    title: ClassVar[str] = ""
+    data_sheet: ClassVar[str] = "Data"  # the sheet that the next job reads
+    figures_add_to_table: ClassVar[bool] = False  # so they are shown even where only the table is asked for
+
+    def subtitle(self) -> str:
+        return self.run.source
+
+    def answer(self) -> str:
+        """For a calculator: the result of its one interval, in a sentence or two."""
+        return ""
+
+    def figures(self) -> Iterator[Figure | Heading]:
+        """The head of the summary, which is quick to make. Without figures there is no summary."""
+        yield from ()
+
+    def details(self) -> Iterator[Block]:
+        """The charts, tables and notes that follow the figures and the warnings."""
+        yield from ()
+
+    def sheets(self) -> Iterator[ReportSheet]:
+        yield ResultSheet(self.data_sheet, self.table)
+
+    def troubles(self) -> list[str]:
+        """A few lines on the rows that are not ok; none if all are."""
+        return []
+
+    def handed_on(self) -> tuple[pd.DataFrame, Run]:
+        """The table on the data sheet, and the run that it remembers."""
+        return self.table, self.run
+
+    def blocks(self) -> Iterator[Block]:
+        """The whole summary."""
+        yield from self.figures()
+        if self.run.warnings:
+            yield from (Heading("Warnings"), Notes(self.run.warnings, Tone.WARNING))
+        yield from (each for each in self.details() if not isinstance(each, Chart) or each.drawn)
+        if self.run.readings:
+            yield from (Heading("How the input was read"), Notes(self.run.readings, Tone.QUIET))
