@@ -70,14 +70,14 @@ def test_ci_runs_the_readmes_test_command():
 
 def test_generated_parts_are_current():
     assert text_of(reference.PAGE) == reference.page(), "run python -m docs.scripts.reference"
-    assert table_a2.table() in text_of(ROOT / "docs" / "model.md"), "run python -m docs.scripts.table_a2"
+    assert table_a2.table() in text_of(ROOT / "docs" / "background" / "model.md"), "run python -m docs.scripts.table_a2"
 
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", text_of(page)):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
-    assert all(f"(docs/{page.name})" in text_of(PAGES[0]) for page in PAGES[1:])
+    assert all(f"({page.relative_to(ROOT).as_posix()})" in text_of(PAGES[0]) for page in PAGES[1:])
 
 
 def test_every_public_name_exists_and_is_in_the_manual():

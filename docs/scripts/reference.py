@@ -34,7 +34,7 @@ _RESULTS = """
 Every input row and column comes back in its order, with the results to its right. Results of an earlier run
 are replaced, except those that this run took as inputs. A column of your own with a result's name is kept as
 `NAME_input`. Measures describe the answer: after staffing, after redirection. `shifts` and `fit` return rows
-of their own; see [shifts](shifts.md) and [fit](fit.md).
+of their own; see [shifts](guides/shifts.md) and [fit](guides/fit.md).
 
 | result | only from | meaning |
 | --- | --- | --- |
