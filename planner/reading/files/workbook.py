@@ -62,9 +62,9 @@ class Workbook:
         for row, column, stand_in in faults:
             cells[row, column] = stand_in
         merged = parsed.merged_cell_ranges or ()
-        return split_up(
-            Grid(sheet, cells, merged, shows_percent=partial(_shows_percent, self._format, sheet))
-        )
+        warnings = () if self._format else (_UNCHECKED,)
+        shows_percent = partial(_shows_percent, self._format, sheet)
+        return split_up(Grid(sheet, cells, merged, warnings=warnings, shows_percent=shows_percent))
 
     def _open(self) -> None:
         if self._content.startswith(_COMPOUND) and "EncryptedPackage".encode("utf-16-le") in self._content:
