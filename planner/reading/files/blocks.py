@@ -6,10 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from planner.reading.files.grid import Grid, Objects, Table, holds
+from planner.reading.files.body import sums_among
+from planner.reading.files.grid import Grid, Table
 from planner.reading.files.kinds import meanings
-from planner.reading.files.sums import sums_among
+from planner.reading.tables.cells import Objects
 from planner.reading.tables.origin import cell_name
+from planner.reading.tables.time_parts import holds
 from planner.reading.tables.vocabulary import INPUTS
 
 

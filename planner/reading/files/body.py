@@ -7,13 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from planner.reading.files.grid import UNSAVED, Objects, Table, rows_in_words
+from planner.reading.files.grid import UNSAVED, Table, rows_in_words
 from planner.reading.files.kinds import headed_as, meanings
-from planner.reading.files.sums import sums_among
-from planner.reading.tables.cells import Mask
+from planner.reading.tables.cells import Mask, Objects
 from planner.reading.tables.directions import left_out_as_outbound, no_demand
 from planner.reading.tables.headers import plain
-from planner.reading.tables.numbers import parse_durations
+from planner.reading.tables.numbers import parse_durations, parse_numbers
 from planner.reading.tables.time_parts import Parts, parts_of
 from planner.reading.tables.vocabulary import INPUTS, TIMES
 
@@ -24,6 +23,7 @@ _TOTAL = (
 )
 _HAS_TOTAL = re.compile(rf"\b{_TOTAL}\b")
 _IS_TOTAL = re.compile(rf"(?:grand |sub-? ?)?(?:totals?|totale?s|summe|gesamt|{_ALL})(?: general| geral)?:?")
+_NO_ACCIDENT = 10  # calls; smaller counts add up by chance
 _NO_DIGITS = str.maketrans("", "", "0123456789")
 
 
@@ -34,7 +34,7 @@ def is_total(cell: object) -> bool:
 def times_in(table: Table, header: str, rows: slice = slice(200)) -> Parts:
     """Some rows of a column as dates and times."""
     role = next((role for role in TIMES if role in meanings(header)), "start")
-    return parts_of(pd.Series(table.columns[header][rows], dtype=object), role)[0]
+    return parts_of(table.columns[header][rows], role)[0]
 
 
 def data_rows(table: Table, choices: Mapping[str, str]) -> Table:
@@ -99,6 +99,24 @@ def _totals(table: Table, times: list[str], labels: list[str]) -> Mask:
     return totals
 
 
+def sums_among(candidates: Mask, table: Table, choices: Mapping[str, str], *, heading: bool = False) -> Mask:
+    """The candidates whose calls are the sum of the other rows: those before, those after, or all.
+
+    With `heading`, only those after count.
+    """
+    found, counts = np.zeros(len(candidates), bool), headed_as(table, {"calls", "attempts"}, choices)
+    if not counts or not candidates.any():
+        return found
+    calls = parse_numbers(table.columns[counts[0]])
+    block = np.cumsum(candidates)
+    sums = np.bincount(block, np.where(candidates, 0, np.nan_to_num(calls)))
+    sizes = np.bincount(block, ~candidates)
+    runs = [(sums[1:], sizes[1:]), (sums[:-1], sizes[:-1]), (sums.sum(), sizes.sum())]
+    for total, size in runs[:1] if heading else runs:
+        found[candidates] |= np.isclose(calls[candidates], total) & (size > 1) & (total >= _NO_ACCIDENT)
+    return found
+
+
 def _lacks_clock(table: Table, times: list[str]) -> Mask:
     clocks = [header for header in times if (times_in(table, header).clock > 0).any()]
     return table.columns[clocks[0]] == "" if clocks else np.zeros(len(table.rows), bool)
@@ -128,9 +146,7 @@ def _has_figure(table: Table, rows: slice, choices: Mapping[str, str]) -> Mask:
     found = np.zeros(len(table.rows[rows]), bool)
     for header in headed_as(table, set(INPUTS), choices):
         cells = table.columns[header][rows]
-        found |= ~np.isnan(parse_durations(pd.Series(cells, dtype=object))) | (
-            cells == np.array(UNSAVED, object)
-        )
+        found |= ~np.isnan(parse_durations(cells)) | (cells == UNSAVED)
     return found
 
 

@@ -8,13 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from planner.reading.files.body import is_total
-from planner.reading.files.grid import Grid, Table, holds, rows_in_words
+from planner.reading.files.grid import Grid, Table, rows_in_words
 from planner.reading.files.header_row import ROWS_SEARCHED, header_text, unmerged
 from planner.reading.files.kinds import meanings, names_in
 from planner.reading.files.measures import by_measure, joined
 from planner.reading.tables.flat import distinct
 from planner.reading.tables.headers import listed, wording
 from planner.reading.tables.origin import Anchor, cell_name
+from planner.reading.tables.time_parts import holds
 from planner.reading.tables.vocabulary import INPUTS, mentions_handle_time, names_a_measure
 
 _DAY, _TIME = "day", "time"

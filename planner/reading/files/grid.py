@@ -6,14 +6,11 @@ from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
-from planner.reading.tables.cells import Mask
+from planner.reading.tables.cells import Mask, Objects
 from planner.reading.tables.origin import Anchor
-from planner.reading.tables.time_parts import parts_of
 
-Objects: TypeAlias = NDArray[np.object_]
 Corner: TypeAlias = Sequence[int]  # row and column
 UNSAVED = "\uffff"  # stands in for a formula with no saved value
 
@@ -87,13 +84,6 @@ class Table:
             own_columns=self.own_columns[kept],
             overlong=self.overlong[kept],
         )
-
-
-def holds(cells: Objects, what: str) -> Mask:
-    """Which cells are a `day` (a date or a weekday) or a `time` of day."""
-    parts, _ = parts_of(pd.Series(cells, dtype=object), "date" if what == "day" else "time")
-    is_day: Mask = ~(np.isnan(parts.day) & np.isnan(parts.first) & np.isnan(parts.weekday))
-    return is_day & ~(parts.clock > 0) if what == "day" else ~is_day & ~np.isnan(parts.clock)
 
 
 def rows_in_words(rows: NDArray[np.intp]) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from functools import cache
 
 import numpy as np
-import pandas as pd
 
-from planner.reading.files.grid import UNSAVED, Grid, Objects, Table
+from planner.reading.files.grid import UNSAVED, Grid, Table
 from planner.reading.files.kinds import meanings, names_in
+from planner.reading.tables.cells import Objects
 from planner.reading.tables.flat import distinct
 from planner.reading.tables.headers import unit_named, wording
 from planner.reading.tables.numbers import parse_numbers
@@ -86,7 +86,7 @@ def _is_wording(cell: object) -> bool:
 
 def _is_data(line: Objects, next_line: Objects) -> bool:
     """A time of day with another below it is no header: the table has none."""
-    both = pd.Series([*line, *next_line], dtype=object)
+    both = np.append(line, next_line)
     is_time = ~np.isnan(parts_of(both, "date")[0].clock) & np.isnan(parse_numbers(both))
     return bool(is_time.reshape(2, -1).all(axis=0).any())
 

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from planner.reading.files.grid import Grid, Table, holds
+from planner.reading.files.grid import Grid, Table
 from planner.reading.files.header_row import ROWS_SEARCHED, header_text
 from planner.reading.files.kinds import meanings, names_in
 from planner.reading.tables.flat import distinct
 from planner.reading.tables.origin import Anchor
+from planner.reading.tables.time_parts import holds
 
 
 def turned(grid: Grid, choices: Mapping[str, str]) -> Table | None:

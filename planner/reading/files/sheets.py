@@ -11,11 +11,12 @@ from planner.errors import InputError
 from planner.reading.files.blocks import first_layout_only, with_block_titles, without_side_lists
 from planner.reading.files.body import data_rows, is_total, times_in
 from planner.reading.files.crosstab import unrolled
-from planner.reading.files.grid import Grid, Table, holds
+from planner.reading.files.grid import Grid, Table
 from planner.reading.files.header_row import ROWS_SEARCHED, header_row, table_under
 from planner.reading.files.kinds import Kind, fit, headed_as, headers_chosen, meanings, names_in
 from planner.reading.files.measures import by_day, joined, turned
 from planner.reading.tables.headers import Wording, header_named, listed, wording
+from planner.reading.tables.time_parts import holds
 from planner.reading.tables.vocabulary import INPUTS, TIMES
 from planner.wording import option
 

@@ -1,5 +1,6 @@
-"""CSV and TSV: from text to a grid."""
+"""CSV and TSV: from bytes to a grid."""
 
+import codecs
 import csv
 import io
 import re
@@ -14,10 +15,19 @@ from numpy.typing import NDArray
 
 from planner.errors import InputError
 from planner.reading.files import limits
-from planner.reading.files.encoding import decode
-from planner.reading.files.grid import Grid, Objects
+from planner.reading.files.grid import Grid
+from planner.reading.tables.cells import Objects
 from planner.reading.tables.numbers import COMMA, POINT
 
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_STRAY = re.compile("[\udc80-\udcff]")
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _GUARDED = re.compile(r"'+[-=+@\t\r]")  # the apostrophe that keeps a spreadsheet from running a text
@@ -26,7 +36,7 @@ _LAST = "\0"  # a line of our own after the file's; an open quote swallows it
 
 
 def text_grid(content: bytes) -> Grid:
-    text, warnings = decode(content)
+    text, warnings = _decoded(content)
     if text.lstrip()[:1] in ("<", "{") or re.match(r"\s*(\[\s*\{|%PDF)", text):
         raise InputError("this is a web page, XML, JSON or PDF, and no table; save it as xlsx or CSV.")
     lines = max(text.count("\n"), text.count("\r"))
@@ -49,6 +59,43 @@ def split_up(grid: Grid) -> Grid:
         if len(counts) == 1 and 0 not in counts and not any('"' in line or "\n" in line for line in lines):
             return replace(text_grid("\n".join(lines).encode()), sheet=grid.sheet, warnings=grid.warnings)
     return grid
+
+
+def _decoded(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The text, and a warning if its encoding had to be guessed."""
+    warnings: tuple[str, ...] = ()
+    try:
+        text = content.removeprefix(codecs.BOM_UTF8).decode(_wide_encoding(content) or "utf-8")
+    except UnicodeDecodeError as error:
+        if error.encoding != "utf-8":
+            raise InputError("the text is damaged or cut short; save or export it again.") from None
+        text = _as_windows(content.removeprefix(codecs.BOM_UTF8))
+        warnings = (
+            "The file is not in the UTF-8 encoding, and was read as Western European (Windows-1252); "
+            "if names look wrong, save it as CSV UTF-8.",
+        )
+    if len(_CONTROL.findall(text[:4096])) > 2 + len(text[:4096]) // 50:
+        raise InputError("this is neither a workbook nor a text file; save it as xlsx or CSV.")
+    return text.replace("\0", "").rstrip("\x1a"), warnings
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = (content[first:2000:2].count(0) / max(1, len(content[first:2000:2])) for first in (0, 1))
+    if abs(even - odd) > 0.5:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _as_windows(content: bytes) -> str:
+    """Where most letters are sound UTF-8, only the stray bytes are taken for Windows-1252."""
+    text = content.decode("utf-8", "surrogateescape")
+    stray = len(_STRAY.findall(text))
+    if len(text) - len(text.encode("ascii", "ignore")) >= 2 * stray:
+        return text.translate(_WINDOWS)
+    return content.decode("cp1252", "replace")
 
 
 def _lines(text: str, separator: str) -> Iterator[list[str]]:

@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
+Objects: TypeAlias = NDArray[np.object_]
+Raw: TypeAlias = "pd.Series[Any] | Objects"  # a column of a DataFrame, or cells of a file
 
 _TIMES_OF_DAY = (dt.time, dt.timedelta, np.timedelta64)
 _EXCEL_DAY_ZERO = dt.datetime(1899, 12, 31)
@@ -30,13 +32,13 @@ class Cells:
     timed: Mask  # the cell was a time or a timedelta rather than text
 
     @classmethod
-    def of(cls, column: "pd.Series[Any]") -> "Cells":
+    def of(cls, column: Raw) -> "Cells":
         size = len(column)
-        if column.dtype.kind in "iuf":
+        if isinstance(column, pd.Series) and column.dtype.kind in "iuf":
             return cls(
                 column.to_numpy(np.float64, na_value=np.nan), np.full(size, -1), [], np.zeros(size, bool)
             )
-        cells, values, timed = column.to_numpy(object), np.full(size, np.nan), np.zeros(size, bool)
+        cells, values, timed = np.asarray(column, object), np.full(size, np.nan), np.zeros(size, bool)
         if pd.api.types.infer_dtype(cells) != "string":
             cells, values, timed = _sorted_out(cells)
         codes, distinct = pd.factorize(cells)
@@ -74,7 +76,7 @@ def _tidy(texts: list[str]) -> list[str]:
     return [text.strip() for text in texts]
 
 
-def _sorted_out(cells: NDArray[np.object_]) -> tuple[NDArray[np.object_], Floats, Mask]:
+def _sorted_out(cells: Objects) -> tuple[Objects, Floats, Mask]:
     """Mixed cells as texts, as numbers, and which of them were times."""
     texts, values = np.full(len(cells), None), np.full(len(cells), np.nan)
     timed, present = np.zeros(len(cells), bool), ~pd.isna(cells)

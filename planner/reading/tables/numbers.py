@@ -4,13 +4,12 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.reading.tables.cells import Cells, Floats
+from planner.reading.tables.cells import Cells, Floats, Raw
 from planner.settings.definitions import SETTINGS, Range
 from planner.settings.values import parse, share_of
 
@@ -147,16 +146,13 @@ def _seconds(text: str) -> float:
     return seconds if isinstance(seconds, float) else math.nan
 
 
-def parse_numbers(column: "pd.Series[Any]") -> Floats:
+def parse_numbers(column: Raw) -> Floats:
     """A column as numbers; NaN where a cell is blank or no number. `Cells.of(column).blank` tells which."""
     return bare_numbers(Cells.of(column))
 
 
-def parse_durations(column: "pd.Series[Any]", unit: float = 1.0) -> Floats:
-    """A column as seconds; NaN where a cell is blank or no duration. A bare number is `unit` seconds.
-
-    A header's own unit is `SECONDS_IN.get(wording(header).unit, 1.0)`.
-    """
+def parse_durations(column: Raw, unit: float = 1.0) -> Floats:
+    """A column as seconds; NaN where a cell is blank or no duration. A bare number is `unit` seconds."""
     if column.dtype.kind == "m":
         return pd.TimedeltaIndex(column).total_seconds().to_numpy(np.float64)
     cells = Cells.of(column)

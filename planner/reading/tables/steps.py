@@ -1,4 +1,9 @@
-"""How long the intervals are, by the steps between their starts."""
+"""How long the intervals are, by the steps between their starts, also across a change of the clocks."""
+
+import contextlib
+import datetime as dt
+from functools import cache
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
 
@@ -6,6 +11,12 @@ from planner.reading.tables.cells import Floats, Mask
 from planner.reading.tables.time_parts import HOUR
 
 _LONG_RUN = 5  # so many equal steps in a row are unlikely to be gaps
+_OTHER_YEARS = [24 * round(365.25 * years) for years in range(20, 32)]  # hours on, from a stand-in year
+_ZONES = (  # one for each set of rules; a table does not say where it is from
+    "Europe/London Europe/Berlin Europe/Athens Atlantic/Azores America/New_York America/Mexico_City "
+    "America/Havana America/Santiago America/Sao_Paulo America/Asuncion Australia/Sydney Pacific/Auckland "
+    "Asia/Jerusalem Asia/Beirut Africa/Cairo Africa/Casablanca"
+)
 
 
 def usual_step(steps: Floats) -> float:
@@ -67,3 +78,29 @@ def range_lengths(seconds: Floats) -> Floats:
     """`08:00-08:14` and `08:00:00-08:14:59` are quarter-hours too."""
     short_by = -seconds % 300
     return np.where(seconds > 0, seconds + np.where((short_by == 1) | (short_by == 60), short_by, 0), np.nan)
+
+
+def steady_clock(wall: Floats, has_year: bool) -> Floats:
+    """Seconds that go on evenly across clock changes, for one group's sorted wall-clock times."""
+    steps, hours = np.diff(wall), wall[1:] // HOUR
+    at_night = (hours + 1) % 24 <= 5
+    elapsed = wall.copy()
+    for row in np.flatnonzero(at_night & (steps > HOUR) & (steps <= 2 * HOUR) & (wall[1:] % HOUR == 0)):
+        if has_year and -1 in _changes(int(hours[row]) - 1):
+            elapsed[row + 1 :] -= HOUR
+    for hour in np.unique(hours[at_night & (steps == 0)]).tolist():
+        if any(1 in _changes(int(hour) + later) for later in ((0,) if has_year else _OTHER_YEARS)):
+            elapsed[1:][(hours == hour) & (steps == 0)] += HOUR
+            elapsed[1:][hours > hour] += HOUR
+    return elapsed
+
+
+@cache
+def _changes(hour: int) -> set[int]:
+    """1 if somewhere this hour since 1970 came twice, and -1 if somewhere it was left out."""
+    moment, changes = dt.datetime(1970, 1, 1) + dt.timedelta(hours=hour, minutes=30), set()
+    for name in _ZONES.split():
+        with contextlib.suppress(ZoneInfoNotFoundError):
+            before, after = (moment.replace(tzinfo=ZoneInfo(name), fold=fold).timestamp() for fold in (0, 1))
+            changes.add(int(np.sign(after - before)))
+    return changes

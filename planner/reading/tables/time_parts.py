@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from planner.reading.tables.calendar_words import month_named
-from planner.reading.tables.cells import Cells, Floats, Mask
+from planner.reading.tables.cells import Cells, Floats, Mask, Raw
 from planner.reading.tables.numbers import POINT, numbers_in
 from planner.reading.tables.time_shapes import Layout, layout_of, respelt
 
@@ -65,12 +65,14 @@ class Parts:
         self.clock[rows] = seconds % DAY
 
 
-def parts_of(column: "pd.Series[Any]", role: str) -> tuple[Parts, Mask]:
+def parts_of(column: Raw, role: str) -> tuple[Parts, Mask]:
     """A column's parts, and its blank cells. `role`, a name in `TIMES`, says what a bare number is."""
-    if isinstance(column.dtype, pd.PeriodDtype):
-        column = column.dt.start_time
-    if column.dtype.kind == "M":
-        return _of_datetimes(column), column.isna().to_numpy()
+    if isinstance(column, pd.Series) and (
+        column.dtype.kind == "M" or isinstance(column.dtype, pd.PeriodDtype)
+    ):
+        return _of_datetimes(
+            column if column.dtype.kind == "M" else column.dt.start_time
+        ), column.isna().to_numpy()
     cells = Cells.of(column)
     parts, bare = Parts.none(len(column)), cells.numbers
     if cells.texts:
@@ -81,6 +83,13 @@ def parts_of(column: "pd.Series[Any]", role: str) -> tuple[Parts, Mask]:
     if np.isfinite(bare).any():
         _add_numbers(parts, np.where(np.isfinite(bare), bare, np.nan), role)
     return parts, cells.blank
+
+
+def holds(cells: Raw, what: str) -> Mask:
+    """Which cells are a `day` (a date or a weekday) or a `time` of day."""
+    parts, _ = parts_of(cells, "date" if what == "day" else "time")
+    is_day: Mask = ~(np.isnan(parts.day) & np.isnan(parts.first) & np.isnan(parts.weekday))
+    return is_day & ~(parts.clock > 0) if what == "day" else ~is_day & ~np.isnan(parts.clock)
 
 
 def _refuse_past_midnight(clock: Floats, timed: Mask) -> None:

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from planner.errors import InputError
 from planner.reading.tables.cells import Floats
-from planner.reading.tables.clock_changes import steady_clock
 from planner.reading.tables.directions import left_out_as_outbound, no_demand
 from planner.reading.tables.groups import Groups, find_groups
 from planner.reading.tables.headers import listed
@@ -17,7 +16,14 @@ from planner.reading.tables.periods import period_of, period_starts, spread_advi
 from planner.reading.tables.reading import Calendar, Timeline
 from planner.reading.tables.sources import Sources
 from planner.reading.tables.starts import Starts, UnreadableTimesError, find_starts
-from planner.reading.tables.steps import lengths, on_minutes, overrunning, range_lengths, usual_step
+from planner.reading.tables.steps import (
+    lengths,
+    on_minutes,
+    overrunning,
+    range_lengths,
+    steady_clock,
+    usual_step,
+)
 from planner.reading.tables.time_parts import DAY
 from planner.wording import column_option, option
 

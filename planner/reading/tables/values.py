@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.reading.tables.cells import Cells, Floats, Mask
+from planner.reading.tables.cells import Cells, Floats, Mask, Raw
 from planner.reading.tables.headers import (
     FRACTION,
     HOURS_MINUTES,
@@ -56,7 +56,7 @@ class Parsed:
     warnings: list[str] = field(default_factory=list)
 
 
-def parsed(setting: Setting, column: "pd.Series[Any]", header: Hashable, stated: str = "") -> Parsed:
+def parsed(setting: Setting, column: Raw, header: Hashable, stated: str = "") -> Parsed:
     """The cells of a setting that is a number, a share or a duration; a `stated` unit beats the header's."""
     cells, unit = Cells.of(column), stated or wording(header).unit
     if stated and stated not in _UNITS.get(setting.kind, [PER_HOUR] * (setting.name == "calls")):
@@ -194,7 +194,7 @@ def one_value(setting: Setting, cell: object, name: str) -> tuple[Value, list[st
     if setting.kind in (Kind.GOALS, Kind.CHOICE):
         return parse(setting, cell), []
     is_bare_share = setting.kind is Kind.SHARE and not wording(name).unit  # one number shows no convention
-    found = parsed(setting, pd.Series([cell], dtype=object), name, FRACTION * is_bare_share)
+    found = parsed(setting, np.fromiter([cell], object), name, FRACTION * is_bare_share)
     if not is_allowed(setting, found.values)[0]:
         raise InputError(_refusal(setting, found, 0))
     return float(found.values[0]), found.warnings
