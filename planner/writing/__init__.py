@@ -9,8 +9,8 @@ import pandas as pd
 from planner.errors import PlannerWarning
 from planner.jobs.frames import result_of
 from planner.jobs.result import JobResult
-from planner.reading.tables.earlier import earlier_results
 from planner.reading.tables.origin import PATH
+from planner.reading.tables.sources import result_columns
 from planner.writing.cells import with_index
 from planner.writing.csv_file import save_csv
 from planner.writing.json_file import save_json
@@ -32,7 +32,7 @@ def write(table: pd.DataFrame, path: AnyPath) -> None:
     result = None
     if Path(path).suffix.lower() == ".xlsx":
         result = result_of(with_index(table))
-        if result is None and earlier_results(table):
+        if result is None and result_columns(table):
             warnings.warn(_LOST_RUN, PlannerWarning, stacklevel=2)
     write_result(result or table, path)
 

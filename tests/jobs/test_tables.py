@@ -115,7 +115,7 @@ def test_the_input_comes_back_whole_and_untouched():
     pd.testing.assert_frame_equal(plan.iloc[:, :4], before.rename(columns={"status": "status_input"}))
 
 
-def test_earlier_results_are_replaced_but_inputs_among_them_stay():
+def test_result_columns_are_replaced_but_inputs_among_them_stay():
     plan = planner.staff(table(), shrinkage=0.3)
     pd.testing.assert_frame_equal(planner.staff(plan), plan)
     evaluated = planner.evaluate(plan)

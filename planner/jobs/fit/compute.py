@@ -19,7 +19,7 @@ from planner.jobs.fit.log import Log, read_log
 from planner.jobs.fit.remarks import remarks_on
 from planner.jobs.result import JobRequest, JobResult
 from planner.reading.files import read_table
-from planner.reading.files.kinds import Kind
+from planner.reading.files.kinds import TableKind
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.origin import Origin
 from planner.settings.definitions import SETTINGS, Value
@@ -30,7 +30,7 @@ from planner.wording import spoken
 
 def read_log_file(path: Path, **choices: Any) -> pd.DataFrame:
     with discreetly():  # a file with no header would show its first caller as one
-        return read_table(path, Kind.CALL_LOG, **choices)
+        return read_table(path, TableKind.CALL_LOG, **choices)
 
 
 def compute(request: JobRequest) -> JobResult:

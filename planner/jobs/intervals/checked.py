@@ -14,11 +14,11 @@ from planner.jobs.definition import Job
 from planner.jobs.intervals.batch import Batch
 from planner.jobs.result import JobRequest
 from planner.model.centre import Floats
-from planner.reading.tables.earlier import earlier_results
 from planner.reading.tables.interpret import interpret
 from planner.reading.tables.origin import Places
 from planner.reading.tables.precedence import numbers_by_row, values_by_row
 from planner.reading.tables.reading import Reading, Request
+from planner.reading.tables.sources import result_columns
 from planner.search.units import in_model_units
 from planner.settings.definitions import SETTINGS, Role, Value
 from planner.wording import counted, option
@@ -114,7 +114,7 @@ def intervals_of(request: JobRequest) -> Intervals:
 
 def lost_settings(table: pd.DataFrame, reading: Reading, given: Mapping[str, Value]) -> list[str]:
     """A warning if a table's results show redials or waiting that no setting of this run allows."""
-    results, stated = earlier_results(table), {*given, *reading.sheet_settings, *reading.columns}
+    results, stated = result_columns(table), {*given, *reading.sheet_settings, *reading.columns}
     for result, shown, lacking, settings in _SIGNS_OF_SETTINGS:
         values = pd.to_numeric(table.iloc[:, results[result]], errors="coerce") if result in results else None
         if values is not None and (values > 0).any() and not stated & {*settings}:

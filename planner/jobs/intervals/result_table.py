@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from planner.jobs.intervals.batch import Columns, spread
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.result import JobResult
-from planner.reading.tables.earlier import earlier_results
 from planner.reading.tables.precedence import used_setting
+from planner.reading.tables.sources import result_columns
 from planner.report.rows import INPUTS, inputs_table
 from planner.settings.definitions import SETTINGS
 from planner.settings.results import RESULTS, SKIPPED, Result, Shown, result_named
@@ -32,7 +32,7 @@ def job_result(intervals: Intervals, solved: Columns, options: Mapping[str, Any]
     if not _has_waiting(intervals):
         columns = {name: values for name, values in columns.items() if not name.startswith(_QUEUE_ONLY)}
 
-    earlier = earlier_results(table)
+    earlier = result_columns(table)
     own = [position for position in range(table.shape[1]) if position not in earlier.values()]
     results: dict[str, Any] = {name: _typed(name, values) for name, values in columns.items()}
     for name in _handed_on(intervals, earlier) - results.keys():

@@ -12,7 +12,7 @@ from planner.jobs.shifts.allowed import Allowed, of_lengths, of_list
 from planner.jobs.shifts.plan import plan_of
 from planner.jobs.shifts.scheduling import schedule
 from planner.reading.files import read_table, sheet_names
-from planner.reading.files.kinds import Kind
+from planner.reading.files.kinds import TableKind
 from planner.reading.tables.headers import header_named
 from planner.reading.tables.origin import PATH
 from planner.wording import option
@@ -39,14 +39,14 @@ def _allowed(
     if hours is not None:
         return of_lengths(hours)
     if isinstance(shifts, str | os.PathLike):
-        return of_list(read_table(shifts, Kind.SHIFT_LIST, sheet=_shifts_sheet(shifts)))
+        return of_list(read_table(shifts, TableKind.SHIFT_LIST, sheet=_shifts_sheet(shifts)))
     if isinstance(shifts, pd.DataFrame):
         return of_list(shifts)
     if shifts is not None:
         raise InputError("shifts is a DataFrame or a file's path; for lengths in hours, use shift_hours.")
     own = plan.attrs.get(PATH)
     if own and Path(own).is_file() and (sheet := _shifts_sheet(own)):
-        return of_list(read_table(own, Kind.SHIFT_LIST, sheet=sheet))
+        return of_list(read_table(own, TableKind.SHIFT_LIST, sheet=sheet))
     raise InputError(
         f"Say which shifts are allowed: {option('shift_hours', '8,12')}, or a list of them in "
         f"{option('shifts')}, or a sheet Shifts in the plan's workbook (the template shifts has an example).",

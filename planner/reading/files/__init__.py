@@ -10,7 +10,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.reading.files.frame import frame_of
 from planner.reading.files.grid import Table
-from planner.reading.files.kinds import Kind
+from planner.reading.files.kinds import TableKind
 from planner.reading.files.settings_sheet import SheetSettings, settings_in
 from planner.reading.files.sheets import best_tables, sheet_named, table_in, with_sheet_names
 from planner.reading.files.workbook import Workbook
@@ -18,7 +18,7 @@ from planner.reading.tables.headers import header_named, listed
 from planner.reading.tables.origin import PATH, Origin, sheet_address
 from planner.wording import option
 
-_OWN_SHEET = (None, Kind.INTERVALS)  # the kinds for which a result workbook names its sheet
+_OWN_SHEET = (None, TableKind.INTERVALS)  # the kinds for which a result workbook names its sheet
 
 
 def read(
@@ -47,13 +47,13 @@ def read(
 
 def read_table(
     path: str | os.PathLike[str],
-    kind: Kind | None,
+    kind: TableKind | None,
     *,
     sheet: str | Sequence[str] | None = None,
     columns: Mapping[str, str] | None = None,
     day_first: bool | None = None,
 ) -> pd.DataFrame:
-    """As `read`, but among several sheets it looks for one kind of table, such as `Kind.CALL_LOG`."""
+    """As `read`, but among several sheets it looks for one kind of table, such as `TableKind.CALL_LOG`."""
     path = os.path.expanduser(path)
     file, choices = Path(path).name, dict(columns or {})
     with _naming(file):

@@ -30,7 +30,7 @@ def frame_of(tables: list[Table], origin: Origin) -> pd.DataFrame:
         if len(rows := np.flatnonzero(cells == UNSAVED)):
             unsaved[header], cells[rows] = pack(rows), ""
     inputs, names, times = (headed_as(tables[0], set(each), choices) for each in (INPUTS, IDENTIFIERS, TIMES))
-    frame, doubts = typed_frame(columns, inputs, [*names, "sheet"], times, tables[0].grid.usual_mark)
+    frame, warnings = typed_frame(columns, inputs, [*names, "sheet"], times, tables[0].grid.usual_mark)
     places = [
         np.repeat(np.arange(len(tables)), [len(table.rows) for table in tables]),
         np.concatenate([table.rows for table in tables]),
@@ -46,7 +46,7 @@ def frame_of(tables: list[Table], origin: Origin) -> pd.DataFrame:
         rows=pack(places),
         unsaved=unsaved,
         overlong=pack(overlong) if len(overlong) else "",
-        doubts=doubts,
+        mark_warnings=warnings,
     ).store(frame.attrs)
     return frame
 

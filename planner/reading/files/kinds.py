@@ -11,7 +11,7 @@ from planner.reading.tables.vocabulary import CALL_LOG, GROUP, HANDLE_TIME_PARTS
 from planner.settings.results import result_named
 
 
-class Kind(Enum):
+class TableKind(Enum):
     """What a table's rows are."""
 
     INTERVALS = "intervals"
@@ -58,12 +58,12 @@ def headed_as(table: Table, names: set[str], choices: Mapping[str, str]) -> list
     ]
 
 
-def fit(names: set[str], kind: Kind | None) -> int:
+def fit(names: set[str], kind: TableKind | None) -> int:
     """How surely a table with these names is the one wanted; 0 if nothing says so."""
     is_shift_list = "hours" in names and bool(names & {"shift", "start"}) and not names & _TRAFFIC
     fits = {
-        Kind.INTERVALS: 4 if names & _TRAFFIC else 3 if names & _STAFF else 0,
-        Kind.CALL_LOG: len(names & {"caller", "outcome"}),
-        Kind.SHIFT_LIST: int(is_shift_list),
+        TableKind.INTERVALS: 4 if names & _TRAFFIC else 3 if names & _STAFF else 0,
+        TableKind.CALL_LOG: len(names & {"caller", "outcome"}),
+        TableKind.SHIFT_LIST: int(is_shift_list),
     }
     return fits[kind] if kind else max(fits.values())

@@ -13,7 +13,7 @@ from planner.reading.files.body import data_rows, is_total, times_in
 from planner.reading.files.crosstab import unrolled
 from planner.reading.files.grid import Grid, Table
 from planner.reading.files.header_row import ROWS_SEARCHED, header_row, table_under
-from planner.reading.files.kinds import Kind, fit, headed_as, headers_chosen, meanings, names_in
+from planner.reading.files.kinds import TableKind, fit, headed_as, headers_chosen, meanings, names_in
 from planner.reading.files.measures import by_day, joined, turned
 from planner.reading.tables.headers import Wording, header_named, listed, wording
 from planner.reading.tables.time_parts import holds
@@ -37,7 +37,7 @@ def table_in(grid: Grid, choices: Mapping[str, str]) -> Table | None:
         return None
     row, known = header_row(grid, choices)
     names = names_in(grid.cells[row], choices)
-    is_list = known > 1 and (fit(names, None) > 1 or fit(names, Kind.SHIFT_LIST) > 0)
+    is_list = known > 1 and (fit(names, None) > 1 or fit(names, TableKind.SHIFT_LIST) > 0)
     if not is_list and (table := unrolled(grid, row + ROWS_SEARCHED // 10) or turned(grid, choices)):
         return table
     if is_list and names.isdisjoint(TIMES) and (table := unrolled(grid, row + 1)):
@@ -46,7 +46,7 @@ def table_in(grid: Grid, choices: Mapping[str, str]) -> Table | None:
     return by_day(data_rows(with_block_titles(table, row, choices), choices), row)
 
 
-def best_tables(tables: list[Table], kind: Kind | None, choices: Mapping[str, str]) -> list[Table]:
+def best_tables(tables: list[Table], kind: TableKind | None, choices: Mapping[str, str]) -> list[Table]:
     """The tables that are most like what is wanted. Several must have one layout."""
     if len(tables) == 1:
         return tables
@@ -63,7 +63,9 @@ def best_tables(tables: list[Table], kind: Kind | None, choices: Mapping[str, st
     return best
 
 
-def _merit(table: Table, kind: Kind | None, choices: Mapping[str, str]) -> tuple[bool, int, int, bool, bool]:
+def _merit(
+    table: Table, kind: TableKind | None, choices: Mapping[str, str]
+) -> tuple[bool, int, int, bool, bool]:
     headers = list(table.columns)
     names = names_in(headers, choices)
     has_clock = any(

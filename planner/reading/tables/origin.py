@@ -5,7 +5,7 @@ import json
 import zlib
 from collections.abc import Hashable, Iterator, Mapping, MutableMapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -43,7 +43,7 @@ class Origin:
     day_first: bool | None = None
     readings: Sequence[str] = ()
     warnings: Sequence[str] = ()
-    doubts: Mapping[str, str] = field(default_factory=dict)  # by header: a warning, if the column is used
+    mark_warnings: Mapping[str, str] = field(default_factory=dict)  # by header: of a guessed decimal mark
 
     def store(self, attrs: MutableMapping[Hashable, Any]) -> None:
         attrs[_KEY] = json.dumps(asdict(self))
@@ -51,7 +51,8 @@ class Origin:
     @classmethod
     def of(cls, attrs: Mapping[Hashable, Any]) -> "Origin":
         """An empty origin for a DataFrame of the user's own."""
-        return cls(**json.loads(attrs[_KEY])) if _KEY in attrs else cls()
+        stored = json.loads(attrs.get(_KEY, "{}"))  # perhaps by another version
+        return cls(**{each.name: stored[each.name] for each in fields(cls) if each.name in stored})
 
 
 def path_of(table: pd.DataFrame) -> dict[Hashable, Any]:

@@ -8,7 +8,6 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.reading.tables.affixes import bare_headers
-from planner.reading.tables.earlier import earlier_results
 from planner.reading.tables.headers import (
     EXACT,
     Term,
@@ -33,7 +32,7 @@ from planner.reading.tables.vocabulary import (
     says_mean,
 )
 from planner.settings.definitions import LABELS, SETTINGS, Setting
-from planner.settings.results import RESULTS, result_named
+from planner.settings.results import RESULTS, STATUSES, result_named
 from planner.settings.values import setting_named
 
 _TERMS = {**INPUTS, **HANDLE_TIME_PARTS}
@@ -66,7 +65,7 @@ class Sources:
             for choice in self.choices.values()
             for header, unit in stated_units(headers, choice).items()
         }
-        self._results = {name: headers[position] for name, position in earlier_results(table).items()}
+        self._results = {name: headers[position] for name, position in result_columns(table).items()}
         in_use = {header for each in (*self._asked.values(), *self._inherited.values()) for header in each}
         self._free = [header for header in headers if header not in in_use]
 
@@ -140,6 +139,19 @@ class Sources:
             return chosen(self.headers, name, choice)
         except InputError:
             return None
+
+
+def result_columns(table: pd.DataFrame) -> dict[str, int]:
+    """In a table that a run wrote, the position of each result. They follow the user's columns."""
+    positions: dict[str, int] = {}
+    for position, header in reversed(list(enumerate(table.columns))):
+        if result := result_named(header):
+            positions.setdefault(result.name, position)
+            if result.name == "status":
+                statuses = table.iloc[:, position].dropna()
+                is_ours = statuses.isin(STATUSES).any() and statuses.isin((*STATUSES, "")).all()
+                return positions if is_ours and len(positions) > 2 else {}
+    return {}
 
 
 def _is_kept_input(header: Hashable, name: str) -> bool:

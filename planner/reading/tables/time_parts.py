@@ -10,7 +10,7 @@ import pandas as pd
 from planner.reading.tables.calendar_words import month_named
 from planner.reading.tables.cells import Cells, Floats, Mask, Raw
 from planner.reading.tables.numbers import POINT, numbers_in
-from planner.reading.tables.time_shapes import Layout, layout_of, respelt
+from planner.reading.tables.time_shapes import TimeLayout, layout_of, respelt
 
 HOUR, DAY = 3600, 86400.0
 _ZEROS = str.maketrans("123456789", "000000000")
@@ -139,7 +139,7 @@ def _of_texts(texts: list[str], role: str) -> tuple[Parts, Floats]:
     return parts, numbers
 
 
-def _picked(layout: Layout, letters: Any) -> dict[str, Any]:
+def _picked(layout: TimeLayout, letters: Any) -> dict[str, Any]:
     """The parts of texts of one shape, from their letters in rows."""
     found: dict[str, Any] = dict(layout.fixed)
     for name, (start, stop) in layout.spans.items():

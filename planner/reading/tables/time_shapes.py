@@ -64,7 +64,7 @@ _RESPELT: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
 
 
 @dataclass
-class Layout:
+class TimeLayout:
     """`first` and `other` are the day and month of a date whose order is still open."""
 
     spans: dict[str, tuple[int, int]] = field(default_factory=dict)  # where each part's digits stand
@@ -80,9 +80,9 @@ def respelt(texts: list[str]) -> list[str]:
     return texts
 
 
-def layout_of(shape: str, time_alone: bool) -> Layout | None:
+def layout_of(shape: str, time_alone: bool) -> TimeLayout | None:
     """None if the shape is no date or time. With `time_alone`, `00-00` and `00.00` are hours, not days."""
-    layout = Layout()
+    layout = TimeLayout()
     for pattern in (_COMPACT, *(_TIME_ALONE if time_alone else ())):
         if whole := pattern.fullmatch(shape):
             _note(layout, whole)
@@ -99,7 +99,7 @@ def layout_of(shape: str, time_alone: bool) -> Layout | None:
     return layout if _note_date(layout, shape) and (layout.spans or layout.fixed) else None
 
 
-def _after_clock(layout: Layout, shape: str, clock: re.Match[str]) -> int:
+def _after_clock(layout: TimeLayout, shape: str, clock: re.Match[str]) -> int:
     """Note the end of a range, or an offset, and return where it stops."""
     end, offset = _END.match(shape, clock.end()), _OFFSET.match(shape, clock.end())
     is_iso = clock.start() > 0 and bool(clock["second"] or clock[0][0] in "Tt")
@@ -114,7 +114,7 @@ def _after_clock(layout: Layout, shape: str, clock: re.Match[str]) -> int:
     return clock.end()
 
 
-def _note(layout: Layout, match: re.Match[str]) -> None:
+def _note(layout: TimeLayout, match: re.Match[str]) -> None:
     for part, text in match.groupdict().items():
         if not text or part == "named":
             continue
@@ -126,7 +126,7 @@ def _note(layout: Layout, match: re.Match[str]) -> None:
             layout.spans[part] = match.span(part)
 
 
-def _note_date(layout: Layout, shape: str) -> bool:
+def _note_date(layout: TimeLayout, shape: str) -> bool:
     if re.search(r"[^\w\s,./()'-]", shape):
         return False
     runs = [run.span() for run in re.finditer("0+", shape)]

@@ -21,7 +21,6 @@ from planner.reading.tables.headers import (
     Unit,
     wording,
 )
-from planner.reading.tables.mistyped import MISTYPED_REMEDY, WHOLE_MINUTES, mended_clocks
 from planner.reading.tables.numbers import (
     bare_numbers,
     decimal_mark,
@@ -44,6 +43,19 @@ _GOAL = (  # the two halves of a target
 )
 _CLOCKS = (*SECONDS_IN, MINUTES_SECONDS, HOURS_MINUTES)
 _UNITS = {Kind.SHARE: (PERCENT, FRACTION), Kind.DURATION: _CLOCKS, Kind.MINUTES: _CLOCKS}
+_WHOLE_MINUTES = re.compile(r"\d+:[0-5]\d:00(?: [AP]M)?")
+_MISTYPED_REMEDY = (
+    "a spreadsheet takes 3:05 for three hours, so write seconds (185) or the units (3m05s, 3h05m)"
+)
+_TOO_LONG = {  # seconds that nobody means
+    "handle_time": 3600,
+    "talk_time": 3600,
+    "patience": 3600,
+    "wrap_time": 600,
+    "hold_time": 600,
+    "max_wait": 600,
+}
+_LONG = 600  # seconds; a time cell of whole minutes from here on may have been typed as m:ss
 
 
 @dataclass
@@ -103,9 +115,33 @@ def _as_durations(found: Parsed, setting: Setting, unit: str, is_hours: bool, is
     if (setting.kind is Kind.MINUTES and unit != MINUTES_SECONDS) or is_hours:  # then 0:30 is half an hour
         written *= np.where(found.cells.matching(lambda text: text.count(":") == 1), 60, 1)
     elif is_typed:
-        written, warnings = mended_clocks(setting.name, written, found.cells)
+        written, warnings = _mended_clocks(setting.name, written, found.cells)
         found.warnings += warnings
     found.values = np.where(np.isnan(found.values), written / SECONDS_IN[own], found.values)
+
+
+def _mended_clocks(name: str, seconds: Floats, cells: Cells) -> tuple[Floats, list[str]]:
+    """The durations as they were meant, and any warning: a spreadsheet turns a typed 3:05 into 3:05:00.
+
+    Where no time in the column has seconds and some are absurdly long, all are minutes and seconds. Beside
+    times that do have seconds, an absurd one is left unread.
+    """
+    is_clock = cells.matching(lambda text: text.count(":") == 2)
+    past_minute = np.where(is_clock, seconds, np.nan) % 60
+    is_whole = past_minute == 0
+    is_absurd = is_whole & (seconds >= _TOO_LONG.get(name, np.inf))
+    has_seconds = (past_minute > 0).any()
+    if is_absurd.any() and has_seconds:
+        return np.where(is_absurd, np.nan, seconds), []
+    if is_absurd.any():
+        row = int(is_absurd.argmax())
+        warning = f"{cells.shown(row)} was read as {seconds[row] / 60:g} s, and the other times likewise"
+        return np.where(is_clock, seconds / 60, seconds), [f"{warning}; {_MISTYPED_REMEDY}."]
+    is_long = is_whole & cells.timed & (seconds >= _LONG)
+    if is_long.any() and not has_seconds and not name.startswith("total_"):
+        row = int(is_long.argmax())
+        return seconds, [f"{cells.shown(row)} was read as {seconds[row] / 60:g} minutes; {_MISTYPED_REMEDY}."]
+    return seconds, []
 
 
 def is_allowed(setting: Setting, values: Floats) -> Mask:
@@ -171,7 +207,7 @@ def column_of(setting: Setting, table: pd.DataFrame, header: Hashable, places: P
         is_good = is_allowed(setting, found.values)
         values = np.where(is_good, found.values, np.nan)
     words = f'"{header}"' + (f" in {found.unit}" if found.unit else "")
-    warnings = dict.fromkeys(filter(None, [places.origin.doubts.get(str(header)), *found.warnings]))
+    warnings = dict.fromkeys(filter(None, [places.origin.mark_warnings.get(str(header)), *found.warnings]))
     column = Column((str(header),), values, {}, {}, words, tuple(f'Column "{header}": {w}' for w in warnings))
     if is_good.all():
         return column
@@ -233,5 +269,5 @@ def _refusal(setting: Setting, found: Parsed, row: int) -> str:
             return str(error)
     if isinstance(shown, float | int):
         return f"{setting.name} is {shown}; {how_to_write(setting)}."
-    is_mistyped = setting.kind is Kind.DURATION and WHOLE_MINUTES.fullmatch(shown)
-    return f'{setting.name} is "{shown}"; {MISTYPED_REMEDY if is_mistyped else how_to_write(setting)}.'
+    is_mistyped = setting.kind is Kind.DURATION and _WHOLE_MINUTES.fullmatch(shown)
+    return f'{setting.name} is "{shown}"; {_MISTYPED_REMEDY if is_mistyped else how_to_write(setting)}.'

@@ -4,7 +4,7 @@ import pytest
 
 from planner.errors import InputError
 from planner.reading.files import read, read_table, sheet_names
-from planner.reading.files.kinds import Kind
+from planner.reading.files.kinds import TableKind
 from planner.reading.tables.reading import Calendar
 from tests.reading.files.samples import (
     HEADER,
@@ -129,7 +129,7 @@ def test_a_chosen_column_finds_its_sheet_and_header(tmp_path):
 def test_call_logs_and_shift_lists_are_found_too(tmp_path):
     path = workbook(tmp_path, {"Notes": [["Nothing"], ["here"]], "A": SHIFTS, "B": [["March"], *LOG]})
     assert read(path)["caller"].tolist() == ["0123"]
-    assert read_table(path, Kind.SHIFT_LIST)["shift"].tolist() == ["Early"]
+    assert read_table(path, TableKind.SHIFT_LIST)["shift"].tolist() == ["Early"]
     assert sheet_names(path) == ["Notes", "A", "B"]
 
 
