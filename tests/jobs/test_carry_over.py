@@ -153,7 +153,7 @@ def test_no_steady_state_is_no_obstacle(command, more):
 def test_a_gap_or_a_skipped_row_restarts(spoil, opening):
     table = quarters([160, 160, 40], operators=10)
     with pytest.warns(
-        planner.PlannerWarning, match=f"again from --opening {opening}, first at 2026-03-02 09:30"
+        planner.PlannerWarning, match=f'again from opening="{opening}", first at 2026-03-02 09:30'
     ):
         result = planner.evaluate(spoil(table), carry_over=True, opening=opening, **CALLERS)
     assert result["loss_ratio"][2] == replay(table[2:], opening=opening, **CALLERS)["loss_ratio"][2]
@@ -210,7 +210,7 @@ def test_progress_is_by_row_and_groups_can_be_sent_to_other_processes():
 
 def test_a_plain_run_names_the_flag_after_a_spike():
     with pytest.warns(
-        planner.PlannerWarning, match="2 intervals, first at 2026-03-02 09:30 in spike.*--carry-over"
+        planner.PlannerWarning, match="2 intervals, first at 2026-03-02 09:30 in spike.*carry_over=True"
     ):
         planner.evaluate(REFERENCE)
 

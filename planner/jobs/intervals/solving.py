@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from planner.jobs.intervals.batch import Batch, Columns, solved_apart
-from planner.jobs.intervals.carry_over import followed, warn_if_it_matters
+from planner.jobs.intervals.carry_over import RunSolver, followed, warn_if_it_matters
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.result import JobRequest
 
@@ -14,11 +14,15 @@ def solved_rows(
     batch: Batch,
     alone: Callable[[Batch], Columns],
     rows_a_piece: int,
+    in_turn: RunSolver,
 ) -> Columns:
-    """`alone` solves rows in their steady state; `rows_a_piece` of them take some hundredths of a second."""
+    """`alone` solves rows in their steady state; `rows_a_piece` of them take some hundredths of a second.
+
+    `in_turn` solves a run of rows with carry-over.
+    """
     _warn_of_idle_chances(intervals, batch)
     if request.options["carry_over"]:
-        return followed(intervals, batch, request.options["opening"], request.workers)
+        return followed(intervals, batch, in_turn, request.options["opening"], request.workers)
     solved = solved_apart(alone, batch, request.workers, rows_a_piece)
     warn_if_it_matters(intervals, batch, solved)
     return solved

@@ -1,5 +1,6 @@
 """The work of redirect."""
 
+from planner.jobs.intervals.carry_over.rows import redirect_run
 from planner.jobs.intervals.checked import intervals_of
 from planner.jobs.intervals.result_table import job_result
 from planner.jobs.intervals.solving import solved_rows
@@ -10,7 +11,7 @@ from planner.jobs.result import JobRequest, JobResult
 def compute(request: JobRequest) -> JobResult:
     intervals = intervals_of(request)
     batch = intervals.batch(operators=intervals.numbers("operators"))
-    solved = solved_rows(request, intervals, batch, redirect_rows, 250)
+    solved = solved_rows(request, intervals, batch, redirect_rows, 250, redirect_run)
     calls = intervals.numbers("calls")[intervals.rows]
     solved["redirected_calls"] = calls * solved["redirect_share"]
     solved["kept_calls"] = calls * (1 - solved["redirect_share"])

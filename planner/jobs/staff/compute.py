@@ -3,6 +3,7 @@
 import numpy as np
 
 from planner.jobs.intervals.batch import Batch
+from planner.jobs.intervals.carry_over.rows import staff_run
 from planner.jobs.intervals.checked import Intervals, intervals_of
 from planner.jobs.intervals.result_table import job_result
 from planner.jobs.intervals.solving import solved_rows
@@ -17,7 +18,7 @@ _HEAVY_LOSS = 0.2
 def compute(request: JobRequest) -> JobResult:
     intervals = intervals_of(request)
     batch = intervals.batch()
-    solved = solved_rows(request, intervals, batch, staff_rows, 1000)
+    solved = solved_rows(request, intervals, batch, staff_rows, 1000, staff_run)
 
     required, rows = solved["required_operators"], intervals.rows
     solved["scheduled"] = scheduled(required, intervals.numbers("shrinkage")[rows])

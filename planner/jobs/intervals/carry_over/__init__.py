@@ -5,28 +5,32 @@ import numpy as np
 from planner.errors import InputError
 from planner.jobs.intervals.batch import Batch, Columns
 from planner.jobs.intervals.carry_over.order import Order, order_of, start_of
+from planner.jobs.intervals.carry_over.tasks import RunSolver, solved_in_turn
 from planner.jobs.intervals.carry_over.warning import warn_if_it_matters
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.parallel import Workers
 from planner.settings.results import SKIPPED
+from planner.wording import column_option, option
 
-__all__ = ["followed", "warn_if_it_matters"]
+__all__ = ["RunSolver", "followed", "warn_if_it_matters"]
 
 _OPENINGS = {"steady": "its own steady state", "empty": "an empty centre"}
 
 
-def followed(intervals: Intervals, batch: Batch, opening: str, workers: Workers) -> Columns:
-    """The results of the command that read `intervals`, for the rows of `batch`."""
-    from planner.jobs.intervals.carry_over.tasks import solved_in_turn  # plain runs need not load the solver
-
+def followed(
+    intervals: Intervals, batch: Batch, solver: RunSolver, opening: str, workers: Workers
+) -> Columns:
+    """The results of `solver` for the rows of `batch`."""
     order = order_of(intervals, batch)
     if order is None:
         raise InputError(
-            f"{intervals.reading.source or 'The table'} has no start times, and --carry-over needs them to "
-            "tell which interval follows which. Add a start column, or name it with --column start=HEADER."
+            f"{intervals.reading.source or 'The table'} has no start times, and {option('carry_over')} needs "
+            "them to tell which interval follows which. Add a start column, or name it with "
+            f"{column_option('start')}.",
+            about="carry_over",
         )
     _warn_of_overlaps(intervals, order)
-    solved = solved_in_turn(intervals.job.name, batch, order.runs, opening == "steady", workers)
+    solved = solved_in_turn(solver, batch, order.runs, opening == "steady", workers)
     _tell_of_restarts(intervals, order, solved, opening)
     _tell_of_empty_openings(intervals, solved)
     return solved
@@ -50,7 +54,7 @@ def _tell_of_restarts(intervals: Intervals, order: Order, solved: Columns, openi
     if len(rows):
         intervals.warnings.append(
             f"The backlog is not followed across a gap in time or a skipped row: {_intervals(len(rows))} "
-            f"again from --opening {opening}, first at {start_of(intervals, rows[0])}."
+            f"again from {option('opening', opening)}, first at {start_of(intervals, rows[0])}."
         )
 
 

@@ -5,12 +5,17 @@ from planner.model import flows as f
 from planner.model.centre import Floats
 from planner.search import reasons
 from planner.search.targets import is_under_floor
+from planner.wording import option
 
-PAST_LIMIT = (
-    "Past the solver's limit: too many callers are in the centre or redialling to follow them through this "
-    "interval. Check the inputs; a looser tolerance, shorter intervals or --opening empty make less work."
-)
 _FEWEST_STRANDED = 0.01
+
+
+def past_limit() -> str:
+    return (
+        "Past the solver's limit: too many callers are in the centre or redialling to follow them through "
+        "this interval. Check the inputs; a looser tolerance, shorter intervals or "
+        f"{option('opening', 'empty')} make less work."
+    )
 
 
 def stranded(calls: float) -> str:

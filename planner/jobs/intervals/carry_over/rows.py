@@ -1,7 +1,12 @@
-"""The results of staff, evaluate and redirect for one run. `tick` is called after each row."""
+"""The results of staff, evaluate and redirect for one run. `tick` is called after each row.
+
+The searches are imported when they are needed, so that a plain run does not wait for them.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -11,21 +16,25 @@ from planner.jobs.intervals.steady_rows import deciding_names, staff_rows
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
 from planner.model.measures import LOSS_RATIO
-from planner.search.forward import IntervalResult, IntervalRun, replayed
-from planner.search.forward_redirection import redirected
-from planner.search.forward_staffing import staffed
-from planner.search.redirection import redirections
 from planner.settings.results import SKIPPED, UNREACHABLE
+
+if TYPE_CHECKING:
+    from planner.search.forward import IntervalResult, IntervalRun
 
 _Row = TypeVar("_Row")
 
 
-def evaluate_run(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
+def evaluate_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Columns:
+    from planner.search.forward import replayed
+
     outcomes = _ticked(replayed(_run(batch, opens_steady), batch.inputs["operators"]), tick)
     return _columns(batch, outcomes, batch.operators, batch.cases.load)
 
 
-def staff_run(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
+def staff_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Columns:
+    from planner.search.forward import replayed
+    from planner.search.forward_staffing import staffed
+
     run, alone, load = _run(batch, opens_steady), staff_rows(batch), batch.cases.load
     guesses = np.where(np.isnan(alone["required_operators"]), load, alone["required_operators"])
     plain = alone["operators_without_redials"]
@@ -48,7 +57,11 @@ def staff_run(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Col
     }
 
 
-def redirect_run(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> Columns:
+def redirect_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Columns:
+    from planner.search.forward import replayed
+    from planner.search.forward_redirection import redirected
+    from planner.search.redirection import redirections
+
     run, operators, load = _run(batch, opens_steady), batch.operators, batch.cases.load
     alone = redirections(batch.cases, operators)
     capacities = np.nan_to_num(load * (1 - alone.needed) + alone.spare_load)
@@ -75,6 +88,8 @@ def redirect_run(batch: Batch, opens_steady: bool, tick: Callable[[], None]) -> 
 
 
 def _run(batch: Batch, opens_steady: bool) -> IntervalRun:
+    from planner.search.forward import IntervalRun
+
     return IntervalRun(batch.cases, batch.units.length, opens_steady)
 
 
@@ -102,7 +117,7 @@ def _columns(batch: Batch, outcomes: Sequence[IntervalResult], operators: Whole,
     columns = measure_columns(batch, _flows(batch, outcomes), operators)
     solved = columns["status"] != SKIPPED
     for row, outcome in enumerate(outcomes):
-        columns["note"][row] = notes.stranded(outcome.stranded) if solved[row] else notes.PAST_LIMIT
+        columns["note"][row] = notes.stranded(outcome.stranded) if solved[row] else notes.past_limit()
     alone = batch.cases.with_load(load)
     return columns | {
         "sipp_loss_ratio": np.where(

@@ -5,19 +5,20 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.jobs.intervals.batch import Batch, Columns
-from planner.jobs.intervals.carry_over.rows import evaluate_run, redirect_run, staff_run
 from planner.jobs.parallel import Progress, Workers
 
-_TASKS = {"evaluate": evaluate_run, "staff": staff_run, "redirect": redirect_run}
+RunSolver: TypeAlias = Callable[[bool, Callable[[], None], Batch], Columns]
+"""Takes whether the run opens steady, what to call after each row, and the run."""
 
 
 def solved_in_turn(
-    command: str, batch: Batch, runs: Sequence[NDArray[np.intp]], opens_steady: bool, workers: Workers
+    solver: RunSolver, batch: Batch, runs: Sequence[NDArray[np.intp]], opens_steady: bool, workers: Workers
 ) -> Columns:
     """Progress is told by row on the planner's own threads, and by run from a caller's executor."""
     runs = sorted(runs, key=len, reverse=True)  # so that no worker is left with a long one at the end
@@ -26,7 +27,7 @@ def solved_in_turn(
     if workers.executor is None:
         tick, workers = counter.tick, replace(workers, progress=None)
         counter.report()
-    task = functools.partial(_TASKS[command], opens_steady=opens_steady, tick=tick)
+    task = functools.partial(solver, opens_steady, tick)
     try:
         parts = workers.map(task, [batch[rows] for rows in runs], [len(rows) for rows in runs])
     finally:

@@ -6,7 +6,7 @@ from planner.jobs.intervals.batch import Batch, Columns
 from planner.jobs.intervals.carry_over.order import order_of, start_of
 from planner.jobs.intervals.checked import Intervals
 from planner.settings.results import UNSTABLE
-from planner.wording import counted
+from planner.wording import can_give, counted, option
 
 _SHARE_OF_CALLS = 0.05
 _FEWEST_CALLERS = 1.0
@@ -18,7 +18,7 @@ def warn_if_it_matters(intervals: Intervals, batch: Batch, solved: Columns) -> N
     That matters if the inherited one is the larger by a noticeable share of the interval's calls.
     """
     order = order_of(intervals, batch)
-    if order is None:
+    if order is None or not can_give("carry_over"):
         return
     calls = batch.units.count(batch.cases.load)
     waiting = np.nan_to_num(solved["mean_answer_wait"]) * calls / batch.units.interval  # Little's law
@@ -30,6 +30,6 @@ def warn_if_it_matters(intervals: Intervals, batch: Batch, solved: Columns) -> N
         intervals.warnings.append(
             "Callers still redialling or waiting are likely to spill into "
             f"{counted(len(rows), 'interval')}, first at {start_of(intervals, rows[0])}. Each interval was "
-            "taken alone, so the results there are too hopeful; use --carry-over (carry_over=True) to follow "
+            f"taken alone, so the results there are too hopeful; use {option('carry_over', True)} to follow "
             "the backlog."
         )
