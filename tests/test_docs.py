@@ -70,7 +70,9 @@ def test_ci_runs_the_readmes_test_command():
 
 def test_generated_parts_are_current():
     assert text_of(reference.PAGE) == reference.page(), "run python -m docs.scripts.reference"
-    assert table_a2.table() in text_of(ROOT / "docs" / "background" / "model.md"), "run python -m docs.scripts.table_a2"
+    assert table_a2.table() in text_of(ROOT / "docs" / "background" / "model.md"), (
+        "run python -m docs.scripts.table_a2"
+    )
 
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():

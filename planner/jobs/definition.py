@@ -85,6 +85,7 @@ class Job:
     helpful: tuple[str, ...] = ()  # inputs whose bad cell does not skip its row
     # The columns that may give an input, best first: one job's result is the next one's input.
     sources: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    stand_ins: Mapping[str, str] = field(default_factory=dict)  # what serves where a required input lacks
     is_calculator: bool = False  # without a table, the settings describe one interval
     writes_every_row: bool = True  # so that a table too long for a sheet is refused before the work
 

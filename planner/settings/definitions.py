@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 MOST_OPERATORS = 1_000_000
 SERVICE_LEVEL_BASES = ("attempts", "answered", "without_short_abandons")
+TARGET_PERIODS = ("interval", "day", "week", "all")
 
 
 class AnswerGoal(NamedTuple):
@@ -77,6 +78,8 @@ _TIME = Range(low=0.001, high=1e9)
 _ALL = (
     Setting("calls", Kind.NUMBER, Role.TRAFFIC,
             "First attempts in the interval, redials not counted.", symbol="λ"),
+    Setting("erlangs", Kind.NUMBER, Role.TRAFFIC,
+            "The load in place of calls: first attempts times handle time, over the interval's length."),
     Setting("attempts", Kind.NUMBER, Role.TRAFFIC,
             "All attempts counted in the interval, redials included."),
     Setting("answered", Kind.NUMBER, Role.TRAFFIC, "Attempts that were answered."),
@@ -84,6 +87,9 @@ _ALL = (
     Setting("blocked", Kind.NUMBER, Role.TRAFFIC, "Attempts that were refused, as by a busy tone."),
     Setting("operators", Kind.NUMBER, Role.TRAFFIC,
             "Operators taking calls; 7.4 are 7 for 60% of the time and 8 for 40%.", _OPERATORS, "v"),
+    Setting("scheduled", Kind.NUMBER, Role.TRAFFIC,
+            "People on the schedule, in place of operators, who are then scheduled × (1 - shrinkage).",
+            _OPERATORS),
     Setting("interval_minutes", Kind.MINUTES, Role.MODEL, "Length of an interval, in minutes.",
             Range(low=0.01, high=1e6), default=60.0, default_rule="from the start times, else 60"),
     Setting("handle_time", Kind.DURATION, Role.MODEL,
@@ -135,12 +141,20 @@ _ALL = (
     Setting("min_chance", Kind.SHARE, Role.TARGET,
             "With forecast_uncertainty: meet the targets with this chance, in place of on average.",
             Range(0, 1, False, False), default_rule="on average"),
+    Setting("target_period", Kind.CHOICE, Role.TARGET,
+            "The span over which max_loss, answer_target and max_wait must hold. Weeks begin on Monday.",
+            default=TARGET_PERIODS[0], choices=TARGET_PERIODS),
+    Setting("interval_leeway", Kind.NUMBER, Role.TARGET,
+            "With a longer target_period: no interval misses more than this many times what the target allows.",
+            Range(1, 1e6), default=2.0),
     Setting("min_operators", Kind.WHOLE, Role.TARGET,
             "The fewest operators in any interval.", _OPERATORS, default=0.0),
     Setting("max_redirect", Kind.SHARE, Role.TARGET,
             "The largest share of first attempts that may be sent elsewhere.", _CHANCE, default=1.0),
     Setting("shrinkage", Kind.SHARE, Role.PLAN,
             "Share of paid time not spent on calls (breaks, training, absence).", _UNDER_ONE, default=0.0),
+    Setting("hours_per_week", Kind.NUMBER, Role.PLAN,
+            "Paid hours of one full-time person in a week.", Range(1, 168), default=40.0),
     Setting("tolerance", Kind.NUMBER, Role.PLAN,
             "Relative accuracy of the solver.", Range(1e-14, 0.1), default=1e-8),
 )

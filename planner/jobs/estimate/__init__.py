@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from planner.jobs import samples
 from planner.jobs.definition import Job, SampleSheet, Template, call_job, settings_except
 from planner.jobs.intervals import (
+    BY_PERIOD,
     OPERATORS,
     template_columns,
     template_settings,
@@ -54,7 +55,11 @@ def _report() -> type[Report]:
 
 
 _SETTINGS = settings_except(
+    *BY_PERIOD,
     "calls",
+    "erlangs",
+    "scheduled",
+    "hours_per_week",
     "max_redirect",
     "shrinkage",
     "max_occupancy",

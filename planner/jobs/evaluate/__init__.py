@@ -13,6 +13,7 @@ from planner.jobs.intervals import (
     CARRY_OVER,
     MEASURED_COUNTS,
     OPERATORS,
+    STAND_INS,
 )
 from planner.jobs.parallel import Progress
 
@@ -55,7 +56,7 @@ def _report() -> type[Report]:
     return EvaluateReport
 
 
-_SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect", "shrinkage", "min_operators")
+_SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect", "min_operators", "hours_per_week")
 EVALUATE = Job(
     name="evaluate",
     purpose="What the given operators deliver.",
@@ -72,6 +73,7 @@ EVALUATE = Job(
     settings=_SETTINGS,
     required=("calls", "handle_time", "operators"),
     sources={"calls": ("kept_calls", *CALLS), "operators": OPERATORS},
+    stand_ins=STAND_INS,
     options=CARRY_OVER,
     main_settings=("operators", *CALLERS_AND_TARGETS),
     leads_to=("staff", "redirect"),

@@ -6,6 +6,8 @@ from planner.settings.definitions import SETTINGS, Kind, Role, Setting
 CALLS = ("primary_calls", "calls")
 OPERATORS = ("operators", "required_operators")
 MEASURED_COUNTS = ("attempts", "answered", "abandoned", "blocked")
+STAND_INS = {"calls": "erlangs", "operators": "scheduled"}
+BY_PERIOD = ("target_period", "interval_leeway")
 CALLERS_AND_TARGETS = ("handle_time", "redial_first", "max_loss", "answer_target", "patience")
 
 CARRY_OVER = (

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 from planner.jobs import samples
 from planner.jobs.definition import Job, SampleSheet, Template, call_job, settings_except
 from planner.jobs.intervals import (
+    BY_PERIOD,
     CALLERS_AND_TARGETS,
     CALLS,
     CARRY_OVER,
     MEASURED_COUNTS,
     OPERATORS,
+    STAND_INS,
     template_columns,
     template_settings,
 )
@@ -55,7 +57,7 @@ def _report() -> type[Report]:
     return RedirectReport
 
 
-_SETTINGS = settings_except(*MEASURED_COUNTS, "shrinkage", "min_operators")
+_SETTINGS = settings_except(*MEASURED_COUNTS, *BY_PERIOD, "min_operators", "hours_per_week")
 REDIRECT = Job(
     name="redirect",
     purpose="The smallest share of calls to send to another centre.",
@@ -71,6 +73,7 @@ REDIRECT = Job(
     settings=_SETTINGS,
     required=("calls", "handle_time", "operators"),
     sources={"calls": CALLS, "operators": OPERATORS},
+    stand_ins=STAND_INS,
     options=CARRY_OVER,
     main_settings=("operators", *CALLERS_AND_TARGETS, "max_redirect"),
     template=Template(

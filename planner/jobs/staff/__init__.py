@@ -13,6 +13,7 @@ from planner.jobs.intervals import (
     CALLS,
     CARRY_OVER,
     MEASURED_COUNTS,
+    STAND_INS,
     template_columns,
     template_settings,
 )
@@ -62,7 +63,7 @@ def _report() -> type[Report]:
     return StaffReport
 
 
-_SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect")
+_SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect", "scheduled")
 STAFF = Job(
     name="staff",
     purpose="The fewest operators that meet every target.",
@@ -80,6 +81,7 @@ STAFF = Job(
     required=("calls", "handle_time"),
     helpful=("operators",),
     sources={"calls": CALLS},
+    stand_ins=STAND_INS,
     options=CARRY_OVER,
     main_settings=(*CALLERS_AND_TARGETS, "shrinkage"),
     template=Template(
