@@ -38,6 +38,16 @@ class Option:
     form: Form
     help: str
     example: str = ""  # stands for the value in help: FILE, 8,12
+    label: str = ""  # for a form, where the name as words would not be plain
+
+
+@dataclass(frozen=True)
+class Demo:
+    """An example that the page runs with one click."""
+
+    title: str
+    file: str  # in data/; empty for the job's template
+    given: Mapping[str, str] = field(default_factory=dict)  # as typed; a further file by its name in data/
 
 
 @dataclass(frozen=True)
@@ -93,6 +103,8 @@ class Job:
     hands_on_settings: bool = True  # the others are accepted too, for the next job
     options: tuple[Option | Setting, ...] = ()
     main_settings: tuple[str, ...] = ()  # the few settings and options that a form shows first
+    label: str = ""  # on the page, where the name would not be plain
+    demos: tuple[Demo, ...] = ()
     uses_workers: bool = True
     template: Template | None = None
     leads_to: tuple[str, ...] = ()  # the jobs that usually take its result

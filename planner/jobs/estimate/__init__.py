@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.definition import Demo, Job, SampleSheet, Template, call_job, settings_except
 from planner.jobs.intervals import (
     BY_PERIOD,
     OPERATORS,
@@ -101,5 +101,7 @@ ESTIMATE = Job(
         template_settings(_SETTINGS),
         samples.CALLERS | {"handle_time": 150},
     ),
+    label="Real demand",
+    demos=(Demo("Attempts counted by a switch", "measured.csv", {"redial_first": "80%"}),),
     leads_to=("staff",),
 )

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
-from planner.jobs.definition import Job, call_job, settings_except
+from planner.jobs.definition import Demo, Job, call_job, settings_except
 from planner.jobs.intervals import (
     CALLERS_AND_TARGETS,
     CALLS,
@@ -76,5 +76,7 @@ EVALUATE = Job(
     stand_ins=STAND_INS,
     options=CARRY_OVER,
     main_settings=("operators", *CALLERS_AND_TARGETS),
+    label="Service",
+    demos=(Demo("A surge after an incident", "incident.csv", {"carry_over": "true"}),),
     leads_to=("staff", "redirect"),
 )

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from planner.jobs.definition import Form, Job, Option, SampleSheet, Template, call_job
+from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, call_job
 from planner.jobs.fit.sample_log import call_log
 from planner.settings.definitions import SETTINGS, Kind, Range, Role, Setting
 
@@ -143,5 +143,7 @@ FIT = Job(
         [SampleSheet("Log", call_log, _COLUMNS)],
         [_INTERVAL, SETTINGS["queue_size"]],
     ),
+    label="Caller behaviour",
+    demos=(Demo("A log of single calls", "call_log.csv"),),
     leads_to=("staff",),
 )

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.definition import Demo, Job, SampleSheet, Template, call_job, settings_except
 from planner.jobs.intervals import (
     BY_PERIOD,
     CALLERS_AND_TARGETS,
@@ -88,5 +88,7 @@ REDIRECT = Job(
         template_settings(_SETTINGS),
         samples.CALLERS | {"handle_time": 150, "max_loss": 0.05},
     ),
+    label="Redirection",
+    demos=(Demo("A storm over two centres", "overload.csv", {"redial_first": "80%", "max_loss": "5%"}),),
     leads_to=("evaluate", "staff"),
 )

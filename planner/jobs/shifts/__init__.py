@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Form, Job, Option, SampleSheet, Template, call_job
+from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, call_job
 from planner.jobs.evaluate import EVALUATE
 from planner.jobs.intervals import LABEL_COLUMNS
 from planner.jobs.parallel import Progress
@@ -159,6 +159,7 @@ SHIFTS = Job(
         ],
         [SETTINGS["interval_minutes"], SETTINGS["shrinkage"]],
     ),
+    demos=(Demo("Shifts for a day", ""),),
     leads_to=("evaluate",),
 )
 PLAN_SETTINGS = tuple(name for name in STAFF.settings if name != "operators")

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.definition import Demo, Job, SampleSheet, Template, call_job, settings_except
 from planner.jobs.intervals import (
     CALLERS_AND_TARGETS,
     CALLS,
@@ -95,6 +95,15 @@ STAFF = Job(
         ],
         template_settings(_SETTINGS),
         samples.CALLERS | {"shrinkage": 0.3},
+    ),
+    label="Staffing",
+    demos=(
+        Demo("A week at an emergency centre", "emergency_week.csv", {"redial_first": "80%"}),
+        Demo(
+            "A service centre with a queue",
+            "service_centre_week.csv",
+            {"answer_target": "80/20", "patience": "90", "shrinkage": "30%"},
+        ),
     ),
     leads_to=("shifts", "evaluate"),
 )
