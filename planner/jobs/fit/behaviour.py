@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.jobs.fit.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
 from planner.jobs.fit.chains import Links
 from planner.jobs.fit.estimates import Estimate, chance, mean_time, time_per_event
 from planner.model.centre import Flags, Floats
+from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
 
 CHANCES = ("redial_first", "redial_again", "redial_abandoned")
 FITTED = (*CHANCES, "redial_delay", "handle_time", "patience")
@@ -23,7 +23,7 @@ class Behaviour:
     """The fitted settings of one group, or of a whole log."""
 
     settings: dict[str, Estimate]  # by the names in FITTED
-    taken_from: dict[str, str]  # the chances with no observation of their own, and their stand-ins
+    stand_ins: dict[str, str]  # the chances with no observation of their own, and their stand-ins
     answered_again: Estimate  # the share of answered callers who ring again within the window
     delays: Floats  # of the redials behind redial_delay
 
@@ -45,9 +45,9 @@ def measure(attempts: Attempts, links: Links) -> Behaviour:
         "handle_time": mean_time(attempts.handle_time[~np.isnan(attempts.handle_time)]),
         "patience": _patience(attempts),
     }
-    taken_from = _stand_ins(settings)
-    settings |= {name: replace(settings[other], observations=0) for name, other in taken_from.items()}
-    return Behaviour(settings, taken_from, ring_again(answered), links.delay[redialled])
+    stand_ins = _stand_ins(settings)
+    settings |= {name: replace(settings[other], observations=0) for name, other in stand_ins.items()}
+    return Behaviour(settings, stand_ins, ring_again(answered), links.delay[redialled])
 
 
 def _patience(attempts: Attempts) -> Estimate:

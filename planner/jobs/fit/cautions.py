@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from planner.jobs.fit.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
 from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour
 from planner.jobs.fit.estimates import uncut_mean
-from planner.jobs.fit.forecast import Group
-from planner.jobs.fit.log import Log
+from planner.jobs.fit.interval_table import Group
 from planner.jobs.fit.remarks import NOT_MEASURED
+from planner.reading.logs import CallLog
+from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
 from planner.reading.tables.headers import listed
 from planner.wording import counted, spoken
 
@@ -24,7 +24,7 @@ _USUAL_HANDLE_TIME = (5, 3600)
 
 
 def cautions(
-    log: Log,
+    log: CallLog,
     groups: Sequence[Group],
     whole: Behaviour,
     remarks: Mapping[str, Mapping[str, str]],
@@ -118,7 +118,7 @@ def _between_groups(groups: Sequence[Group]) -> Iterator[str]:
         )
 
 
-def _misread(log: Log, groups: Sequence[Group], whole: Behaviour) -> Iterator[str]:
+def _misread(log: CallLog, groups: Sequence[Group], whole: Behaviour) -> Iterator[str]:
     overlaps = sum(int(group.links.overlapped.sum()) for group in groups)
     if overlaps > _MOST_OVERLAPPING * log.attempts.known.sum():
         yield (

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner.jobs.fit.attempts import Attempts, rows_by_group
 from planner.model.centre import Flags, Floats
+from planner.reading.logs.attempts import Attempts, rows_by_group
 
 _NEIGHBOURS = 20
 _SILENCE = 20  # times the spacing of the calls around it: by chance, under one gap in a million

@@ -7,19 +7,19 @@ from typing import Any
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.fit.attempts import DAY, rows_by_group
 from planner.jobs.fit.behaviour import Behaviour, measure
 from planner.jobs.fit.cautions import cautions
 from planner.jobs.fit.chains import Links, groups_share_callers, link
 from planner.jobs.fit.delays import delay_histogram
-from planner.jobs.fit.discretion import discreetly
 from planner.jobs.fit.findings import INTERVALS, Findings
-from planner.jobs.fit.forecast import Group, fitted_settings, table_by_interval
-from planner.jobs.fit.log import Log, read_log
+from planner.jobs.fit.interval_table import Group, fitted_settings, table_by_interval
 from planner.jobs.fit.remarks import remarks_on
 from planner.jobs.result import JobRequest, JobResult
 from planner.reading.files import read_table
 from planner.reading.files.kinds import TableKind
+from planner.reading.logs import CallLog, read_log
+from planner.reading.logs.attempts import DAY, rows_by_group
+from planner.reading.logs.privacy import hiding_ids
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.origin import Origin
 from planner.settings.definitions import SETTINGS, Value
@@ -29,7 +29,7 @@ from planner.wording import spoken
 
 
 def read_log_file(path: Path, **choices: Any) -> pd.DataFrame:
-    with discreetly():  # a file with no header would show its first caller as one
+    with hiding_ids():  # a file with no header would show its first caller as one
         return read_table(path, TableKind.CALL_LOG, **choices)
 
 
@@ -81,7 +81,7 @@ def _number(value: object) -> float:
     return value
 
 
-def _measured(log: Log, links: Links) -> tuple[list[Group], Behaviour]:
+def _measured(log: CallLog, links: Links) -> tuple[list[Group], Behaviour]:
     """Each group, and the whole log as one."""
     groups = []
     for name, rows in zip(
@@ -97,7 +97,7 @@ def _definition(window: float, across_groups: bool) -> str:
     return f"a redial is the caller's next attempt within {spoken(window)}{scope}"
 
 
-def _findings(log: Log, groups: list[Group], whole: Behaviour, window: float) -> Findings:
+def _findings(log: CallLog, groups: list[Group], whole: Behaviour, window: float) -> Findings:
     behaviours = {"": whole} | {group.name: group.behaviour for group in groups}
     return Findings(
         window,

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import optimize, special
 
-from planner.jobs.fit.attempts import Codes
 from planner.model.centre import Flags, Floats
+from planner.reading.logs.attempts import Codes
 
 _TAIL = 0.025
 

@@ -1,9 +1,9 @@
 """What each figure was counted from, or why the log cannot show it."""
 
-from planner.jobs.fit.attempts import ABANDONED, BLOCKED
 from planner.jobs.fit.behaviour import CHANCES, FITTED
-from planner.jobs.fit.columns import Headers
-from planner.jobs.fit.forecast import Group
+from planner.jobs.fit.interval_table import Group
+from planner.reading.logs.attempts import ABANDONED, BLOCKED
+from planner.reading.logs.columns import Headers
 from planner.wording import counted, spoken
 
 NOT_MEASURED = "not measured: "
@@ -26,7 +26,7 @@ def _remark(name: str, group: Group, headers: Headers, window: float) -> str:
     if estimate.observations:
         whose = "" if name in ("handle_time", "patience") else " of known callers"
         return f"from {counted(estimate.observations, _OBSERVED[name])}{whose}"
-    if stand_in := group.behaviour.taken_from.get(name):
+    if stand_in := group.behaviour.stand_ins.get(name):
         outcome = ABANDONED if name == "redial_abandoned" else BLOCKED
         if (group.attempts.outcome == outcome).any():
             return f"as {stand_in}: no {_OBSERVED[name]} of a known caller could be followed"

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import planner
-from planner.jobs.fit.attempts import OUTCOMES, UNKNOWN
-from planner.jobs.fit.identities import identify, identify_callers
-from planner.jobs.fit.outcomes import outcomes_of
+from planner.reading.logs.attempts import OUTCOMES, UNKNOWN
+from planner.reading.logs.identities import identify, identify_callers
+from planner.reading.logs.outcomes import outcomes_of
 from tests.jobs.fit.logs import fit, observations, values, warned
 from tests.jobs.fit.simulator import Centre, simulate
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 
-from planner.jobs.fit.attempts import UNKNOWN, Codes
+from planner.reading.logs.attempts import UNKNOWN, Codes
 
 _NOBODY = re.compile(
     r"|0+|-1|[-?*x#._ ]+|n/?a|n/?d|#n/a|nan|null|none|<?(not?|sin|sem)[ _]?(caller[ _]?)?"

@@ -41,8 +41,8 @@ def find_headers(headers: Sequence[Hashable], choices: Mapping[str, str]) -> Hea
                 f"no column gives the {name}; name it with --column {name}=HEADER. "
                 f"The columns are {listed(headers)}.{_WITHOUT.get(name, '')}"
             )
-    for name, taken in found.items():
-        if len(taken) > 1 and name not in DURATIONS:
+    for name, columns in found.items():
+        if len(columns) > 1 and name not in DURATIONS:
             raise InputError(
                 f"--column {name} takes one column; only start, wait and handle_time join several."
             )
@@ -56,8 +56,8 @@ def is_talk_time(headers: Sequence[Hashable]) -> bool:
 
 def check_distinct(found: Headers) -> None:
     uses: dict[Hashable, str] = {}
-    for name, taken in found.items():
-        for header in taken:
+    for name, columns in found.items():
+        for header in columns:
             if uses.setdefault(header, name) != name:
                 raise InputError(
                     f'column "{header}" cannot give both {uses[header]} and {name}; name each with --column.'
@@ -65,4 +65,4 @@ def check_distinct(found: Headers) -> None:
 
 
 def _free(headers: Sequence[Hashable], found: Headers) -> list[Hashable]:
-    return [header for header in headers if not any(header in taken for taken in found.values())]
+    return [header for header in headers if not any(header in columns for columns in found.values())]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.fit.attempts import ABANDONED, ANSWERED, BLOCKED, OUTCOMES, UNKNOWN, Codes
+from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, OUTCOMES, UNKNOWN, Codes
 
 IGNORED = -2
 _MEANINGS = {name: code for code, name in enumerate(OUTCOMES)} | {"ignore": IGNORED}

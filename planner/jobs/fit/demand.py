@@ -6,25 +6,25 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize
 
-from planner.jobs.fit.attempts import ABANDONED, BLOCKED, DAY, Attempts, Codes
 from planner.jobs.fit.behaviour import Behaviour
 from planner.jobs.fit.chains import Links
 from planner.jobs.fit.closings import closes_after
 from planner.model.centre import Floats, Whole
+from planner.reading.logs.attempts import ABANDONED, BLOCKED, DAY, Attempts, Codes
 
 _DELAY_QUANTILES = (np.arange(20) + 0.5) / 20
 _PRIOR_ATTEMPTS = 5  # the weight, in one interval, of what the whole group shows
 
 
 @dataclass(frozen=True)
-class Grid:
+class OpenIntervals:
     """The intervals in which one group was open."""
 
     seconds: int
     slots: Whole  # their starts, in interval lengths from 1970 on the wall clock; ascending
 
     @classmethod
-    def around(cls, wall_clock: Floats, seconds: int) -> "Grid":
+    def around(cls, wall_clock: Floats, seconds: int) -> "OpenIntervals":
         """Every interval with a call, and the empty ones between, but for closings and silent days."""
         times = np.sort(wall_clock)
         slots = (times // seconds).astype(np.int64)
@@ -52,26 +52,28 @@ class Grid:
         return np.bincount(pairs % len(self.slots), minlength=len(self.slots))
 
 
-def mean_handle_times(grid: Grid, attempts: Attempts, otherwise: float) -> Floats:
+def mean_handle_times(intervals: OpenIntervals, attempts: Attempts, otherwise: float) -> Floats:
     """Each interval's mean handle time, and `otherwise` where it has no timed call."""
-    busy = grid.total(attempts.wall_clock, np.nan_to_num(attempts.handle_time))
-    timed = grid.total(attempts.wall_clock, ~np.isnan(attempts.handle_time))
+    busy = intervals.total(attempts.wall_clock, np.nan_to_num(attempts.handle_time))
+    timed = intervals.total(attempts.wall_clock, ~np.isnan(attempts.handle_time))
     return np.where(busy > 0, busy / np.maximum(timed, 1), otherwise)
 
 
-def redials(grid: Grid, attempts: Attempts, links: Links, behaviour: Behaviour) -> Floats:
+def redials(intervals: OpenIntervals, attempts: Attempts, links: Links, behaviour: Behaviour) -> Floats:
     """The redials in each interval: counted for known callers, inferred for the others.
 
     With no measured chance and delay, nothing can be inferred.
     """
-    counted = grid.total(attempts.wall_clock, links.repeat)
+    counted = intervals.total(attempts.wall_clock, links.repeat)
     if not len(behaviour.delays):
         return counted
-    room = grid.total(attempts.wall_clock, ~attempts.known)
-    return counted + _fitted_into(room, _expected_of_unknown(grid, attempts, links, behaviour))
+    room = intervals.total(attempts.wall_clock, ~attempts.known)
+    return counted + _fitted_into(room, _expected_of_unknown(intervals, attempts, links, behaviour))
 
 
-def _expected_of_unknown(grid: Grid, attempts: Attempts, links: Links, behaviour: Behaviour) -> Floats:
+def _expected_of_unknown(
+    intervals: OpenIntervals, attempts: Attempts, links: Links, behaviour: Behaviour
+) -> Floats:
     """Unknown callers' failures are in the log; each is redialled as a known caller's would be.
 
     That holds even if they fail more often than known callers, as where known ones are served first.
@@ -80,19 +82,19 @@ def _expected_of_unknown(grid: Grid, attempts: Attempts, links: Links, behaviour
     first, again, abandoned = (
         behaviour.settings[name].value for name in ("redial_first", "redial_again", "redial_abandoned")
     )
-    repeats = _repeat_share_of_blocked(grid, attempts, links)[grid.place(failures.wall_clock)]
+    repeats = _repeat_share_of_blocked(intervals, attempts, links)[intervals.place(failures.wall_clock)]
     chances = np.where(failures.outcome == ABANDONED, abandoned, first + (again - first) * repeats)
     ends = failures.wall_clock + failures.end - failures.start
     delays = np.quantile(behaviour.delays, _DELAY_QUANTILES).clip(0)
-    expected: Floats = np.mean([grid.total(ends + delay, chances) for delay in delays], axis=0)
+    expected: Floats = np.mean([intervals.total(ends + delay, chances) for delay in delays], axis=0)
     return expected
 
 
-def _repeat_share_of_blocked(grid: Grid, attempts: Attempts, links: Links) -> Floats:
+def _repeat_share_of_blocked(intervals: OpenIntervals, attempts: Attempts, links: Links) -> Floats:
     blocked = attempts.known & (attempts.outcome == BLOCKED)
     overall = links.repeat[blocked].mean() if blocked.any() else 0.0
-    repeats = grid.total(attempts.wall_clock, blocked & links.repeat) + _PRIOR_ATTEMPTS * overall
-    return repeats / (grid.total(attempts.wall_clock, blocked) + _PRIOR_ATTEMPTS)
+    repeats = intervals.total(attempts.wall_clock, blocked & links.repeat) + _PRIOR_ATTEMPTS * overall
+    return repeats / (intervals.total(attempts.wall_clock, blocked) + _PRIOR_ATTEMPTS)
 
 
 def _fitted_into(room: Floats, expected: Floats) -> Floats:

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.fit.attempts import DAY, UNKNOWN, Codes
-from planner.jobs.fit.columns import Headers
-from planner.jobs.fit.identities import Identities, identify, identify_callers
-from planner.jobs.fit.outcomes import IGNORED, outcomes_of
 from planner.model.centre import Flags, Floats
+from planner.reading.logs.attempts import DAY, UNKNOWN, Codes
+from planner.reading.logs.columns import Headers
+from planner.reading.logs.identities import Identities, identify, identify_callers
+from planner.reading.logs.outcomes import IGNORED, outcomes_of
 from planner.reading.tables.cells import Cells
 from planner.reading.tables.headers import SECONDS_IN, wording
 from planner.reading.tables.numbers import parse_durations

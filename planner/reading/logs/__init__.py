@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.fit.attempts import ANSWERED, BLOCKED, UNKNOWN, Attempts, Codes
-from planner.jobs.fit.chains import from_switchboards
-from planner.jobs.fit.columns import DURATIONS, Headers, check_distinct, find_headers, is_talk_time
-from planner.jobs.fit.discretion import discreet, discreetly
-from planner.jobs.fit.legs import join_legs
-from planner.jobs.fit.log_cells import LogCells
 from planner.model.centre import Flags
+from planner.reading.logs.attempts import ANSWERED, BLOCKED, UNKNOWN, Attempts, Codes
+from planner.reading.logs.callers import from_switchboards
+from planner.reading.logs.cells import LogCells
+from planner.reading.logs.columns import DURATIONS, Headers, check_distinct, find_headers, is_talk_time
+from planner.reading.logs.joining import join_rows
+from planner.reading.logs.privacy import hiding_ids, without_ids
 from planner.reading.tables.headers import SECONDS_IN, listed, wording
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Calendar
@@ -24,7 +24,7 @@ _MOST_ROWS_A_CALL = 5
 
 
 @dataclass(frozen=True)
-class Log:
+class CallLog:
     """What could be read of a call log. No text in it holds a caller's id."""
 
     attempts: Attempts
@@ -40,17 +40,17 @@ class Log:
 
 def read_log(
     table: pd.DataFrame, outcomes: Mapping[str, str], choices: Mapping[str, str], day_first: bool | None
-) -> Log:
+) -> CallLog:
     with Places(table).naming_the_file():
-        with discreetly():
+        with hiding_ids():
             if table.empty:
                 raise InputError("the log has no rows.")
             cells = LogCells(table, find_headers(list(table.columns), choices))
         callers = cells.identities("caller").codes
         ids = _ids(cells, callers)
-        with discreetly(ids):
+        with hiding_ids(ids):
             log = _log(cells, callers, _starts(cells, choices.get("start"), day_first), outcomes)
-    return replace(log, warnings=tuple(discreet(warning, ids) for warning in log.warnings))
+    return replace(log, warnings=tuple(without_ids(warning, ids) for warning in log.warnings))
 
 
 def _ids(cells: LogCells, callers: Codes) -> set[str]:
@@ -76,7 +76,7 @@ def _starts(cells: LogCells, choice: str | None, day_first: bool | None) -> Star
     return starts
 
 
-def _log(cells: LogCells, callers: Codes, starts: Starts, outcomes: Mapping[str, str]) -> Log:
+def _log(cells: LogCells, callers: Codes, starts: Starts, outcomes: Mapping[str, str]) -> CallLog:
     _say_what_is_read(cells, starts)
     usable = _usable(cells, starts)
     outcome = cells.outcomes(outcomes, usable)
@@ -94,11 +94,11 @@ def _log(cells: LogCells, callers: Codes, starts: Starts, outcomes: Mapping[str,
     if "call_id" in cells.headers:
         attempts = _joined(attempts, cells.identities("call_id").codes[usable], operators[usable], cells)
     attempts = _without_switchboards(attempts, cells)
-    taken = answered & (operators != UNKNOWN)
-    return Log(
+    by_operator = answered & (operators != UNKNOWN)
+    return CallLog(
         attempts,
-        rows[taken],
-        operators[taken],
+        rows[by_operator],
+        operators[by_operator],
         tuple(names[code] for code in present),
         cells.headers,
         starts.days.calendar,
@@ -154,10 +154,10 @@ def _usable(cells: LogCells, starts: Starts) -> Flags:
     return ~(untimed | overlong)
 
 
-def _joined(legs: Attempts, calls: Codes, operators: Codes, cells: LogCells) -> Attempts:
-    attempts = join_legs(legs, calls, operators)
-    cells.readings.append(f"{counted(len(legs), 'row')} make {counted(len(attempts), 'attempt')}")
-    if len(legs) > _MOST_ROWS_A_CALL * len(attempts):
+def _joined(rows: Attempts, calls: Codes, operators: Codes, cells: LogCells) -> Attempts:
+    attempts = join_rows(rows, calls, operators)
+    cells.readings.append(f"{counted(len(rows), 'row')} make {counted(len(attempts), 'attempt')}")
+    if len(rows) > _MOST_ROWS_A_CALL * len(attempts):
         cells.warnings.append(
             f"There are over {_MOST_ROWS_A_CALL} rows to a call_id; if that column does not tell calls "
             "apart, give --column call_id= with no header."

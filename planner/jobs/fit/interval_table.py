@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.fit.attempts import OUTCOMES, Attempts, rows_by_group
 from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour
 from planner.jobs.fit.chains import Links
-from planner.jobs.fit.intervals import Grid, mean_handle_times, redials
-from planner.jobs.fit.log import Log
+from planner.jobs.fit.demand import OpenIntervals, mean_handle_times, redials
+from planner.reading.logs import CallLog
+from planner.reading.logs.attempts import OUTCOMES, Attempts, rows_by_group
 from planner.reading.tables.reading import Calendar
 from planner.settings.definitions import SETTINGS
 from planner.settings.run import UsedSetting
@@ -33,19 +33,21 @@ class Group:
     behaviour: Behaviour
 
 
-def table_by_interval(log: Log, groups: Sequence[Group], whole: Behaviour, seconds: int) -> pd.DataFrame:
+def table_by_interval(log: CallLog, groups: Sequence[Group], whole: Behaviour, seconds: int) -> pd.DataFrame:
     """With several groups, each row has its group's settings."""
     parts, size = [], 0
     for group, answers in zip(groups, rows_by_group(log.answers.group, len(groups)), strict=True):
-        grid = Grid.around(group.attempts.wall_clock, seconds)
-        if (size := size + len(grid.slots)) > _MOST_INTERVALS:
+        intervals = OpenIntervals.around(group.attempts.wall_clock, seconds)
+        if (size := size + len(intervals.slots)) > _MOST_INTERVALS:
             raise InputError(
                 f"The log spans over {_MOST_INTERVALS:,} intervals; give a longer --interval-minutes."
             )
         behaviour = _completed(group.behaviour, whole)
-        part = _counts(grid, group, behaviour)
+        part = _counts(intervals, group, behaviour)
         if "operator" in log.headers:
-            part["operators_seen"] = grid.distinct(log.answers.wall_clock[answers], log.operators[answers])
+            part["operators_seen"] = intervals.distinct(
+                log.answers.wall_clock[answers], log.operators[answers]
+            )
         if len(groups) > 1:
             part |= {name: behaviour.settings[name].value for name in FITTED if name != "handle_time"}
         parts.append(pd.DataFrame(part))
@@ -82,18 +84,18 @@ def _completed(own: Behaviour, whole: Behaviour) -> Behaviour:
     )
 
 
-def _counts(grid: Grid, group: Group, behaviour: Behaviour) -> dict[str, Any]:
+def _counts(intervals: OpenIntervals, group: Group, behaviour: Behaviour) -> dict[str, Any]:
     attempts = group.attempts
     by_outcome = {
-        name: grid.total(attempts.wall_clock, attempts.outcome == code).astype(np.int64)
+        name: intervals.total(attempts.wall_clock, attempts.outcome == code).astype(np.int64)
         for code, name in reversed(list(enumerate(OUTCOMES)))
     }
     total = sum(by_outcome.values())
     return {
-        "start": grid.starts,
+        "start": intervals.starts,
         "group": group.name,
         "attempts": total,
         **by_outcome,
-        "primary_calls": np.maximum(total - redials(grid, attempts, group.links, behaviour), 0).round(6),
-        "handle_time": mean_handle_times(grid, attempts, behaviour.settings["handle_time"].value),
+        "primary_calls": np.maximum(total - redials(intervals, attempts, group.links, behaviour), 0).round(6),
+        "handle_time": mean_handle_times(intervals, attempts, behaviour.settings["handle_time"].value),
     }

@@ -12,7 +12,7 @@ _DATE = re.compile(r"\b((19|20)\d\d[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](19|
 _LIKE_AN_ID = re.compile(r"\d{4}|\w@\w|(\d[ ()./-]{0,2}){7}|\d[.,]\d+e\+\d", re.IGNORECASE)
 
 
-def discreet(message: str, ids: Collection[str] = ()) -> str:
+def without_ids(message: str, ids: Collection[str] = ()) -> str:
     """The message, less any quoted text that is one of `ids` or looks like an id."""
 
     def shown(quoted: re.Match[str]) -> str:
@@ -22,9 +22,9 @@ def discreet(message: str, ids: Collection[str] = ()) -> str:
 
 
 @contextmanager
-def discreetly(ids: Collection[str] = ()) -> Iterator[None]:
+def hiding_ids(ids: Collection[str] = ()) -> Iterator[None]:
     """Do the same for the text of any InputError."""
     try:
         yield
     except InputError as error:
-        raise InputError(discreet(str(error), ids)) from None
+        raise InputError(without_ids(str(error), ids)) from None
