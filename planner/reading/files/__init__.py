@@ -10,6 +10,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.reading.files.frame import frame_of
 from planner.reading.files.grid import Table
+from planner.reading.files.headerless import headerless_export
 from planner.reading.files.kinds import TableKind
 from planner.reading.files.settings_sheet import SheetSettings, settings_in
 from planner.reading.files.sheets import best_tables, sheet_named, table_in, with_sheet_names
@@ -69,7 +70,8 @@ def read_table(
             named = [settings.data_sheet]
         sheets = list(dict.fromkeys(named)) or [name for name in book.visible if name != settings_sheet]
         in_force = settings.columns | choices
-        found = [table for name in sheets if (table := table_in(book.grid(name), in_force))]
+        grids = map(book.grid, sheets)
+        found = [table for grid in grids if (table := headerless_export(grid) or table_in(grid, in_force))]
         tables = _with_rows(found if named or not found else best_tables(found, kind, in_force))
         is_settled = bool(named) or [table.grid.sheet for table in tables] == [settings.data_sheet]
         origin = Origin(

@@ -4,9 +4,13 @@ from collections.abc import Iterable, Mapping
 from enum import Enum
 from functools import lru_cache
 
+import pandas as pd
+
+from planner.reading.exports import export_headed, recognise
 from planner.reading.files.grid import Table
+from planner.reading.logs.columns import FALLBACK_WORDS
 from planner.reading.tables.affixes import bare_headers
-from planner.reading.tables.headers import Term, stated_units
+from planner.reading.tables.headers import Term, ranked, stated_units
 from planner.reading.tables.vocabulary import CALL_LOG, GROUP, HANDLE_TIME_PARTS, INPUTS, SHIFT_LIST, TIMES
 from planner.settings.results import result_named
 
@@ -40,6 +44,8 @@ def names_in(headers: Iterable[object], choices: Mapping[str, str]) -> set[str]:
     """What these headers stand for, by their words or by the user's choice."""
     texts = [header for header in headers if isinstance(header, str) and header]
     names = {name for header in (*texts, *bare_headers(texts).values()) for name in meanings(header)}
+    if len(texts) > 1 and (export := export_headed(texts)):
+        names |= {"caller", "outcome"} if export.is_log else {"calls"}
     return names | {name for name, choice in choices.items() if headers_chosen(texts, choice)}
 
 
@@ -67,3 +73,17 @@ def fit(names: set[str], kind: TableKind | None) -> int:
         TableKind.SHIFT_LIST: int(is_shift_list),
     }
     return fits[kind] if kind else max(fits.values())
+
+
+def kind_of(table: pd.DataFrame) -> TableKind | None:
+    """What a table's rows are, as far as its headers or a known export's shape show it."""
+    if known := recognise(table):
+        return TableKind.CALL_LOG if known.export.is_log else TableKind.INTERVALS
+    names = names_in(table.columns, {})
+    if names.isdisjoint(_TRAFFIC):
+        names |= {name for name, term in FALLBACK_WORDS.items() if ranked(table.columns, name, term)}
+        if names & {"caller", "call_id"} or len(names & {"outcome", "operator", "wait", "answered_at"}) > 1:
+            return TableKind.CALL_LOG
+    elif {"caller", "outcome"} <= names:
+        return TableKind.CALL_LOG
+    return next((kind for kind in (TableKind.SHIFT_LIST, TableKind.INTERVALS) if fit(names, kind)), None)

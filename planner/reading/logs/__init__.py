@@ -1,4 +1,4 @@
-"""From a DataFrame with a row a call to its attempts."""
+"""From a DataFrame with a row for each call to its attempts."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,19 +8,25 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.model.centre import Flags
-from planner.reading.logs.attempts import ANSWERED, BLOCKED, UNKNOWN, Attempts, Codes
+from planner.reading.logs.advice import passed_over
+from planner.reading.logs.attempts import ANSWERED, UNKNOWN, Attempts, Codes
 from planner.reading.logs.callers import from_switchboards
 from planner.reading.logs.cells import LogCells
-from planner.reading.logs.columns import DURATIONS, Headers, check_distinct, find_headers, is_talk_time
-from planner.reading.logs.joining import join_rows
+from planner.reading.logs.columns import Headers, find_headers
+from planner.reading.logs.durations import waits_and_handle_times
+from planner.reading.logs.joining import as_first_row, join_rows
+from planner.reading.logs.layout import describe, settle
+from planner.reading.logs.outcomes import IGNORED, outcomes_from_times
 from planner.reading.logs.privacy import hiding_ids, without_ids
-from planner.reading.tables.headers import SECONDS_IN, listed, wording
+from planner.reading.logs.vendor import Prepared, prepared
+from planner.reading.tables.directions import not_inbound
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Calendar
-from planner.reading.tables.starts import Starts, UnreadableTimesError, find_starts
-from planner.wording import counted
+from planner.reading.tables.starts import Starts
+from planner.reading.tables.unused import unused_warning
+from planner.wording import column_option, counted
 
-_MOST_ROWS_A_CALL = 5
+_MOST_ROWS_A_CALL = 5  # on average; more is a column that does not tell calls apart
 
 
 @dataclass(frozen=True)
@@ -41,15 +47,19 @@ class CallLog:
 def read_log(
     table: pd.DataFrame, outcomes: Mapping[str, str], choices: Mapping[str, str], day_first: bool | None
 ) -> CallLog:
+    """`outcomes` are the user's own words and `choices` the user's columns; both beat a known export's."""
     with Places(table).naming_the_file():
         with hiding_ids():
             if table.empty:
                 raise InputError("the log has no rows.")
-            cells = LogCells(table, find_headers(list(table.columns), choices))
+            source = prepared(table, choices)
+            cells = LogCells(source.table, find_headers(list(source.table), source.choices), source.choices)
         callers = cells.identities("caller").codes
         ids = _ids(cells, callers)
         with hiding_ids(ids):
-            log = _log(cells, callers, _starts(cells, choices.get("start"), day_first), outcomes)
+            starts = settle(cells, day_first)
+            describe(cells, source, starts)
+            log = _log(cells, source, callers, starts, outcomes)
     return replace(log, warnings=tuple(without_ids(warning, ids) for warning in log.warnings))
 
 
@@ -60,46 +70,36 @@ def _ids(cells: LogCells, callers: Codes) -> set[str]:
     return {str(cell).strip().removesuffix(".0") for cell in known.unique().tolist()}
 
 
-def _starts(cells: LogCells, choice: str | None, day_first: bool | None) -> Starts:
-    remedy = "name it with --column start=HEADER, or start=DATE+TIME for two columns"
-    try:
-        starts = find_starts(cells.table, choice, day_first)
-    except UnreadableTimesError as error:
-        raise InputError(f"{str(error).rpartition(';')[0]}; for the start of each call, {remedy}.") from None
-    if starts is None or not starts.has_clock:
-        raise InputError(
-            f"no column gives the time of day at which a call began; {remedy}. "
-            f"The columns are {listed(list(cells.table.columns))}."
-        )
-    cells.headers = {"start": starts.headers, **cells.headers}
-    check_distinct(cells.headers)
-    return starts
-
-
-def _log(cells: LogCells, callers: Codes, starts: Starts, outcomes: Mapping[str, str]) -> CallLog:
-    _say_what_is_read(cells, starts)
-    usable = _usable(cells, starts)
-    outcome = cells.outcomes(outcomes, usable)
-    usable &= outcome >= 0
-    answered = usable & (outcome == ANSWERED)
-    wait = cells.durations("wait", usable & (outcome != BLOCKED))
-    handle_time = np.where(answered, cells.durations("handle_time", answered), np.nan)
-    group, names = cells.groups()
-    present, group[usable] = np.unique(group[usable], return_inverse=True)
+def _log(
+    cells: LogCells, source: Prepared, callers: Codes, starts: Starts, words: Mapping[str, str]
+) -> CallLog:
     start = starts.wall - pd.Series(starts.offset).ffill().bfill().fillna(0).to_numpy(np.float64)
+    calls, operators = cells.identities("call_id").codes, cells.identities("operator").codes
+    inbound = _inbound(cells, calls, start)
+    outcome = cells.outcomes({**source.outcomes, **words}, inbound) if "outcome" in cells.headers else None
+    usable = cells.with_start(starts, inbound if outcome is None else inbound & (outcome != IGNORED))
+    if outcome is not None:
+        usable &= outcome >= 0
+    wait, handle_time = waits_and_handle_times(cells, starts, usable, outcome)
+    if outcome is None:
+        outcome = outcomes_from_times(wait, handle_time)
+    answered = usable & (outcome == ANSWERED)
+    handle_time = np.where(answered, handle_time, np.nan)
+    group, names = cells.groups(usable)
     end = start + np.nan_to_num(wait) + np.nan_to_num(handle_time)
     rows = Attempts(start, end, starts.wall, callers, group, outcome, wait, handle_time)
-    operators = cells.identities("operator").codes
     attempts = rows[usable]
     if "call_id" in cells.headers:
-        attempts = _joined(attempts, cells.identities("call_id").codes[usable], operators[usable], cells)
+        attempts = _joined(attempts, calls[usable], operators[usable], cells, source)
     attempts = _without_switchboards(attempts, cells)
+    cells.warnings += _on_failures(attempts, cells)
+    cells.warnings += unused_warning(passed_over(cells.table, cells.headers, source.asked))
     by_operator = answered & (operators != UNKNOWN)
     return CallLog(
         attempts,
         rows[by_operator],
         operators[by_operator],
-        tuple(names[code] for code in present),
+        names,
         cells.headers,
         starts.days.calendar,
         len(cells.bad_rows),
@@ -108,59 +108,29 @@ def _log(cells: LogCells, callers: Codes, starts: Starts, outcomes: Mapping[str,
     )
 
 
-def _say_what_is_read(cells: LogCells, starts: Starts) -> None:
-    origin, sources = cells.places.origin, []
-    for name, headers in cells.headers.items():
-        shown = [f'"{header}"' for header in headers]
-        if name in DURATIONS:
-            units = [wording(header).unit for header in headers]
-            shown = [
-                f"{each} in {unit if unit in SECONDS_IN else 'seconds'}"
-                for each, unit in zip(shown, units, strict=True)
-            ]
-            cells.warnings += [origin.doubts[str(each)] for each in headers if str(each) in origin.doubts]
-        sources.append(f"{name} from {' + '.join(shown)}")
-    cells.readings += [*origin.readings, f"columns: {'; '.join(sources)}"]
-    cells.readings += [f"dates: {starts.days.reading}"] if starts.days.reading else []
-    cells.warnings += [*origin.warnings, *filter(None, [starts.days.warning])]
-    if starts.days.calendar is Calendar.TIME:
+def _inbound(cells: LogCells, calls: Codes, start: np.ndarray) -> Flags:
+    """A call has the direction of its first row: one that is passed on to a colleague is still demand."""
+    if not (found := not_inbound(cells.table, cells.choices.get("direction"))):
+        return np.ones(len(calls), bool)
+    cells.headers["direction"], others = (found[0],), as_first_row(found[1], calls, start)
+    keep = f"{column_option('direction', '')} with no header"
+    if others.all():
+        raise InputError(f"every call is outbound or internal, and no demand; to fit them, give {keep}.")
+    if others.any():
         cells.warnings.append(
-            "The times have no month or weekday. If the log covers several days, name their column as well, "
-            "with --column start=DATE+TIME."
+            f"Left out as outbound or internal, which is no demand: {counted(int(others.sum()), 'row')}. A "
+            f"plan has no time for these calls; to count them as demand, give {keep}."
         )
-    if is_talk_time(cells.headers.get("handle_time", ())):
-        cells.warnings.append(
-            "handle_time is the talk time alone. If operators also wrap up, add that column with "
-            "--column handle_time=TALK+WRAP, or the plan will have too few of them."
-        )
+    return ~others
 
 
-def _usable(cells: LogCells, starts: Starts) -> Flags:
-    overlong = cells.places.overlong()
-    untimed = np.isnan(starts.wall) & ~overlong
-    if (untimed | overlong).all():
-        raise InputError(
-            f"no row can be used. {next(iter(starts.bad.values()), 'Each has too many fields.')}"
-        )
-    first_untimed = np.flatnonzero(untimed)[:10].tolist()
-    cells.report_bad(untimed, "Left out for want of a start", [starts.bad[row] for row in first_untimed])
-    cells.report_bad(
-        overlong,
-        "Left out for having more fields than the header",
-        [f"See {cells.places.cell(int(overlong.argmax()), cells.table.columns[0])}."]
-        if overlong.any()
-        else [],
-    )
-    return ~(untimed | overlong)
-
-
-def _joined(rows: Attempts, calls: Codes, operators: Codes, cells: LogCells) -> Attempts:
+def _joined(rows: Attempts, calls: Codes, operators: Codes, cells: LogCells, source: Prepared) -> Attempts:
     attempts = join_rows(rows, calls, operators)
     cells.readings.append(f"{counted(len(rows), 'row')} make {counted(len(attempts), 'attempt')}")
-    if len(rows) > _MOST_ROWS_A_CALL * len(attempts):
+    if len(rows) > _MOST_ROWS_A_CALL * len(attempts) and cells.headers["call_id"][0] not in source.worked_out:
         cells.warnings.append(
             f"There are over {_MOST_ROWS_A_CALL} rows to a call_id; if that column does not tell calls "
-            "apart, give --column call_id= with no header."
+            f"apart, give {column_option('call_id', '')} with no header."
         )
     return attempts
 
@@ -174,3 +144,19 @@ def _without_switchboards(attempts: Attempts, cells: LogCells) -> Attempts:
             "as from a switchboard."
         )
     return replace(attempts, caller=np.where(shared, UNKNOWN, attempts.caller))
+
+
+def _on_failures(attempts: Attempts, cells: LogCells) -> list[str]:
+    failed, has_outcomes = int(attempts.failed.sum()), "outcome" in cells.headers
+    name_it = (
+        "" if has_outcomes else f" If a column gives the outcome, name it with {column_option('outcome')}."
+    )
+    if not failed:
+        return [
+            "No failures show in this log: every call is taken as answered. If hang-ups and busy calls were "
+            f"not recorded, the true demand is higher.{name_it}"
+        ]
+    guess = (
+        f"No column gives the outcome, so the {counted(failed, 'call')} with no handle time count as failed."
+    )
+    return [] if has_outcomes else [guess + name_it]

@@ -8,24 +8,21 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.model.centre import Flags, Floats
-from planner.reading.logs.attempts import DAY, UNKNOWN, Codes
+from planner.model.centre import Flags
+from planner.reading.exports.export import texts_of
+from planner.reading.logs.attempts import UNKNOWN, Codes
 from planner.reading.logs.columns import Headers
 from planner.reading.logs.identities import Identities, identify, identify_callers
 from planner.reading.logs.outcomes import IGNORED, outcomes_of
-from planner.reading.tables.cells import Cells
-from planner.reading.tables.headers import SECONDS_IN, wording
-from planner.reading.tables.numbers import parse_durations
+from planner.reading.logs.privacy import without_ids
+from planner.reading.tables.headers import listed, stated_units, unit_of
 from planner.reading.tables.origin import Places
-from planner.settings.definitions import SETTINGS
-from planner.settings.values import how_to_write
-from planner.wording import NO_GROUP, counted
+from planner.reading.tables.starts import Starts
+from planner.wording import NO_GROUP, column_option, counted, pairs_option
 
-_MOST_GROUPS, _FEW_GROUPS, _ROWS_A_GROUP = 1000, 20, 5
+CELLS_SHOWN = 3
+_MOST_GROUPS, _FEW_GROUPS, _ROWS_A_GROUP = 1000, 20, 5  # a column with more may hold ids
 _MOST_WORDS = 20  # a column with more unknown words than this is hardly one of outcomes
-_CELLS_SHOWN = 3
-_LONGEST_IN_DAYS = 0.25  # no column of seconds stays under this
-_MAP_THEM = "--outcome WORD=answered (or abandoned, blocked, ignore)"
 
 
 @dataclass
@@ -34,6 +31,7 @@ class LogCells:
 
     table: pd.DataFrame
     headers: Headers
+    choices: Mapping[str, str]
     readings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     bad_rows: set[int] = field(default_factory=set)
@@ -41,6 +39,9 @@ class LogCells:
     @cached_property
     def places(self) -> Places:
         return Places(self.table)
+
+    def unit(self, name: str, header: Hashable) -> str:
+        return unit_of(header, stated_units(list(self.table.columns), self.choices.get(name, "")))
 
     def identities(self, name: str) -> Identities:
         if name not in self.headers:
@@ -53,94 +54,78 @@ class LogCells:
             )
         return found
 
-    def groups(self) -> tuple[Codes, tuple[str, ...]]:
-        if "group" not in self.headers:
-            return np.zeros(len(self.table), np.intp), ("",)
-        header = self.headers["group"][0]
-        place, distinct = pd.factorize(self.table[header], use_na_sentinel=False)
-        most = min(_MOST_GROUPS, max(_FEW_GROUPS, len(self.table) // _ROWS_A_GROUP))
-        if len(distinct) > most:  # it may hold ids, which groups' names would show
-            raise InputError(
-                f'column "{header}" has {len(distinct):,} groups, and this log may have {most:,}; '
-                "name another with --column group=HEADER, or none with --column group=."
-            )
-        codes, names = pd.factorize(np.array([_label(cell) or NO_GROUP for cell in distinct], object))
-        return codes[place], tuple(names)
+    def has_too_many_groups(self) -> bool:
+        """Whether most groups have a row or two. A choice of the user's may have a few such."""
+        count = self._group_names.nunique()
+        few = _FEW_GROUPS if "group" in self.choices else _ROWS_A_GROUP
+        return count > min(_MOST_GROUPS, max(few, len(self.table) // _ROWS_A_GROUP))
 
-    def outcomes(self, mapped: Mapping[str, str], usable: Flags) -> Codes:
+    def groups(self, usable: Flags) -> tuple[Codes, tuple[str, ...]]:
+        """Each row's group, among those that have a usable row."""
+        codes = np.zeros(len(self.table), np.intp)
+        if "group" not in self.headers:
+            return codes, ("",)
+        if self.has_too_many_groups():  # it may hold ids, which groups' names would show
+            raise InputError(
+                f"{listed(self.headers['group'])} has {self._group_names.nunique():,} groups, too many for "
+                f"this log; name another with {column_option('group')}, or none with "
+                f"{column_option('group', '')}.",
+                about="columns",
+            )
+        codes[usable], names = pd.factorize(self._group_names[usable])
+        return codes, tuple(names)
+
+    @cached_property
+    def _group_names(self) -> "pd.Series[str]":
+        first, *others = (
+            texts_of(self.table[each], lambda name: name or NO_GROUP) for each in self.headers["group"]
+        )
+        return first.str.cat(others, sep=" / ") if others else first
+
+    def outcomes(self, mapped: Mapping[str, str], wanted: Flags) -> Codes:
         column = self.table[self.headers["outcome"][0]]
         codes = outcomes_of(column, mapped)
-        unknown = usable & (codes == UNKNOWN)
-        if not (usable & (codes >= 0)).any():
+        unknown, ignored = wanted & (codes == UNKNOWN), wanted & (codes == IGNORED)
+        map_them = f"{pairs_option('outcomes', {'WORD': 'answered'})} (or abandoned, blocked, ignore)"
+        if not (wanted & (codes >= 0)).any():
             raise InputError(
-                f'column "{column.name}" has no outcome to count{_words(column[unknown])}; name the right '
-                f"column with --column outcome=HEADER, or map its words with {_MAP_THEM}."
+                f'column "{column.name}" has no outcome to count{_words(column[unknown | ignored])}; name '
+                f"the right column with {column_option('outcome')}, or map its words with {map_them}."
             )
-        if ignored := int((codes == IGNORED).sum()):
-            self.readings.append(f"left out, as asked, for their outcome: {counted(ignored, 'row')}")
+        if ignored.any():
+            rows = counted(int(ignored.sum()), "row")
+            self.readings.append(f"left out for their outcome: {rows}{without_ids(_words(column[ignored]))}")
         if unknown.any():
             self.warnings.append(
                 f"Left out for an outcome that is not recognised: {counted(int(unknown.sum()), 'row')}"
-                f"{_words(column[unknown])}. Map such words with {_MAP_THEM}."
+                f"{_words(column[unknown])}. Map such words with {map_them}."
             )
         return codes
 
-    def durations(self, name: str, needed: Flags) -> Floats:
-        """Seconds; NaN where a cell is blank or bad. Only the rows in which they are `needed` are checked."""
-        if name not in self.headers:
-            return np.full(len(self.table), np.nan)
-        parts = [self._seconds(name, header, needed) for header in self.headers[name]]
-        blank = np.logical_and.reduce([is_blank for _, is_blank in parts])
-        if count := int((blank & needed).sum()):
-            first = self.places.cell(int((blank & needed).argmax()), self.headers[name][0])
-            self.warnings.append(
-                f"{name} is blank for {counted(count, 'call')} (the first: {first}), which "
-                "are left out of its mean; if a blank means no time, write 0."
-            )
-        return np.where(blank, np.nan, sum(np.where(is_blank, 0, seconds) for seconds, is_blank in parts))
+    def with_start(self, starts: Starts, wanted: Flags) -> Flags:
+        """Those of the wanted rows that have a start, and their cells under the right headers."""
+        overlong = wanted & self.places.overlong()
+        untimed = wanted & np.isnan(starts.wall) & ~overlong
+        messages = [starts.bad[row] for row in np.flatnonzero(untimed)[:CELLS_SHOWN].tolist()]
+        usable = wanted & ~(untimed | overlong)
+        if not usable.any():
+            raise InputError(f"no row can be used. {next(iter(messages), 'Each has too many fields.')}")
+        self.report_bad(untimed, "Left out for want of a start", messages)
+        if overlong.any():
+            first = self.places.cell(int(overlong.argmax()), self.table.columns[0])
+            self.report_bad(overlong, "Left out for having more fields than the header", [f"See {first}."])
+        return usable
 
     def report_bad(self, rows: Flags, what: str, messages: list[str]) -> None:
         """`what` says what became of the rows; `messages` are on the first of them."""
         if rows.any():
             self.bad_rows.update(np.flatnonzero(rows).tolist())
-            shown = " ".join(messages[:_CELLS_SHOWN])
-            self.warnings.append(f"{what}: {counted(int(rows.sum()), 'row')}. {shown}")
-
-    def _seconds(self, name: str, header: Hashable, needed: Flags) -> tuple[Floats, Flags]:
-        cells = Cells.of(self.table[header])
-        seconds = parse_durations(self.table[header], SECONDS_IN.get(wording(header).unit, 1.0))
-        if not wording(header).unit and 0 < np.fmax.reduce(seconds) < _LONGEST_IN_DAYS:
-            seconds = seconds * DAY
-            self.readings.append(f'"{header}" holds parts of a day, as a spreadsheet keeps times')
-        good = (seconds >= 0) & (seconds < DAY)
-        unsaved = self.places.unsaved(header)
-        bad = needed & ~good & (~cells.blank | unsaved)
-        messages = [
-            f"{self.places.cell(row, header)}: {name} is "
-            + (
-                "a formula with no saved value; open the file in Excel and save it."
-                if unsaved[row]
-                else f'"{cells.shown(row)}"; {how_to_write(SETTINGS["handle_time"])}, from 0 to under a day.'
-            )
-            for row in np.flatnonzero(bad)[:_CELLS_SHOWN].tolist()
-        ]
-        if bad.sum() > (needed & good).sum():
-            raise InputError(f"{messages[0]} Or name another column with --column {name}=HEADER.")
-        self.report_bad(bad, f"Counted as attempts, but without their {name}", messages)
-        return np.where(good, seconds, np.nan), cells.blank & ~unsaved
-
-
-def _label(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return "" if pd.isna([cell])[0] else str(cell).strip()
+            self.warnings.append(f"{what}: {counted(int(rows.sum()), 'row')}. {' '.join(messages)}")
 
 
 def _words(cells: "pd.Series") -> str:
     """The words and how often each occurs, in brackets."""
-    counts = cells.value_counts(dropna=False)
-    counts = counts[counts > 0]
+    counts = texts_of(cells, lambda word: f'"{word[:40]}"' if word else "blank").value_counts()
     if len(counts) > _MOST_WORDS:
         return f" ({len(counts):,} different values)"
-    words = [(f'"{_label(word)[:40]}"' if _label(word) else "blank", count) for word, count in counts.items()]
-    return f" ({', '.join(f'{word} {count:,}' for word, count in words)})" if words else ""
+    return f" ({', '.join(f'{word} {count:,}' for word, count in counts.items())})" if len(counts) else ""

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from planner.model.centre import Flags
+from planner.model.centre import Flags, Floats
 from planner.reading.logs.attempts import ANSWERED, UNKNOWN, Attempts, Codes
 
 _LONGEST_PAUSE = 6 * 3600  # after so long, a switch has used the id again for another call
@@ -36,6 +36,16 @@ def join_rows(rows: Attempts, call: Codes, operator: Codes) -> Attempts:
         wait=np.where(answered, waited[deciding], np.fmax.reduceat(waited, first)),
         handle_time=np.where(np.isnan(np.fmax.reduceat(rows.handle_time, first)), np.nan, handle_time),
     )
+
+
+def as_first_row(flags: Flags, call: Codes, start: Floats) -> Flags:
+    """Each row's flag becomes that of its call's first row; of rows that start together, an unset one."""
+    order = np.lexsort((flags, start, call))
+    call, start = call[order], start[order]
+    opens = np.append(True, (np.diff(call) != 0) | (call[1:] == UNKNOWN) | ~(np.diff(start) < _LONGEST_PAUSE))
+    spread = np.empty_like(flags)
+    spread[order] = flags[order][opens][np.cumsum(opens) - 1]
+    return spread
 
 
 def _repeated(rows: Attempts, call: Codes, operator: Codes) -> Flags:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.model.centre import Floats
 from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, OUTCOMES, UNKNOWN, Codes
 
 IGNORED = -2
@@ -37,6 +38,17 @@ def outcomes_of(cells: "pd.Series", mapped: Mapping[str, str]) -> Codes:
     place, distinct = pd.factorize(cells)
     codes = [words.get(_plain(cell), UNKNOWN) for cell in distinct.tolist()]
     return np.array([*codes, words.get("", UNKNOWN)])[place]
+
+
+def holds_outcomes(cells: "pd.Series") -> bool:
+    """Whether most cells are words that can only be outcomes, as Y and N are not."""
+    return cells.dtype.kind == "O" and bool(cells.map(_plain).isin(_WORDS).mean() > 0.5)
+
+
+def outcomes_from_times(wait: Floats, handle_time: Floats) -> Codes:
+    """For a log with no outcomes: a call that took no operator's time failed, and hung up if it waited."""
+    failed = ~(handle_time > 0) & (handle_time > 0).any()
+    return np.where(failed, np.where(wait == 0, BLOCKED, ABANDONED), ANSWERED)
 
 
 def _yes_and_no(header: str) -> dict[str, int]:

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.reading.exports import recognise
+from planner.reading.exports.export import KnownTable
 from planner.reading.tables.cells import Floats
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.headers import PER_HOUR, ranked
@@ -41,7 +43,8 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
     with Places(table).naming_the_file():
         if not len(table):
             raise InputError("the table has no rows.")
-        sources = _sources(table, request.columns)
+        known = recognise(table)
+        sources = _sources(known.with_zeros() if known else table, request.columns, known)
         inputs = inputs_of(request, sources, settings)
         timing = _checked_timing(request, sources, inputs, settings)
         beaten = overridden(request, sources)
@@ -63,7 +66,12 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
         origin.file,
         sources.choices | dict.fromkeys(beaten, ""),  # so that the next run passes them over too
         timing.day_first,
-        (*origin.readings, *timing.readings, *(f"{name}: {words}" for name, words in readings.items())),
+        (
+            *origin.readings,
+            *([known.reading] if known else []),
+            *timing.readings,
+            *(f"{name}: {words}" for name, words in readings.items()),
+        ),
         (*origin.warnings, *timing.warnings, *warnings),
     )
 
@@ -75,12 +83,17 @@ def timeline(table: pd.DataFrame) -> Timeline:
         return timing_of(_sources(table, {}), _day_first(table, None), needs_length=False).timeline
 
 
-def _sources(table: pd.DataFrame, asked: Mapping[str, str]) -> Sources:
-    """The choices given to `read` are the user's own until a run has added its results."""
+def _sources(table: pd.DataFrame, asked: Mapping[str, str], known: KnownTable | None = None) -> Sources:
+    """The choices given to `read` are the user's own until a run has added its results.
+
+    A known export's choices give way to all others, and to a column that is headed with the input's name.
+    """
+    implied = known.choices() if known and not known.export.is_log else {}
+    implied = {name: choice for name, choice in implied.items() if name not in table.columns}
     origin, run = Origin.of(table.attrs), Run.of(table.attrs)
     if run:
-        return Sources(table, asked, {**origin.inherited, **origin.columns, **run.columns})
-    return Sources(table, {**origin.columns, **asked}, origin.inherited)
+        return Sources(table, asked, {**implied, **origin.inherited, **origin.columns, **run.columns})
+    return Sources(table, {**origin.columns, **asked}, {**implied, **origin.inherited})
 
 
 def _day_first(table: pd.DataFrame, asked: bool | None) -> bool | None:
@@ -119,6 +132,8 @@ def _checked_timing(
 
 def _is_call_log(sources: Sources, timing: Timing | None) -> bool:
     """By its headers, or by starts that are not on whole minutes."""
+    if known := recognise(sources.table):
+        return known.export.is_log
     names = {name for name, term in CALL_LOG.items() if ranked(sources.headers, name, term, sources.bare)}
     if names & {"caller", "call_id"} or {"outcome", "operator"} <= names:
         return True

@@ -11,7 +11,7 @@ import pandas as pd
 from planner.reading.tables.cells import Cells, Floats, Objects, past_midnight
 from planner.reading.tables.numbers import POINT, decimal_mark, numbers_in, proven_mark
 
-_IDENTIFIER = re.compile(r"^(?:0\d+|\+\d{6,}|\d{16,})$", re.MULTILINE)
+_IDENTIFIER = re.compile(r"^(?:0\d+|\+\d{6,}|\d{16,}|\d{10}\.\d+)$", re.MULTILINE)
 _NOT_WHOLE = re.compile(r"^(?!\d{5}[.,]\d+$)(?!0[.,]\d{3,}$).*[^\d\n]", re.MULTILINE)  # nor a serial
 _SAMPLE = 500
 

@@ -113,13 +113,13 @@ def test_no_date_is_invented(form):
 
 
 @pytest.mark.parametrize(("column", "lost"), [("wait", "patience"), ("handle_time", "handle_time")])
-def test_a_missing_duration_loses_only_its_setting(column, lost):
+def test_a_missing_duration_loses_only_its_setting(column, lost, flags):
     fitted = fit(LOG.drop(columns=column))
     assert fitted.loc[fitted["value"].isna(), "setting"].tolist() == [lost]
     assert f"--column {column}=HEADER" in warned(fitted)
 
 
-def test_doing_without_callers_must_be_asked_for():
+def test_doing_without_callers_must_be_asked_for(flags):
     with pytest.raises(planner.InputError, match="--column caller=HEADER"):
         fit(LOG.drop(columns="caller"))
     fitted = fit(LOG.drop(columns="caller"), columns={"caller": ""})
@@ -155,7 +155,7 @@ def test_a_bad_duration_is_left_out_and_its_attempt_kept(cell):
         ({"columns": {"wait": "operator"}}, "--column wait=HEADER"),
     ],
 )
-def test_refusals(keywords, message):
+def test_refusals(keywords, message, flags):
     with pytest.raises(planner.InputError, match=message):
         fit(LOG, **keywords)
 
@@ -165,6 +165,6 @@ def test_only_a_fit_has_intervals():
         planner.fitted_intervals(LOG)
 
 
-def test_warnings_are_raised():
+def test_warnings_are_raised(flags):
     with pytest.warns(planner.PlannerWarning, match="--queue-size"):
         planner.fit(simulate(Centre((300,) * 6), seed=1))
