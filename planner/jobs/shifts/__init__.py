@@ -47,8 +47,8 @@ def shifts(
 
     Args:
         shifts: The allowed shifts, or their file: shift, start, hours and, optionally, cost, days,
-            max_count, break_after_hours, break_minutes and group. By default, the sheet Shifts of the
-            workbook that the plan was read from.
+            max_count, break_after_hours, break_minutes, break_window_hours and group. By default, the
+            sheet Shifts of the workbook that the plan was read from.
         shift_hours: Instead, lengths that may start at any interval, such as `[8, 12]`.
         cyclic: Let a shift run from the plan's end into its start, as in a week that repeats.
         time_limit: Seconds for each group, after which the best schedule so far is taken, with a warning.
@@ -111,13 +111,18 @@ _SHIFT_COLUMNS: dict[str, str | Setting] = {
     ),
     "break_after_hours": _number(
         "break_after_hours",
-        "Optional. Hours from the start to the break. To stagger it, list a shift twice.",
+        "Optional. Hours from the start to the break.",
         Range(high=72),
     ),
     "break_minutes": _number(
         "break_minutes",
         "Optional. The length of the break, during which the person takes no calls.",
         Range(high=1440),
+    ),
+    "break_window_hours": _number(
+        "break_window_hours",
+        "Optional. How much later the break may start, person by person; blank if all take it together.",
+        Range(high=72),
     ),
     "group": "Optional. The one group that may use it; blank for all.",
 }
@@ -141,7 +146,8 @@ SHIFTS = Job(
             "shifts",
             Form.FILE,
             "The allowed shifts: shift, start, hours (or end) and, optionally, cost, days, max_count, "
-            "break_after_hours, break_minutes, group. By default, the plan's sheet Shifts.",
+            "break_after_hours, break_minutes, break_window_hours, group. By default, the plan's "
+            "sheet Shifts.",
             "FILE",
         ),
         Option("shift_hours", Form.TEXTS, "Instead: lengths that may start at any interval.", "8,12"),

@@ -19,6 +19,7 @@ from planner.reading.tables.origin import Places
 from planner.reading.tables.time_parts import parts_of
 from planner.reading.tables.values import NO_SAVED_VALUE
 from planner.reading.tables.vocabulary import SHIFT_LIST, TIMES
+from planner.wording import option
 
 _COLUMNS = {**SHIFT_LIST, "start": TIMES["start"], "end": TIMES["end"], "group": Term()}
 _BLUNTER = {
@@ -26,7 +27,10 @@ _BLUNTER = {
     "max_count": Term("max, maximum, cap, limit, max people, max staff, max agents"),
 }
 """Words that count where the usual ones are missing."""
-_NAMES = "shift, start, hours (or end), cost, days, max_count, break_after_hours, break_minutes, group"
+_NAMES = (
+    "shift, start, hours (or end), cost, days, max_count, break_after_hours, break_minutes, "
+    "break_window_hours, group"
+)
 _REMEDIES = {
     "start": "write a time of day (22:00)",
     "end": "write a time of day (06:00)",
@@ -36,6 +40,7 @@ _REMEDIES = {
     "max_count": "write a whole number, or leave it blank for no limit",
     "break_after_hours": "write the hours from the start to a break that ends within the shift",
     "break_minutes": "write the length of the break in minutes, shorter than the shift; 0 for none",
+    "break_window_hours": "write how many hours later the break may start and still end within the shift",
 }
 
 
@@ -55,7 +60,8 @@ def of_lengths(hours: float | str | Iterable[float | str]) -> Allowed:
     if not len(seconds) or not ((seconds > 0) & (seconds <= LONGEST_HOURS * HOUR)).all():
         raise InputError(
             f'shift_hours is "{hours}"; write lengths in hours, above 0 and at most {LONGEST_HOURS}, '
-            "as in --shift-hours 4,7.5,12."
+            f"as in {option('shift_hours', '4,7.5,12')}.",
+            about="shift_hours",
         )
     shifts = tuple(Shift(f"{length / HOUR:g}h", int(length)) for length in np.unique(seconds))
     return Allowed(shifts, f"shifts: {', '.join(each.name for each in shifts)}, starting at any interval")
@@ -89,6 +95,7 @@ class _ShiftList:
             "max_count": np.where(endless, math.inf, bare_numbers(self.cells["max_count"])),
             "break_after_hours": self._durations("break_after_hours", HOUR),
             "break_minutes": self._durations("break_minutes", 60),
+            "break_window_hours": self._durations("break_window_hours", HOUR),
         }
 
     def shift(self, row: int) -> Shift:
@@ -128,10 +135,14 @@ class _ShiftList:
             return (int(self._number(row, "end", 0, DAY)) - start) % DAY or DAY
         return int(self._number(row, "hours", 1, LONGEST_HOURS * HOUR))
 
-    def _break(self, row: int, length: int) -> tuple[int, int]:
-        has_time = self.numbers["break_after_hours"][row] > 0
+    def _break(self, row: int, length: int) -> tuple[int, int, int]:
+        """When it may first start, how long it is, and how much later it may start."""
+        has_time = any(self.numbers[name][row] > 0 for name in ("break_after_hours", "break_window_hours"))
         pause = int(self._number(row, "break_minutes", 0, length - 1, blank=None if has_time else 0))
-        return (int(self._number(row, "break_after_hours", 0, length - pause)), pause) if pause else (0, 0)
+        if not pause:
+            return 0, 0, 0
+        after = int(self._number(row, "break_after_hours", 0, length - pause))
+        return after, pause, int(self._number(row, "break_window_hours", 0, length - pause - after, blank=0))
 
     def _check_whole(self, row: int) -> None:
         for name, header in self.headers.items():

@@ -4,25 +4,30 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from planner.errors import InputError, LimitError
 from planner.jobs.shifts.opening import OpenHours
 from planner.jobs.shifts.problem import Positions, Problem
-from planner.jobs.shifts.shift import DAY, HOUR, Shift, clock
+from planner.jobs.shifts.shift import DAY, HOUR, Shift, clock, weekday_of
 from planner.model.centre import Floats, Whole
+from planner.wording import option
 
 MOST_ENTRIES = 40_000_000  # of one group's cover matrix; a year of five-minute intervals fits
-_THURSDAY = 3  # 1 January 1970
 
 
 @dataclass(frozen=True)
 class Candidates:
-    """One entry for each shift on each day or start. Intervals past the last are those of the repeat."""
+    """One entry for each shift on each day or start, and for each time at which its break may start.
+
+    Intervals past the last are those of the repeat.
+    """
 
     shift: Whole  # its position among the allowed shifts
     start: Whole  # by the wall clock
     end: Whole
+    break_start: Whole
     hours: Floats
     first: Whole  # interval
     break_first: Whole
@@ -31,6 +36,19 @@ class Candidates:
 
     def only(self, chosen: Positions) -> "Candidates":
         return Candidates(**{name: values[chosen] for name, values in vars(self).items()})
+
+    @property
+    def duty(self) -> Whole:
+        """Counted from 0, and the same for candidates that differ only in the time of their break."""
+        is_new = (np.diff(self.shift, prepend=-1) != 0) | (np.diff(self.first, prepend=-1) != 0)
+        return np.cumsum(is_new) - 1
+
+    @property
+    def break_moments(self) -> NDArray[np.datetime64]:
+        """NaT for a shift without a break."""
+        return np.where(
+            self.break_stop > self.break_first, self.break_start.astype("M8[s]"), np.datetime64("NaT")
+        )
 
     def problem(self, shifts: Sequence[Shift], need: Whole) -> Problem:
         cost = np.array([np.nan if each.cost is None else each.cost for each in shifts])[self.shift]
@@ -75,6 +93,19 @@ def candidates(shifts: Sequence[Shift], hours: OpenHours, *, wrap: bool) -> Cand
     return joined.only(np.argsort(joined.first, kind="stable"))
 
 
+def membership(group: Whole, groups: int, width: int | None = None) -> sparse.csr_array:
+    """[group, member]: 1 where the member is in the group."""
+    entries = np.ones(len(group), np.int64), (group, np.arange(len(group)))
+    return sparse.csr_array(entries, (groups, width or len(group)))
+
+
+def staggered(duty: Whole, on_duty: Whole) -> Whole:
+    """By candidate: the people on each duty, shared evenly among the times of its break."""
+    choices, turn = np.bincount(duty)[duty], np.arange(len(duty)) - np.searchsorted(duty, duty)
+    count: Whole = (on_duty[duty] + choices - 1 - turn) // choices
+    return count
+
+
 def _placed(position: int, shift: Shift, line: OpenHours, intervals: int) -> Candidates:
     if shift.start is None:
         begin = line.begin[:intervals]
@@ -87,8 +118,8 @@ def _placed(position: int, shift: Shift, line: OpenHours, intervals: int) -> Can
         _check_grid(shift, line, begin, end)
     first, stop = line.first_ending_after(begin), line.first_beginning_from(end)
     fits &= stop - first <= intervals  # nobody works the same interval of a cycle twice
-    begin, end, first, stop = begin[fits], end[fits], first[fits], stop[fits]
-    pause = np.minimum(begin + shift.break_after, end)
+    duty, pause = _break_starts(shift, line, begin[fits], end[fits])
+    begin, end, first, stop = (each[fits][duty] for each in (begin, end, first, stop))
     # A break takes the person out of every interval that it touches.
     break_first = line.first_ending_after(pause)
     break_stop = line.first_beginning_from(np.minimum(pause + shift.break_length, end))
@@ -96,6 +127,7 @@ def _placed(position: int, shift: Shift, line: OpenHours, intervals: int) -> Can
         np.full(len(first), position),
         line.wall[first],
         line.wall_after(stop - 1),
+        pause + (line.wall - line.begin)[np.minimum(break_first, stop - 1)],
         (end - begin) / HOUR,
         first,
         break_first,
@@ -104,9 +136,19 @@ def _placed(position: int, shift: Shift, line: OpenHours, intervals: int) -> Can
     )
 
 
+def _break_starts(shift: Shift, line: OpenHours, begin: Whole, end: Whole) -> tuple[Positions, Whole]:
+    """Which duty, and when: as early as allowed, and at the beginning of each interval within the window."""
+    earliest = np.minimum(begin + shift.break_after, end)
+    latest = np.minimum(earliest + shift.break_window, end - shift.break_length)
+    after_earliest, after_latest = np.searchsorted(line.begin, [earliest, latest], "right")
+    duty = np.repeat(np.arange(len(begin)), 1 + np.maximum(after_latest - after_earliest, 0))
+    later = np.arange(len(duty)) - np.searchsorted(duty, duty)
+    return duty, np.where(later, line.begin[after_earliest[duty] + later - 1], earliest[duty])
+
+
 def _daily_starts(start: int, days: frozenset[int], opens: int, closes: int) -> Whole:
     day = np.arange(opens // DAY - 1, closes // DAY + 1)  # a start of 24:00 belongs to the day before
-    wall: Whole = day[np.isin((day + _THURSDAY) % 7, list(days))] * DAY + start
+    wall: Whole = day[np.isin(weekday_of(day), list(days))] * DAY + start
     return wall[(wall >= opens) & (wall < closes)]
 
 
@@ -114,12 +156,12 @@ def _check_grid(shift: Shift, line: OpenHours, begin: Whole, end: Whole) -> None
     for verb, moments in (("start", begin), ("end", end)):
         if len(inside := line.first_ending_after(moments[line.splits_an_interval(moments)])):
             at = inside[0]
-            remedy = "start and hours that fall" if shift.start is not None else "--shift-hours that fall"
+            lengths = option("shift_hours") if shift.start is None else "start and hours"
             words = shift.in_words if shift.place else shift.in_words[0].upper() + shift.in_words[1:]
             raise InputError(
                 f"{words} does not fit the plan's {(line.end[at] - line.begin[at]) / 60:g}-minute intervals: "
                 f"it would {verb} inside {clock(line.wall[at])}-{clock(line.wall_end[at])}. "
-                f"Give {remedy} on the intervals' edges, or plan with shorter intervals."
+                f"Give {lengths} that fall on the intervals' edges, or plan with shorter intervals."
             )
 
 

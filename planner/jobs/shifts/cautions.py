@@ -10,7 +10,7 @@ from planner.jobs.shifts.roster import Roster, Task
 from planner.jobs.shifts.shift import DAY, EVERY_DAY, HOUR, Shift, clock
 from planner.jobs.shifts.times import as_given
 from planner.reading.tables.headers import listed
-from planner.wording import counted
+from planner.wording import counted, option
 
 
 def cautions(
@@ -23,7 +23,11 @@ def cautions(
         quality = "is the cheapest, but may have more distinct shifts than needed"
         if outcome.gap:
             quality = f"is the best so far, and the cheapest costs at most {100 * outcome.gap:.2g}% less"
-        found.append(f"The time limit was reached: this schedule {quality}. Raise --time-limit to go on.")
+        if not all(roster.schedule.leaves_least for roster in rosters):
+            quality = "is the best so far, and another may leave less uncovered"
+        found.append(
+            f"The time limit was reached: this schedule {quality}. Raise {option('time_limit')} to go on."
+        )
     return list(dict.fromkeys(found))
 
 
@@ -31,13 +35,16 @@ def _of_cover(plan: Plan, tasks: Sequence[Task], rosters: Sequence[Roster]) -> I
     short = sum(
         int((one.on_shift - one.on_break < task.need).sum()) for task, one in zip(tasks, rosters, strict=True)
     )
-    if short:
+    if short and all(roster.schedule.leaves_least for roster in rosters):
         yield (
             f"The allowed shifts leave {counted(short, 'interval')} short, and no schedule leaves "
             "less uncovered; add a shift, or raise a max_count."
         )
     if any(roster.wrapping_would_help for roster in rosters):
-        yield "If the plan repeats, --cyclic covers more: it lets a shift run from the end into the start."
+        yield (
+            f"If the plan repeats, {option('cyclic', True)} covers more: it lets a shift run from the end "
+            "into the start."
+        )
     if count := len(plan.unknown):
         yield (
             f"The need is unknown in {counted(count, 'row')}, so the shifts may fall short there. "
@@ -69,16 +76,16 @@ def _of_cycle(task: Task) -> Iterator[str]:
     hours = task.hours
     if not task.cyclic:
         return
-    opens, closes = clock(hours.wall[0]), clock(hours.wall_end[-1])
+    opens, closes, cyclic = clock(hours.wall[0]), clock(hours.wall_end[-1]), option("cyclic", True)
     if not hours.can_wrap:
-        yield f"--cyclic joins nothing: the plan is closed from its end at {closes} to its start, {opens}."
+        yield f"{cyclic} joins nothing: the plan is closed from its end at {closes} to its start, {opens}."
     elif hours.span % DAY:
         yield (
-            f"--cyclic joins the plan's end at {closes} straight to its start at {opens}; leave it out if "
+            f"{cyclic} joins the plan's end at {closes} straight to its start at {opens}; leave it out if "
             "the centre is closed between them."
         )
     elif hours.span % (7 * DAY) and any(shift.days != EVERY_DAY for shift in task.shifts):
-        yield "--cyclic joins the plan's last day to its first, though it is not a whole number of weeks."
+        yield f"{cyclic} joins the plan's last day to its first, though it is not a whole number of weeks."
 
 
 def _of_worked(task: Task, roster: Roster) -> Iterator[str]:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.jobs.shifts import highs
+from planner.jobs.shifts.deadline import Cancellation, Deadline
 from planner.jobs.shifts.fewer import with_fewer_shifts
 from planner.jobs.shifts.greedy import first_bound, first_schedule, trimmed
-from planner.jobs.shifts.highs import Deadline, Found
+from planner.jobs.shifts.highs import Found
 from planner.jobs.shifts.problem import WINDOW_DAYS, Problem
 from planner.model.centre import Whole
 
@@ -25,21 +26,22 @@ class Schedule:
     cost: float
     bound: float  # no schedule with as little uncovered costs less; equal to `cost` where that is proven
     out_of_time: bool
+    leaves_least: bool = True  # uncovered; only the time limit can leave that unproven
 
 
-def cheapest(problem: Problem, time_limit: float) -> Schedule:
+def cheapest(problem: Problem, time_limit: float, cancellation: Cancellation | None = None) -> Schedule:
     """Leave the least uncovered; then cost the least; then, as far as is cheap, use the fewest shifts.
 
     Only the time limit depends on the machine, so a schedule that is not `out_of_time` is repeatable.
     """
-    deadline = Deadline.after(time_limit)
+    deadline = Deadline.after(time_limit, cancellation)
     problem = problem.attainable()
     count = np.zeros(len(problem.cost), np.int64)
     doubt, out_of_time = 0.0, False
     stretches = problem.stretches()
     for done, candidates in enumerate(stretches, 1):
         # A hard stretch must leave time for those after it.
-        share = deadline if done == len(stretches) else Deadline.after(deadline.left / 2)
+        share = deadline if done == len(stretches) else deadline.share(0.5)
         stretch = _cheapest_stretch(problem.part(candidates), share)
         count[candidates] = stretch.count
         doubt += stretch.cost - stretch.bound
@@ -56,8 +58,8 @@ def _cheapest_stretch(problem: Problem, deadline: Deadline) -> Schedule:
     count, bound = first_schedule(problem), first_bound(problem)
     gap = 0.0 if len(count) <= _ALWAYS_EXACT else _CLOSE_ENOUGH
     if np.ptp(problem.day) > 2 * WINDOW_DAYS:
-        count = _week_by_week(problem, count, Deadline.after(deadline.left / 2))
-        bound = max(bound, bound_by_blocks(problem, Deadline.after(deadline.left / 2)))
+        count = _week_by_week(problem, count, deadline.share(0.5))
+        bound = max(bound, bound_by_blocks(problem, deadline.share(0.5)))
     count, bound = _better(problem, count, bound, highs.relaxed(problem, problem.cost, deadline))
     if not _proven(problem.price(count), bound):
         count, bound = _better(problem, count, bound, highs.whole(problem, problem.cost, deadline, gap=gap))

@@ -54,7 +54,7 @@ def _labels(plan: Plan) -> dict[str, Any]:
 
 
 def _inputs(plan: Plan) -> dict[str, Any]:
-    """Under the settings' own names and in their units, so that no --column is needed to read them again."""
+    """Under the settings' own names and in their units, so that they are read again as they are."""
     columns: dict[str, Any] = {"interval_minutes": plan.minutes}
     for name, column in plan.reading.columns.items():
         if column.values.dtype == object:

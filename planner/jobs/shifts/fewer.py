@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.optimize import LinearConstraint
 
 from planner.jobs.shifts import highs
-from planner.jobs.shifts.highs import Deadline
+from planner.jobs.shifts.deadline import Deadline
 from planner.jobs.shifts.problem import Problem
 from planner.model.centre import Flags, Floats, Whole
 

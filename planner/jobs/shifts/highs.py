@@ -1,30 +1,15 @@
 """The calls to HiGHS. Its answers are rounded and checked here, never taken on trust."""
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
+from planner.jobs.shifts.deadline import Deadline
 from planner.jobs.shifts.problem import Problem, changes
 from planner.jobs.shifts.quiet import quiet_stdout
 from planner.model.centre import Floats, Whole
-
-
-@dataclass(frozen=True)
-class Deadline:
-    """A moment on the monotonic clock."""
-
-    at: float
-
-    @classmethod
-    def after(cls, seconds: float) -> "Deadline":
-        return cls(time.monotonic() + seconds)
-
-    @property
-    def left(self) -> float:
-        return max(self.at - time.monotonic(), 0.0)
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from planner.reading.tables.sources import Sources
 from planner.reading.tables.values import sum_of
 from planner.settings.definitions import SETTINGS, Kind
 from planner.settings.results import result_named
+from planner.wording import column_option, command, option
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,13 @@ def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, 
             lost = _implied_shrinkage(required, people)
             warnings.append(
                 "The plan schedules more people than it requires, but does not say its shrinkage; "
-                "the operators in Coverage are scaled by the same ratio. Give --shrinkage to be exact."
+                "the operators in Coverage are scaled by the same ratio. "
+                f"Give {option('shrinkage')} to be exact."
             )
         elif too_few := int((people < scheduled(required, lost)).sum()):
             warnings.append(
                 f"In {too_few:,} of the rows, {column.words} is too few for required_operators after "
-                "shrinkage, and was covered as it stands; --shrinkage works it out anew."
+                f"shrinkage, and was covered as it stands; {option('shrinkage')} works it out anew."
             )
     else:
         required, people = counts[name], scheduled(counts[name], lost)
@@ -78,8 +80,8 @@ def _columns(table: pd.DataFrame, reading: Reading, places: Places) -> dict[str,
     found = {name: headers for name in names if (headers := sources.find(name))}
     if not (found := found or {"operators": sources.find("operators")}) or not all(found.values()):
         raise InputError(
-            "no column gives scheduled or required_operators; run planner staff first, or name one with "
-            f"--column required_operators=HEADER. The columns are {listed(sources.headers)}."
+            f"no column gives scheduled or required_operators; run {command('staff')} first, or name one "
+            f"with {column_option('required_operators')}. The columns are {listed(sources.headers)}."
         )
     taken = {
         name: sum_of(replace(SETTINGS["operators"], name=name, kind=Kind.NUMBER), table, headers, places)

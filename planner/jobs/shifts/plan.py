@@ -19,6 +19,7 @@ from planner.reading.tables.origin import Places
 from planner.reading.tables.precedence import numbers_by_row, values_by_row
 from planner.reading.tables.reading import Calendar, Reading, Request
 from planner.settings.definitions import SETTINGS, Role, Value
+from planner.wording import column_option
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ def _groups(reading: Reading, minutes: Floats, places: Places) -> list[Group]:
     if times.start is None or times.elapsed is None:
         raise InputError(
             f"{places.prefix}Shifts need the time of each interval; add a column start, or name it with "
-            "--column start=HEADER."
+            f"{column_option('start')}."
         )
     usable = np.ones(len(minutes), bool)
     usable[list(reading.bad_rows)] = False

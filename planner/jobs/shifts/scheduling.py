@@ -13,6 +13,7 @@ from planner.jobs.shifts import PLAN_SETTINGS
 from planner.jobs.shifts.allowed import Allowed
 from planner.jobs.shifts.cautions import cautions
 from planner.jobs.shifts.coverage import coverage_tables
+from planner.jobs.shifts.deadline import Cancellation
 from planner.jobs.shifts.outcome import Outcome, fingerprint
 from planner.jobs.shifts.plan import Group, Plan
 from planner.jobs.shifts.roster import Roster, Task, roster
@@ -29,11 +30,13 @@ def schedule(plan: Plan, allowed: Allowed, workers: Workers, *, cyclic: bool, ti
     _check_against_plan(allowed.shifts, plan)
     need = np.nan_to_num(plan.need.people).astype(np.int64)
     need[list(plan.unknown)] = 0
+    stop = Cancellation()
     tasks = [
-        Task(group.name, group.hours, need[group.rows], _shifts_of(group, allowed), cyclic, time_limit)
+        Task(group.name, group.hours, need[group.rows], _shifts_of(group, allowed), cyclic, time_limit, stop)
         for group in plan.groups
     ]
-    rosters = workers.map(roster, tasks, [len(task.need) for task in tasks])
+    with stop:
+        rosters = workers.map(roster, tasks, [len(task.need) for task in tasks])
     table = _lines(tasks, rosters, plan.reading.timeline.calendar)
     outcome = _outcome(table, rosters)
     run = _run(plan, allowed, cyclic, cautions(plan, allowed.shifts, tasks, rosters, outcome))
@@ -68,12 +71,17 @@ def _lines(tasks: Sequence[Task], rosters: Sequence[Roster], calendar: Calendar)
         for task, one in zip(tasks, rosters, strict=True)
         for shift in one.worked.shift
     ]
-    return pd.DataFrame(lines, columns=["group", "shift"]).assign(
+    table = pd.DataFrame(lines, columns=["group", "shift"]).assign(
         start=as_given(np.concatenate([one.worked.start for one in rosters]).astype("M8[s]"), calendar),
         end=as_given(np.concatenate([one.worked.end for one in rosters]).astype("M8[s]"), calendar),
         count=np.concatenate([one.schedule.count for one in rosters]),
         cost=np.concatenate([one.costs for one in rosters]),
     )
+    if any(shift.break_window for task in tasks for shift in task.shifts):
+        table["break_start"] = as_given(
+            np.concatenate([one.worked.break_moments for one in rosters]), calendar
+        )
+    return table
 
 
 def _outcome(table: pd.DataFrame, rosters: Sequence[Roster]) -> Outcome:

@@ -3,9 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from planner.model.centre import Whole
+
 HOUR, DAY = 3600, 86_400
 LONGEST_HOURS = 72
 EVERY_DAY = frozenset(range(7))
+_THURSDAY = 3  # 1 January 1970
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Shift:
     max_count: float = math.inf  # people who start it on one day, in one group
     break_after: int = 0
     break_length: int = 0
+    break_window: int = 0  # how much later than `break_after` each person's break may start
     group: str = ""  # the one group that may use it; empty for all
     place: str = ""  # where it was read, for messages
 
@@ -29,6 +33,11 @@ class Shift:
         if self.start is None:
             return f"a shift of {hours}"
         return f'{self.place}{": " if self.place else ""}shift "{self.name}" ({clock(self.start)}, {hours})'
+
+
+def weekday_of(dates: Whole) -> Whole:
+    """Of days since 1970, with Monday as 0."""
+    return (dates + _THURSDAY) % 7
 
 
 def clock(seconds: int) -> str:

@@ -207,6 +207,7 @@ SHIFT_LIST: Vocabulary = {
     "max_count": Term(),
     "break_after_hours": Term(),
     "break_minutes": Term(),
+    "break_window_hours": Term(),
 }
 """Enough of a shift list's headers to find it in a file."""
 

@@ -73,7 +73,7 @@ def test_a_week_from_midnight_is_short_at_both_ends_until_it_is_cyclic():
     result, said = scheduled(plan, shifts=THREE)
     cover = planner.coverage(result)
     assert cover.index[cover["status"] == "unreachable"].tolist() == [0, 1, 2, 3, 4, 5, 166, 167]
-    assert "8 intervals short" in said and "--cyclic" in said
+    assert "8 intervals short" in said and "cyclic=True" in said
     result, said = scheduled(plan, shifts=THREE, cyclic=True)
     assert lines(result)[-1] == ("Night", "2026-03-08 22:00:00", "2026-03-09 06:00:00", 2)
     assert (result["cost"].sum(), said) == (336, "")

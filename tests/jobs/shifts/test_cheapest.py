@@ -13,7 +13,7 @@ from scipy import sparse
 from scipy.optimize import LinearConstraint, milp
 
 from planner.jobs.shifts.cheapest import bound_by_blocks, cheapest
-from planner.jobs.shifts.highs import Deadline
+from planner.jobs.shifts.deadline import Deadline
 from planner.jobs.shifts.problem import Problem
 from planner.jobs.shifts.quiet import quiet_stdout
 

@@ -43,7 +43,7 @@ def test_scheduled_is_covered_and_shrinkage_counts_once_unless_it_is_given_anew(
 def test_a_plan_that_lost_its_shrinkage_is_not_credited_with_everyone():
     result, said = scheduled(plan_of([21, 7], scheduled=[30, 10]), shift_hours=2)
     assert planner.coverage(result)["operators"].tolist() == [21, 21]
-    assert "--shrinkage" in said
+    assert "Give shrinkage" in said
 
 
 def test_the_column_to_cover():
@@ -53,7 +53,7 @@ def test_the_column_to_cover():
     ]
     result, said = scheduled(plan_of([4, 4]).rename(columns={"required_operators": "Agents"}), shift_hours=2)
     assert result["count"].tolist() == [4] and '"Agents" is the need' in said
-    with pytest.raises(planner.InputError, match="run planner staff first"):
+    with pytest.raises(planner.InputError, match="run planner.staff first"):
         planner.shifts(forecast([1, 1]), shift_hours=2)
 
 
