@@ -1,23 +1,29 @@
 """The allowed shifts, from a list of them or from their lengths alone."""
 
 import math
+import os
+import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.shifts.days import weekdays_in
+from planner.jobs.result import JobRequest
+from planner.jobs.shifts.lists import CheckedList, seconds_in
 from planner.jobs.shifts.shift import DAY, EVERY_DAY, HOUR, LONGEST_HOURS, Shift, clock
 from planner.model.centre import Floats
+from planner.reading.files import read_table, sheet_names
+from planner.reading.files.kinds import TableKind
+from planner.reading.tables.calendar_words import weekday_named
 from planner.reading.tables.cells import Cells
 from planner.reading.tables.flat import flattened
-from planner.reading.tables.headers import SECONDS_IN, Term, best, listed, wording
-from planner.reading.tables.numbers import bare_numbers, decimal_mark, written_durations
-from planner.reading.tables.origin import Places
+from planner.reading.tables.headers import Term, best, header_named, listed, plain
+from planner.reading.tables.numbers import bare_numbers, decimal_mark
+from planner.reading.tables.origin import PATH, Places
 from planner.reading.tables.time_parts import parts_of
-from planner.reading.tables.values import NO_SAVED_VALUE
 from planner.reading.tables.vocabulary import SHIFT_LIST, TIMES
 from planner.wording import option
 
@@ -42,6 +48,13 @@ _REMEDIES = {
     "break_minutes": "write the length of the break in minutes, shorter than the shift; 0 for none",
     "break_window_hours": "write how many hours later the break may start and still end within the shift",
 }
+_SETS = {
+    r"week ?days?|work(?:ing)? ?days?|business days?": "mon-fri",
+    r"week[- ]?ends?|fin(?:es)? de semana|fi[mn]s? de semana|wochenende": "sat-sun",
+    r"every ?day|daily|all(?: days| week)?|any(?: day)?|todos|tous|taglich": "mon-sun",
+}
+_TO = r"\s*(?:-|\.\.|\b(?:to|through|thru|bis|au?)\b)\s*"
+_AND = r"(?:[\s,;/+&.]|\b(?:and|und|et|y|e)\b)+"
 
 
 @dataclass(frozen=True)
@@ -53,10 +66,39 @@ class Allowed:
     warnings: tuple[str, ...] = ()
 
 
+def allowed_shifts(request: JobRequest) -> Allowed:
+    plan, shifts, hours = request.table, request.options["shifts"], request.options["shift_hours"]
+    if hours is not None and shifts is not None:
+        raise InputError(
+            f"Give {option('shifts')} or {option('shift_hours')}, not both.", about="shift_hours"
+        )
+    if hours is not None:
+        return of_lengths(hours)
+    if isinstance(shifts, str | os.PathLike):
+        return of_list(read_table(shifts, TableKind.SHIFT_LIST, sheet=_shifts_sheet(shifts)))
+    if isinstance(shifts, pd.DataFrame):
+        return of_list(shifts)
+    if shifts is not None:
+        raise InputError("shifts is a DataFrame or a file's path; for lengths in hours, use shift_hours.")
+    own = plan.attrs.get(PATH)
+    if own and Path(own).is_file() and (sheet := _shifts_sheet(own)):
+        return of_list(read_table(own, TableKind.SHIFT_LIST, sheet=sheet))
+    raise InputError(
+        f"Say which shifts are allowed: {option('shift_hours', '8,12')}, or a list of them in "
+        f"{option('shifts')}, or a sheet Shifts in the plan's workbook (the template shifts has an example).",
+        about="shift_hours",
+    )
+
+
+def _shifts_sheet(path: str | os.PathLike[str]) -> str | None:
+    sheet = header_named(sheet_names(path), "Shifts")
+    return None if sheet is None else str(sheet)
+
+
 def of_lengths(hours: float | str | Iterable[float | str]) -> Allowed:
     """Such as `8`, `[8, 12]` or `"8,12"`."""
     typed = hours.split(",") if isinstance(hours, str) else hours if isinstance(hours, Iterable) else [hours]
-    seconds = _seconds(Cells.of(pd.Series(list(typed), dtype=object)), HOUR)
+    seconds = seconds_in(Cells.of(pd.Series(list(typed), dtype=object)), HOUR)
     if not len(seconds) or not ((seconds > 0) & (seconds <= LONGEST_HOURS * HOUR)).all():
         raise InputError(
             f'shift_hours is "{hours}"; write lengths in hours, above 0 and at most {LONGEST_HOURS}, '
@@ -76,55 +118,48 @@ def of_list(table: pd.DataFrame) -> Allowed:
     return Allowed(shifts, reading, (*rows.places.origin.warnings, *rows.warnings(shifts)))
 
 
-class _ShiftList:
-    """The columns of a list of shifts, each as numbers: NaN where a cell is blank or unreadable."""
-
+class _ShiftList(CheckedList):
     def __init__(self, table: pd.DataFrame) -> None:
-        self.table, self.places = table, Places(table)
-        with self.places.naming_the_file():
-            self.headers = _headers(table)
-        absent = pd.Series(np.nan, table.index)
-        columns = {name: table[self.headers[name]] if name in self.headers else absent for name in _COLUMNS}
-        self.cells = {name: Cells.of(column) for name, column in columns.items()}
-        endless = written_durations(self.cells["max_count"]) == math.inf
+        with Places(table).naming_the_file():
+            super().__init__(table, _headers(table), dict.fromkeys(_COLUMNS, "") | _REMEDIES)
         self.numbers = {
-            "start": _times_of_day(columns["start"]),
-            "end": _times_of_day(columns["end"]),
-            "hours": self._durations("hours", HOUR),
+            "start": _times_of_day(self.columns["start"]),
+            "end": _times_of_day(self.columns["end"]),
+            "hours": self.durations("hours", HOUR),
             "cost": bare_numbers(self.cells["cost"]),
-            "max_count": np.where(endless, math.inf, bare_numbers(self.cells["max_count"])),
-            "break_after_hours": self._durations("break_after_hours", HOUR),
-            "break_minutes": self._durations("break_minutes", 60),
-            "break_window_hours": self._durations("break_window_hours", HOUR),
+            "max_count": self.limits("max_count"),
+            "break_after_hours": self.durations("break_after_hours", HOUR),
+            "break_minutes": self.durations("break_minutes", 60),
+            "break_window_hours": self.durations("break_window_hours", HOUR),
         }
 
     def shift(self, row: int) -> Shift:
-        self._check_whole(row)
-        start = int(self._number(row, "start", 0, 24 * HOUR))
+        self.check_whole(row)
+        start = int(self.number(row, "start", 0, 24 * HOUR))
         length = self._length(row, start)
-        cost = self._number(row, "cost", 0, 1e12, blank=math.nan)
-        most = self._number(row, "max_count", 0, math.inf, blank=math.inf)
-        days = weekdays_in(self._text(row, "days")) if self._text(row, "days") else EVERY_DAY
+        cost = self.number(row, "cost", 0, 1e12, blank=math.nan)
+        most = self.number(row, "max_count", 0, math.inf, blank=math.inf)
+        days = weekdays_in(self.text(row, "days")) if self.text(row, "days") else EVERY_DAY
         if days is None or most != np.floor(most):
-            raise self._refusal(row, "days" if days is None else "max_count")
+            raise self.refusal(row, "days" if days is None else "max_count")
         return Shift(
-            self._text(row, "shift") or f"{clock(start)} {length / HOUR:g}h",
+            self.text(row, "shift") or f"{clock(start)} {length / HOUR:g}h",
             length,
             start,
             None if math.isnan(cost) else cost,
             days,
             most,
             *self._break(row, length),
-            self._text(row, "group"),
+            self.text(row, "group"),
             self.places.cell(row, self.headers["start"]),
         )
 
     def warnings(self, shifts: Iterable[Shift]) -> list[str]:
         found = []
-        if unused := [header for header in self.table.columns if header not in self.headers.values()]:
-            found.append(f"not used: {listed(unused)}. A shift's columns are {_NAMES}.")
-        if doubt := decimal_mark(self.cells["cost"].texts, self.cells["cost"].numbers)[1]:
-            found.append(f"cost: {doubt}")
+        if unused := self.unused():
+            found.append(f"not used: {unused}. A shift's columns are {_NAMES}.")
+        if warning := decimal_mark(self.cells["cost"].texts, self.cells["cost"].numbers)[1]:
+            found.append(f"cost: {warning}")
         unpriced = self.cells["cost"].blank
         if unpriced.any() and any((each.cost or 0) > 3 * each.length / HOUR for each in shifts):
             found.append("a blank cost counts as the shift's hours, far below the other shifts' costs.")
@@ -132,48 +167,17 @@ class _ShiftList:
 
     def _length(self, row: int, start: int) -> int:
         if "end" in self.headers:
-            return (int(self._number(row, "end", 0, DAY)) - start) % DAY or DAY
-        return int(self._number(row, "hours", 1, LONGEST_HOURS * HOUR))
+            return (int(self.number(row, "end", 0, DAY)) - start) % DAY or DAY
+        return int(self.number(row, "hours", 1, LONGEST_HOURS * HOUR))
 
     def _break(self, row: int, length: int) -> tuple[int, int, int]:
         """When it may first start, how long it is, and how much later it may start."""
         has_time = any(self.numbers[name][row] > 0 for name in ("break_after_hours", "break_window_hours"))
-        pause = int(self._number(row, "break_minutes", 0, length - 1, blank=None if has_time else 0))
+        pause = int(self.number(row, "break_minutes", 0, length - 1, blank=None if has_time else 0))
         if not pause:
             return 0, 0, 0
-        after = int(self._number(row, "break_after_hours", 0, length - pause))
-        return after, pause, int(self._number(row, "break_window_hours", 0, length - pause - after, blank=0))
-
-    def _check_whole(self, row: int) -> None:
-        for name, header in self.headers.items():
-            if self.places.unsaved(header)[row]:
-                raise InputError(f"{self.places.cell(row, header)}: {name} {NO_SAVED_VALUE}")
-        if self.places.overlong()[row]:
-            raise InputError(
-                f"{self.places.cell(row, self.headers['start'])}: the row has more fields than the header; "
-                'put quotes around a value that holds the separator, as in "Sat,Sun".'
-            )
-
-    def _durations(self, name: str, unit: float) -> Floats:
-        return _seconds(self.cells[name], SECONDS_IN.get(wording(self.headers.get(name, name)).unit, unit))
-
-    def _text(self, row: int, name: str) -> str:
-        cells = self.cells[name]
-        if cells.codes[row] >= 0:
-            return cells.texts[int(cells.codes[row])]
-        return "" if cells.blank[row] else str(cells.shown(row))
-
-    def _number(self, row: int, name: str, low: float, high: float, blank: float | None = None) -> float:
-        if self.cells[name].blank[row] and blank is not None:
-            return blank
-        if not low <= self.numbers[name][row] <= high:
-            raise self._refusal(row, name)
-        return float(self.numbers[name][row])
-
-    def _refusal(self, row: int, name: str) -> InputError:
-        shown = f'"{self.cells[name].shown(row)}"' if self._text(row, name) else "blank"
-        place = self.places.cell(row, self.headers.get(name, self.headers["start"]))
-        return InputError(f"{place}: {name} is {shown}; {_REMEDIES[name]}.")
+        after = int(self.number(row, "break_after_hours", 0, length - pause))
+        return after, pause, int(self.number(row, "break_window_hours", 0, length - pause - after, blank=0))
 
 
 def _headers(table: pd.DataFrame) -> dict[str, Hashable]:
@@ -202,8 +206,22 @@ def _times_of_day(column: "pd.Series") -> Floats:
     return np.where(np.isfinite([parts.day, parts.first, parts.weekday]).any(axis=0), np.nan, parts.clock)
 
 
-def _seconds(cells: Cells, unit: float) -> Floats:
-    """A bare number counts `unit` seconds, and 7:30 is hours and minutes."""
-    scale = cells.spread(np.array([60.0 if text.count(":") == 1 else 1.0 for text in cells.texts]))
-    bare = bare_numbers(cells)
-    return np.where(np.isnan(bare), written_durations(cells) * scale, bare * unit).round()
+def weekdays_in(text: str) -> frozenset[int] | None:
+    """Such as `Mon-Fri`, `Sat,Sun`, `Fri to Mon` or `weekdays`, with Monday as 0; None if it is not that."""
+    text = re.sub(r"(?<!\.)\.(?!\.)|-feira", "", plain(text))
+    for words, days in _SETS.items():
+        text = re.sub(rf"\b(?:{words})\b", days, text)
+    found: set[int] = set()
+    for part in filter(None, re.split(_AND, re.sub(_TO, "-", text))):
+        ends = [day for word in part.split("-") if (day := _weekday(word)) is not None]
+        if len(ends) != part.count("-") + 1:
+            return None
+        if len(ends) == 2:
+            ends = [(ends[0] + step) % 7 for step in range((ends[1] - ends[0]) % 7 + 1)]
+        found.update(ends)
+    return frozenset(found) or None
+
+
+def _weekday(word: str) -> int | None:
+    day = weekday_named(word)
+    return weekday_named(word.removesuffix("s")) if day is None else day

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from planner.errors import InputError, LimitError
+from planner.jobs.shifts.covering import Covering, Positions
 from planner.jobs.shifts.opening import OpenHours
-from planner.jobs.shifts.problem import Positions, Problem
 from planner.jobs.shifts.shift import DAY, HOUR, Shift, clock, weekday_of
 from planner.model.centre import Floats, Whole
 from planner.wording import option
@@ -50,9 +50,9 @@ class Candidates:
             self.break_stop > self.break_first, self.break_start.astype("M8[s]"), np.datetime64("NaT")
         )
 
-    def problem(self, shifts: Sequence[Shift], need: Whole) -> Problem:
+    def problem(self, shifts: Sequence[Shift], need: Whole) -> Covering:
         cost = np.array([np.nan if each.cost is None else each.cost for each in shifts])[self.shift]
-        return Problem(
+        return Covering(
             self._cover(len(need)),
             need,
             np.where(np.isnan(cost), self.hours, cost),

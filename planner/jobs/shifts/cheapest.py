@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.jobs.shifts import highs
+from planner.jobs.shifts.consolidation import consolidated
+from planner.jobs.shifts.covering import WINDOW_DAYS, Covering
 from planner.jobs.shifts.deadline import Cancellation, Deadline
-from planner.jobs.shifts.fewer import with_fewer_shifts
-from planner.jobs.shifts.greedy import first_bound, first_schedule, trimmed
 from planner.jobs.shifts.highs import Found
-from planner.jobs.shifts.problem import WINDOW_DAYS, Problem
 from planner.model.centre import Whole
 
 # With more candidates than this, the last hundredth of a percent can take hours to prove.
@@ -29,7 +28,7 @@ class Schedule:
     leaves_least: bool = True  # uncovered; only the time limit can leave that unproven
 
 
-def cheapest(problem: Problem, time_limit: float, cancellation: Cancellation | None = None) -> Schedule:
+def cheapest(problem: Covering, time_limit: float, cancellation: Cancellation | None = None) -> Schedule:
     """Leave the least uncovered; then cost the least; then, as far as is cheap, use the fewest shifts.
 
     Only the time limit depends on the machine, so a schedule that is not `out_of_time` is repeatable.
@@ -37,25 +36,25 @@ def cheapest(problem: Problem, time_limit: float, cancellation: Cancellation | N
     deadline = Deadline.after(time_limit, cancellation)
     problem = problem.attainable()
     count = np.zeros(len(problem.cost), np.int64)
-    doubt, out_of_time = 0.0, False
-    stretches = problem.stretches()
-    for done, candidates in enumerate(stretches, 1):
-        # A hard stretch must leave time for those after it.
-        share = deadline if done == len(stretches) else deadline.share(0.5)
-        stretch = _cheapest_stretch(problem.part(candidates), share)
-        count[candidates] = stretch.count
-        doubt += stretch.cost - stretch.bound
-        out_of_time |= stretch.out_of_time
-    bound = problem.price(count) - doubt
-    if stretches:
-        count = trimmed(problem, with_fewer_shifts(problem, count, deadline))
+    unproven, out_of_time = 0.0, False
+    components = problem.components()
+    for done, candidates in enumerate(components, 1):
+        # A hard component must leave time for those after it.
+        share = deadline if done == len(components) else deadline.share(0.5)
+        component = _cheapest_component(problem.part(candidates), share)
+        count[candidates] = component.count
+        unproven += component.cost - component.bound
+        out_of_time |= component.out_of_time
+    bound = problem.price(count) - unproven
+    if components:
+        count = _trimmed(problem, consolidated(problem, count, deadline))
         out_of_time |= not deadline.left
     cost = problem.price(count)
-    return Schedule(count, cost, min(bound, cost) if doubt else cost, out_of_time)
+    return Schedule(count, cost, min(bound, cost) if unproven else cost, out_of_time)
 
 
-def _cheapest_stretch(problem: Problem, deadline: Deadline) -> Schedule:
-    count, bound = first_schedule(problem), first_bound(problem)
+def _cheapest_component(problem: Covering, deadline: Deadline) -> Schedule:
+    count, bound = _greedy(problem), _rate_bound(problem)
     gap = 0.0 if len(count) <= _ALWAYS_EXACT else _CLOSE_ENOUGH
     if np.ptp(problem.day) > 2 * WINDOW_DAYS:
         count = _week_by_week(problem, count, deadline.share(0.5))
@@ -67,7 +66,7 @@ def _cheapest_stretch(problem: Problem, deadline: Deadline) -> Schedule:
     return Schedule(count, cost, cost if _proven(cost, bound) else bound, not deadline.left)
 
 
-def _week_by_week(problem: Problem, count: Whole, deadline: Deadline) -> Whole:
+def _week_by_week(problem: Covering, count: Whole, deadline: Deadline) -> Whole:
     """Nearly the cheapest, in a time linear in the days: the answer if the whole cannot be solved in time."""
     count = count.copy()
     for candidates in problem.windows():
@@ -78,7 +77,7 @@ def _week_by_week(problem: Problem, count: Whole, deadline: Deadline) -> Whole:
     return count
 
 
-def bound_by_blocks(problem: Problem, deadline: Deadline) -> float:
+def bound_by_blocks(problem: Covering, deadline: Deadline) -> float:
     """Blocks of intervals covered apart, each paying only for its own share of a shift that it cuts."""
     by_interval, sizes = problem.cover.tocsr(), np.diff(problem.cover.indptr)
     blocks = math.ceil(np.ptp(problem.day) / (2 * WINDOW_DAYS))
@@ -92,11 +91,51 @@ def bound_by_blocks(problem: Problem, deadline: Deadline) -> float:
     return bound
 
 
-def _better(problem: Problem, count: Whole, bound: float, found: Found) -> tuple[Whole, float]:
+def _better(problem: Covering, count: Whole, bound: float, found: Found) -> tuple[Whole, float]:
     if found.count is not None:
-        count = min(trimmed(problem, found.count), count, key=problem.price)
+        count = min(_trimmed(problem, found.count), count, key=problem.price)
     return count, max(bound, found.bound)
 
 
 def _proven(cost: float, bound: float) -> bool:
     return math.isclose(cost, bound, rel_tol=1e-9, abs_tol=2e-6) or cost < bound
+
+
+def _greedy(problem: Covering) -> Whole:
+    """An answer however short the time: fill each shortfall with the shift that covers most for its cost."""
+    by_interval = problem.cover.tocsr()
+    covers = problem.cover.indptr, problem.cover.indices
+    count = np.zeros(len(problem.cost), np.int64)
+    short = problem.need.copy()
+    for interval in range(len(short)):
+        while short[interval] > 0:
+            options = by_interval.indices[by_interval.indptr[interval] : by_interval.indptr[interval + 1]]
+            options = options[count[options] < problem.most[options]]
+            low, high = covers[0][options.min()], covers[0][options.max() + 1]
+            so_far = np.r_[0, np.cumsum(short[covers[1][low:high]] > 0)]
+            good = so_far[covers[0][options + 1] - low] - so_far[covers[0][options] - low]
+            best = options[np.argmin(problem.cost[options] / good)]
+            people = int(min(short[interval], problem.most[best] - count[best]))
+            count[best] += people
+            short[problem.intervals_of(best)] -= people
+    return _trimmed(problem, count)
+
+
+def _trimmed(problem: Covering, count: Whole) -> Whole:
+    """Without the people whom no interval would miss, the dearest going first."""
+    count = count.copy()
+    surplus = (problem.cover @ count).astype(np.int64) - problem.need
+    used = np.flatnonzero(count)
+    for candidate in used[np.argsort(-problem.cost[used], kind="stable")]:
+        intervals = problem.intervals_of(candidate)
+        spare = surplus[intervals].min(initial=count[candidate])
+        count[candidate] -= spare
+        surplus[intervals] -= spare
+    return count
+
+
+def _rate_bound(problem: Covering) -> float:
+    """No schedule costs less than each interval's need at the lowest rate of the shifts that cover it."""
+    rate = problem.cost / np.diff(problem.cover.indptr)
+    by_interval = problem.cover.tocsr()
+    return float(problem.need @ np.minimum.reduceat(rate[by_interval.indices], by_interval.indptr[:-1]))

@@ -1,59 +1,100 @@
-"""The cheapest shifts for a plan, and where the allowed shifts come from."""
+"""From a plan and the allowed shifts to the table of shifts."""
 
-import os
-from collections.abc import Iterable
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from functools import partial
 
+import numpy as np
 import pandas as pd
 
-from planner.errors import InputError
 from planner.jobs.result import JobRequest, JobResult
-from planner.jobs.shifts.allowed import Allowed, of_lengths, of_list
-from planner.jobs.shifts.plan import plan_of
-from planner.jobs.shifts.scheduling import schedule
-from planner.reading.files import read_table, sheet_names
-from planner.reading.files.kinds import TableKind
-from planner.reading.tables.headers import header_named
-from planner.reading.tables.origin import PATH
-from planner.wording import option
+from planner.jobs.shifts.allowed import allowed_shifts
+from planner.jobs.shifts.cautions import cautions
+from planner.jobs.shifts.cheapest import Schedule
+from planner.jobs.shifts.coverage import coverage_tables
+from planner.jobs.shifts.deadline import Cancellation, Deadline
+from planner.jobs.shifts.outcome import Outcome, fingerprint
+from planner.jobs.shifts.plan import plan_of, run_of
+from planner.jobs.shifts.schedule import GroupDemand, GroupSchedule, demands_of
+from planner.jobs.shifts.shared_caps import cheapest_within_caps
+from planner.jobs.shifts.shift import DAY, as_given
+from planner.reading.tables.reading import Calendar
+from planner.wording import counted, option
 
 
 def compute(request: JobRequest) -> JobResult:
-    options = request.options
-    plan = plan_of(request)
-    allowed = _allowed(request.table, options["shifts"], options["shift_hours"])
-    return schedule(
-        plan, allowed, request.workers, cyclic=bool(options["cyclic"]), time_limit=options["time_limit"]
+    plan, allowed, cyclic = plan_of(request), allowed_shifts(request), bool(request.options["cyclic"])
+    demands = demands_of(plan, allowed.shifts, cyclic=cyclic)
+    with Cancellation() as cancellation:
+        solve = partial(_cheapest_schedule, request.options["time_limit"], cancellation)
+        solved = request.workers.map(solve, demands, [len(each.need) for each in demands])
+    schedules, answers = zip(*solved, strict=True)
+    table = _lines(schedules, plan.reading.timeline.calendar)
+    outcome = _outcome(table, schedules, answers)
+    found = [
+        *allowed.warnings,
+        *_of_shortfall(schedules, answers),
+        *cautions(plan, allowed.shifts, schedules),
+        *_of_time_limit(outcome, answers),
+    ]
+    run = run_of(request.job, plan, [allowed.reading + ("; cyclic" if cyclic else "")], found)
+    tables, run = coverage_tables(plan, schedules, run, request.workers, _why_short)
+    return JobResult(table, replace(run, details={"outcome": asdict(outcome)}), tables)
+
+
+def _cheapest_schedule(
+    time_limit: float, cancellation: Cancellation, demand: GroupDemand
+) -> tuple[GroupSchedule, Schedule]:
+    problem = demand.options.problem(demand.shifts, demand.need)
+    deadline = Deadline.after(time_limit, cancellation)
+    best = cheapest_within_caps(problem, demand.options.duty, demand.hours.lengths, deadline)
+    return GroupSchedule.of(demand, problem, best.count), best
+
+
+def _lines(schedules: Sequence[GroupSchedule], calendar: Calendar) -> pd.DataFrame:
+    lines = [(one.demand.group, one.demand.shifts[at].name) for one in schedules for at in one.worked.shift]
+    table = pd.DataFrame(lines, columns=["group", "shift"]).assign(
+        start=as_given(np.concatenate([one.worked.start for one in schedules]).astype("M8[s]"), calendar),
+        end=as_given(np.concatenate([one.worked.end for one in schedules]).astype("M8[s]"), calendar),
+        count=np.concatenate([one.count for one in schedules]),
+        cost=np.concatenate([one.costs for one in schedules]),
+    )
+    if any(shift.break_window for one in schedules for shift in one.demand.shifts):
+        breaks = np.concatenate([one.worked.break_moments for one in schedules])
+        table["break_start"] = as_given(breaks, calendar)
+    return table
+
+
+def _outcome(table: pd.DataFrame, schedules: Sequence[GroupSchedule], answers: Sequence[Schedule]) -> Outcome:
+    return Outcome(
+        fingerprint(table),
+        sum(one.cost for one in answers),
+        sum(one.bound for one in answers),
+        any(one.out_of_time for one in answers),
+        sum(float(one.worked.hours @ one.count) for one in schedules),
+        sum(int(one.count.sum()) for one in schedules),
+        sum(len(np.unique(one.worked.shift * DAY + one.worked.start % DAY)) for one in schedules),
     )
 
 
-def _allowed(
-    plan: pd.DataFrame,
-    shifts: pd.DataFrame | str | os.PathLike[str] | None,
-    hours: float | str | Iterable[float | str] | None,
-) -> Allowed:
-    if hours is not None and shifts is not None:
-        raise InputError(
-            f"Give {option('shifts')} or {option('shift_hours')}, not both.", about="shift_hours"
+def _why_short(on_shift: int) -> str:
+    return "the allowed shifts give no more" if on_shift else "no shift can be worked then"
+
+
+def _of_shortfall(schedules: Sequence[GroupSchedule], answers: Sequence[Schedule]) -> Iterator[str]:
+    short = sum(np.count_nonzero(one.uncovered) for one in schedules)
+    if short and all(one.leaves_least for one in answers):
+        yield (
+            f"The allowed shifts leave {counted(short, 'interval')} short, and no schedule leaves "
+            "less uncovered; add a shift, or raise a max_count."
         )
-    if hours is not None:
-        return of_lengths(hours)
-    if isinstance(shifts, str | os.PathLike):
-        return of_list(read_table(shifts, TableKind.SHIFT_LIST, sheet=_shifts_sheet(shifts)))
-    if isinstance(shifts, pd.DataFrame):
-        return of_list(shifts)
-    if shifts is not None:
-        raise InputError("shifts is a DataFrame or a file's path; for lengths in hours, use shift_hours.")
-    own = plan.attrs.get(PATH)
-    if own and Path(own).is_file() and (sheet := _shifts_sheet(own)):
-        return of_list(read_table(own, TableKind.SHIFT_LIST, sheet=sheet))
-    raise InputError(
-        f"Say which shifts are allowed: {option('shift_hours', '8,12')}, or a list of them in "
-        f"{option('shifts')}, or a sheet Shifts in the plan's workbook (the template shifts has an example).",
-        about="shift_hours",
-    )
 
 
-def _shifts_sheet(path: str | os.PathLike[str]) -> str | None:
-    sheet = header_named(sheet_names(path), "Shifts")
-    return None if sheet is None else str(sheet)
+def _of_time_limit(outcome: Outcome, answers: Sequence[Schedule]) -> Iterator[str]:
+    if outcome.out_of_time:
+        quality = "is the cheapest, but may have more distinct shifts than needed"
+        if outcome.gap:
+            quality = f"is the best so far, and the cheapest costs at most {100 * outcome.gap:.2g}% less"
+        if not all(one.leaves_least for one in answers):
+            quality = "is the best so far, and another may leave less uncovered"
+        yield f"The time limit was reached: this schedule {quality}. Raise {option('time_limit')} to go on."

@@ -1,6 +1,6 @@
 """The Coverage table: each interval's need, the people on shift, and the service that they give."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,10 +12,10 @@ from planner.jobs.evaluate import EVALUATE
 from planner.jobs.intervals.checked import lost_settings
 from planner.jobs.parallel import Workers
 from planner.jobs.running import run_job
+from planner.jobs.shifts.covering import Positions
 from planner.jobs.shifts.plan import Plan
-from planner.jobs.shifts.problem import Positions
-from planner.jobs.shifts.roster import Roster
-from planner.jobs.shifts.times import as_given
+from planner.jobs.shifts.schedule import GroupSchedule
+from planner.jobs.shifts.shift import as_given
 from planner.model.centre import Floats
 from planner.reading.tables.precedence import numbers_by_row
 from planner.report.rows import INPUTS, inputs_table
@@ -29,13 +29,20 @@ COVERAGE = "Coverage"
 
 
 def coverage_tables(
-    plan: Plan, rosters: Sequence[Roster], run: Run, workers: Workers
+    plan: Plan,
+    schedules: Sequence[GroupSchedule],
+    run: Run,
+    workers: Workers,
+    why_short: Callable[[int], str],
 ) -> tuple[dict[str, pd.DataFrame], Run]:
-    """Coverage and its parsed inputs, by group and time; and the run, with what the evaluation adds."""
+    """Coverage and its parsed inputs, by group and time; and the run, with what the evaluation adds.
+
+    `why_short` words the cause of a shortfall, from the people on shift.
+    """
     times = plan.reading.timeline
     assert times.elapsed is not None
     order = np.lexsort((times.elapsed, times.group))
-    table = pd.DataFrame(_labels(plan) | _inputs(plan) | _people(plan, rosters)).iloc[order]
+    table = pd.DataFrame(_labels(plan) | _inputs(plan) | _people(plan, schedules)).iloc[order]
     table = table.reset_index(drop=True)
     inputs = inputs_table(times, plan.values, run).iloc[order].reset_index(drop=True)
     if "calls" in plan.values and "handle_time" in plan.values:
@@ -43,7 +50,7 @@ def coverage_tables(
     if "status" not in table:
         table = table.assign(status=OK, note="")
     inputs["operators"] = table["operators"].astype(np.float64)
-    return {COVERAGE: _with_troubles(table, plan, order), INPUTS: inputs}, run
+    return {COVERAGE: _with_troubles(table, plan, order, why_short), INPUTS: inputs}, run
 
 
 def _labels(plan: Plan) -> dict[str, Any]:
@@ -81,10 +88,10 @@ def _calls(plan: Plan) -> Floats:
     return numbers_by_row(plan.values, "calls", len(plan.table))
 
 
-def _people(plan: Plan, rosters: Sequence[Roster]) -> dict[str, Any]:
+def _people(plan: Plan, schedules: Sequence[GroupSchedule]) -> dict[str, Any]:
     on_shift, on_break = np.full((2, len(plan.table)), np.nan)
-    for group, roster in zip(plan.groups, rosters, strict=True):
-        on_shift[group.rows], on_break[group.rows] = roster.on_shift, roster.on_break
+    for group, schedule in zip(plan.groups, schedules, strict=True):
+        on_shift[group.rows], on_break[group.rows] = schedule.on_shift, schedule.on_break
     need = plan.need.people.copy()
     need[list(plan.unknown)] = np.nan
     counts = {} if np.isnan(plan.need.required).all() else {"required_operators": plan.need.required}
@@ -105,8 +112,10 @@ def _people(plan: Plan, rosters: Sequence[Roster]) -> dict[str, Any]:
 def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> tuple[pd.DataFrame, Run]:
     """A plan that was made with carry-over is judged with it."""
     results = {result.name for header in plan.table if (result := result_named(header))}
-    earlier = Run.of(plan.table.attrs)
-    run = replace(run, carry_over="backlog_end" in results, opening=earlier.opening if earlier else "steady")
+    plan_run = Run.of(plan.table.attrs)
+    run = replace(
+        run, carry_over="backlog_end" in results, opening=plan_run.opening if plan_run else "steady"
+    )
     run.store(table.attrs)
     try:
         with worded_for(replace(front_end(), elsewhere={"carry_over": EVALUATE.name})):
@@ -119,18 +128,16 @@ def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> t
     return evaluated.table, replace(run, warnings=(*run.warnings, *found))
 
 
-def _with_troubles(table: pd.DataFrame, plan: Plan, order: Positions) -> pd.DataFrame:
+def _with_troubles(
+    table: pd.DataFrame, plan: Plan, order: Positions, why_short: Callable[[int], str]
+) -> pd.DataFrame:
     status, notes = table["status"].to_numpy(object, copy=True), table["note"].to_numpy(object, copy=True)
     line_of = np.argsort(order)
     for row, why in _bad_cells(plan).items():
         notes[line_of[row]] = why
     uncovered = table["uncovered"].fillna(0).to_numpy(np.int64)
     for line in np.flatnonzero(uncovered).tolist():
-        cause = (
-            "the allowed shifts give no more"
-            if table["on_shift"].iat[line]
-            else "no shift can be worked then"
-        )
+        cause = why_short(table["on_shift"].to_numpy()[line])
         status[line], notes[line] = UNREACHABLE, f"{uncovered[line]:,} short: {cause}. {notes[line]}".strip()
     for row, why in plan.unknown.items():
         status[line_of[row]], notes[line_of[row]] = SKIPPED, f"Not planned for. {why}"

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
+from planner.jobs.shifts.covering import Covering, changes
 from planner.jobs.shifts.deadline import Deadline
-from planner.jobs.shifts.problem import Problem, changes
-from planner.jobs.shifts.quiet import quiet_stdout
 from planner.model.centre import Floats, Whole
+from planner.search.solver_output import silenced
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Found:
     bound: float = 0.0  # nothing scores less
 
 
-def relaxed(problem: Problem, objective: Floats, deadline: Deadline, budget: float | None = None) -> Found:
+def relaxed(problem: Covering, objective: Floats, deadline: Deadline, budget: float | None = None) -> Found:
     """The linear programme's answer, rounded up; with a budget, among the schedules that cost no more.
 
     The rows are differenced, with the surplus of each interval as a variable. That leaves two entries
@@ -31,7 +31,7 @@ def relaxed(problem: Problem, objective: Floats, deadline: Deadline, budget: flo
     rows, candidates = problem.cover.shape
     surplus = np.zeros(rows)
     spending = {} if budget is None else {"A_ub": [np.r_[problem.cost, surplus]], "b_ub": [budget]}
-    with quiet_stdout:
+    with silenced:
         answer = linprog(
             np.r_[objective, surplus],
             A_eq=changes(sparse.hstack([problem.cover, -sparse.eye_array(rows)], format="csc")),
@@ -47,7 +47,7 @@ def relaxed(problem: Problem, objective: Floats, deadline: Deadline, budget: flo
 
 
 def whole(
-    problem: Problem,
+    problem: Covering,
     objective: Floats,
     deadline: Deadline,
     *,
@@ -61,7 +61,7 @@ def whole(
     rows, candidates = problem.cover.shape
     switches = len(objective) - candidates
     cover = sparse.hstack([problem.cover, sparse.csc_array((rows, switches))], format="csc")
-    with quiet_stdout:
+    with silenced:
         answer = milp(
             objective,
             integrality=1,
@@ -74,6 +74,6 @@ def whole(
     return Found(_checked(problem, np.round(answer.x[:candidates])), max(0.0, answer.mip_dual_bound))
 
 
-def _checked(problem: Problem, rounded: Floats) -> Whole | None:
+def _checked(problem: Covering, rounded: Floats) -> Whole | None:
     count = rounded.astype(np.int64)
     return count if problem.allows(count) else None

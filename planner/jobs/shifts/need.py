@@ -39,11 +39,11 @@ def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, 
     """`shrinkage` is None where nothing gives it; `is_new` says that it was given for this run."""
     places = Places(table)
     with places.naming_the_file():
-        taken = _columns(table, reading, places)
-    if is_new and "required_operators" in taken:
-        taken.pop("scheduled", None)
-    name, column = next(iter(taken.items()))
-    counts = {each: np.ceil(taken[each].values.astype(float).round(9)) for each in taken}
+        columns = _columns(table, reading, places)
+    if is_new and "required_operators" in columns:
+        columns.pop("scheduled", None)
+    name, column = next(iter(columns.items()))
+    counts = {each: np.ceil(columns[each].values.astype(float).round(9)) for each in columns}
     required = counts.get("required_operators", np.full(len(table), np.nan))
     readings, warnings = [f"need: {column.words}"], list(column.warnings)
     if (column.values.astype(float).round(9) < counts[name]).any():
@@ -83,12 +83,12 @@ def _columns(table: pd.DataFrame, reading: Reading, places: Places) -> dict[str,
             f"no column gives scheduled or required_operators; run {command('staff')} first, or name one "
             f"with {column_option('required_operators')}. The columns are {listed(sources.headers)}."
         )
-    taken = {
+    columns = {
         name: sum_of(replace(SETTINGS["operators"], name=name, kind=Kind.NUMBER), table, headers, places)
         for name, headers in found.items()
     }
-    filled = {name: each for name, each in taken.items() if not pd.isna(each.values).all()}
-    return filled or taken
+    filled = {name: each for name, each in columns.items() if not pd.isna(each.values).all()}
+    return filled or columns
 
 
 def _implied_shrinkage(required: Floats, people: Floats) -> Floats:

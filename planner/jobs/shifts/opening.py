@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.jobs.shifts.problem import Positions
-from planner.jobs.shifts.shift import DAY
-from planner.model.centre import Flags, Whole
+from planner.jobs.shifts.covering import Positions
+from planner.jobs.shifts.shift import DAY, HOUR
+from planner.model.centre import Flags, Floats, Whole
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,18 @@ class OpenHours:
     def wall_end(self) -> Whole:
         return self.wall + self.end - self.begin
 
+    @property
+    def lengths(self) -> Floats:
+        """In hours."""
+        return (self.end - self.begin) / HOUR
+
     @cached_property
     def follows_on(self) -> Flags:
         """Whether each interval begins as the one before it ends."""
         return np.append(False, self.begin[1:] == self.end[:-1])
 
     @cached_property
-    def stretch(self) -> Whole:
+    def open_period(self) -> Whole:
         """The same number for intervals with no closed time between them."""
         return np.cumsum(~self.follows_on)
 
@@ -78,7 +83,7 @@ class OpenHours:
         first = np.minimum(self.first_ending_after(begin), len(self) - 1)
         last = self.first_beginning_from(end) - 1
         whole = (self.begin[first] == begin) & (self.end[last] == end) & (first <= last)
-        held: Flags = whole & (self.stretch[first] == self.stretch[last])
+        held: Flags = whole & (self.open_period[first] == self.open_period[last])
         return held
 
     def wall_after(self, last: Positions) -> Whole:

@@ -1,5 +1,6 @@
 """A plan, read and checked: each group's open hours and need, and the inputs that Coverage hands on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,23 +8,25 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.jobs.definition import Job
 from planner.jobs.result import JobRequest
 from planner.jobs.shifts import PLAN_SETTINGS
+from planner.jobs.shifts.covering import Positions
 from planner.jobs.shifts.need import Need, need_of
 from planner.jobs.shifts.opening import OpenHours
-from planner.jobs.shifts.problem import Positions
 from planner.model.centre import Floats
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.interpret import interpret
 from planner.reading.tables.origin import Places
-from planner.reading.tables.precedence import numbers_by_row, values_by_row
+from planner.reading.tables.precedence import numbers_by_row, used_setting, values_by_row
 from planner.reading.tables.reading import Calendar, Reading, Request
 from planner.settings.definitions import SETTINGS, Role, Value
+from planner.settings.run import Run
 from planner.wording import column_option
 
 
 @dataclass(frozen=True)
-class Group:
+class PlanGroup:
     """The rows of one group that have a place in time, in that order."""
 
     name: str
@@ -42,14 +45,16 @@ class Plan:
     minutes: Floats
     need: Need
     unknown: dict[int, str]  # the rows whose need cannot be planned for, and why
-    groups: list[Group]
+    groups: list[PlanGroup]
 
 
 def plan_of(request: JobRequest) -> Plan:
     given = request.settings
     for name in given.keys() - {*PLAN_SETTINGS}:
         if SETTINGS[name].role is Role.TRAFFIC:
-            raise InputError(f"shifts does not take {name}; it covers scheduled or required_operators.")
+            raise InputError(
+                f"{request.job.name} does not take {name}; it covers scheduled or required_operators."
+            )
     table = flattened(request.table)
     wanted = [name for name in PLAN_SETTINGS if name not in given]
     reading = interpret(table, Request(wanted, (), request.job.sources, request.columns, request.day_first))
@@ -72,7 +77,29 @@ def plan_of(request: JobRequest) -> Plan:
     return Plan(table, reading, given, values, by_row("interval_minutes"), need, unknown, groups)
 
 
-def _groups(reading: Reading, minutes: Floats, places: Places) -> list[Group]:
+def run_of(job: Job, plan: Plan, readings: Sequence[str], warnings: Sequence[str]) -> Run:
+    """The readings and warnings follow the plan's own."""
+    reading, rows = plan.reading, np.concatenate([group.rows for group in plan.groups])
+    names = {
+        *job.settings,
+        *plan.given,
+        *reading.sheet_settings,
+        *(PLAN_SETTINGS if "calls" in plan.values else ()),
+    }
+    names.discard("operators")
+    return Run(
+        job.name,
+        tuple(
+            used_setting(name, reading, plan.given, plan.values, rows) for name in SETTINGS if name in names
+        ),
+        reading.source,
+        calendar=reading.timeline.calendar.value,
+        readings=(*reading.readings, *plan.need.readings, *readings),
+        warnings=(*reading.warnings, *plan.need.warnings, *warnings),
+    )
+
+
+def _groups(reading: Reading, minutes: Floats, places: Places) -> list[PlanGroup]:
     times = reading.timeline
     if times.start is None or times.elapsed is None:
         raise InputError(
@@ -97,5 +124,7 @@ def _groups(reading: Reading, minutes: Floats, places: Places) -> list[Group]:
                 f"after {(begin[first + 1] - begin[first]) / 60:g} minutes; correct it, or leave it out."
             )
         end[:-1] = np.where(abs(begin[1:] - end[:-1]) <= 1, begin[1:], end[:-1])
-        groups.append(Group(times.group_names[times.group[own[0]]], own, OpenHours(wall[own], begin, end)))
+        groups.append(
+            PlanGroup(times.group_names[times.group[own[0]]], own, OpenHours(wall[own], begin, end))
+        )
     return groups

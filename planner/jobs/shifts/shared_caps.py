@@ -9,14 +9,14 @@ from scipy.optimize import LinearConstraint
 from planner.jobs.shifts import highs
 from planner.jobs.shifts.candidates import membership, staggered
 from planner.jobs.shifts.cheapest import Schedule, cheapest
+from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Deadline
-from planner.jobs.shifts.problem import Problem
 from planner.model.centre import Floats, Whole
 
 _ROUNDING = 1e-6  # hours; far less than one person for one interval
 
 
-def cheapest_within_caps(problem: Problem, duty: Whole, hours: Floats, deadline: Deadline) -> Schedule:
+def cheapest_within_caps(problem: Covering, duty: Whole, hours: Floats, deadline: Deadline) -> Schedule:
     """`hours` are the intervals' lengths. Caps are first taken one by one, which is often enough."""
     most = problem.most[np.unique(duty, return_index=True)[1]]
     by_duty = membership(duty, len(most))
@@ -39,7 +39,7 @@ def cheapest_within_caps(problem: Problem, duty: Whole, hours: Floats, deadline:
     return Schedule(count[: len(duty)], cost, bound, not (is_least and deadline.left), is_least)
 
 
-def _with_shortfalls(problem: Problem) -> Problem:
+def _with_shortfalls(problem: Covering) -> Covering:
     """With a further candidate for each interval, which is free and stands for those missing there."""
     return replace(
         problem,

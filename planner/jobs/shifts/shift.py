@@ -2,8 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
 from planner.model.centre import Whole
+from planner.reading.tables.reading import Calendar
 
 HOUR, DAY = 3600, 86_400
 LONGEST_HOURS = 72
@@ -44,3 +50,20 @@ def clock(seconds: int) -> str:
     """The time of day."""
     minutes, rest = divmod(int(seconds) % DAY, 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{rest:02}" if rest else "")
+
+
+def as_given(moments: NDArray[np.datetime64], calendar: Calendar) -> NDArray[Any]:
+    """Timestamps, or else texts: `2 Mar 08:00`, `Mon 08:00` or `08:00`, which the reader takes back."""
+    if calendar is Calendar.DATE:
+        return moments
+    codes, distinct = pd.factorize(pd.DatetimeIndex(moments))
+    texts = [_text(moment, calendar) for moment in pd.DatetimeIndex(distinct)]
+    return np.array([*texts, ""], object)[codes]
+
+
+def _text(moment: pd.Timestamp, calendar: Calendar) -> str:
+    days = {
+        Calendar.NO_YEAR: f"{moment.day} {moment.month_name()[:3]} ",
+        Calendar.WEEKDAY: f"{moment.day_name()[:3]} ",
+    }
+    return days.get(calendar, "") + clock(int(moment.timestamp()))

@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 from planner import InputError
-from planner.jobs.shifts.allowed import of_lengths, of_list
-from planner.jobs.shifts.days import weekdays_in
+from planner.jobs.shifts.allowed import of_lengths, of_list, weekdays_in
 
 
 def one(**cells):

@@ -13,9 +13,9 @@ from scipy import sparse
 from scipy.optimize import LinearConstraint, milp
 
 from planner.jobs.shifts.cheapest import bound_by_blocks, cheapest
+from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Deadline
-from planner.jobs.shifts.problem import Problem
-from planner.jobs.shifts.quiet import quiet_stdout
+from planner.search.solver_output import silenced
 
 
 def problem_of(columns, need, cost, most=None, per_day=10**6):
@@ -28,7 +28,7 @@ def problem_of(columns, need, cost, most=None, per_day=10**6):
         [len(column) * per_day + column[0] % per_day for column in columns], return_inverse=True
     )
     most = np.full(len(columns), np.inf) if most is None else np.array(most, float)
-    return Problem(
+    return Covering(
         sparse.csc_array(cover), np.array(need), np.array(cost, float), most, starts // per_day, pattern[1]
     )
 
@@ -113,7 +113,7 @@ def test_with_no_time_at_all_the_schedule_still_covers_and_the_bound_is_true():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="calls the C library by its POSIX name")
 def test_the_solvers_debugging_line_is_kept_off_standard_output_and_nothing_else_is(capfd):
-    with quiet_stdout, quiet_stdout:
+    with silenced, silenced:
         ctypes.CDLL(None).puts(b"HighsMipSolverData::transformNewIntegerFeasibleSolution tmpSolver.run();")
         os.write(1, b"the user's own\n")
     os.write(1, b"afterwards\n")

@@ -59,4 +59,4 @@ def _filtered_stdout() -> Iterator[None]:
         yield
 
 
-quiet_stdout = _SharedHold()
+silenced = _SharedHold()

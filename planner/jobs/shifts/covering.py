@@ -16,7 +16,7 @@ WINDOW_DAYS = 8
 
 
 @dataclass(frozen=True)
-class Problem:
+class Covering:
     """Minimise cost · count, where cover @ count >= need and 0 <= count <= most, in whole numbers."""
 
     cover: sparse.csc_array  # [interval, candidate], both in time order; 1 where it takes calls
@@ -38,7 +38,7 @@ class Problem:
         intervals: Positions = self.cover.indices[first:stop]
         return intervals
 
-    def attainable(self) -> "Problem":
+    def attainable(self) -> "Covering":
         """The need cut to what full shifts can give, and the caps to what can be of use.
 
         A cap binds one candidate alone, so filling them all leaves the least uncovered in every interval
@@ -52,7 +52,7 @@ class Problem:
         most = np.minimum(self.most, useful)
         return replace(self, need=np.minimum(self.need, self.cover @ most).astype(np.int64), most=most)
 
-    def part(self, candidates: Positions, others: Whole | None = None) -> "Problem":
+    def part(self, candidates: Positions, others: Whole | None = None) -> "Covering":
         """What is left for some candidates to cover, while the rest keep their counts in `others`."""
         cover = self.cover[:, candidates]
         need = self.need
@@ -61,9 +61,9 @@ class Problem:
         needy = np.flatnonzero((need > 0) & (cover.sum(axis=1) > 0))
         cover, need = _merged(cover[needy], need[needy])
         cost, most = self.cost[candidates], self.most[candidates]
-        return Problem(cover, need, cost, most, self.day[candidates], self.pattern[candidates]).attainable()
+        return Covering(cover, need, cost, most, self.day[candidates], self.pattern[candidates]).attainable()
 
-    def stretches(self) -> list[Positions]:
+    def components(self) -> list[Positions]:
         """The sets of candidates that share no needy interval with another set, so are solved apart."""
         needy = self.cover[np.flatnonzero(self.need > 0)]
         if not needy.nnz:

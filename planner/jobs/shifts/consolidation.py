@@ -10,8 +10,8 @@ from scipy import sparse
 from scipy.optimize import LinearConstraint
 
 from planner.jobs.shifts import highs
+from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Deadline
-from planner.jobs.shifts.problem import Problem
 from planner.model.centre import Flags, Floats, Whole
 
 _ROUNDS = 4
@@ -20,7 +20,7 @@ _FEW_CANDIDATES = 80
 _NODES = 100
 
 
-def with_fewer_shifts(problem: Problem, count: Whole, deadline: Deadline) -> Whole:
+def consolidated(problem: Covering, count: Whole, deadline: Deadline) -> Whole:
     """Rearrange a week at a time, leaning to the shifts that other weeks use already."""
     count = count.copy()
     for candidates in problem.windows():
@@ -38,7 +38,7 @@ def with_fewer_shifts(problem: Problem, count: Whole, deadline: Deadline) -> Who
     return count
 
 
-def _reweighted(week: Problem, count: Whole, new: Flags, deadline: Deadline) -> Whole:
+def _reweighted(week: Covering, count: Whole, new: Flags, deadline: Deadline) -> Whole:
     """Start from the fewest people; then make the thinly manned shifts dearer, round by round."""
     weights, trial = np.ones(len(count)), count
     for _ in range(_ROUNDS):
@@ -46,16 +46,16 @@ def _reweighted(week: Problem, count: Whole, new: Flags, deadline: Deadline) -> 
         if found.count is None:
             return count
         trial = found.count
-        count = _neater(week, count, trial, new)
+        count = _simpler(week, count, trial, new)
         on_pattern = np.bincount(week.pattern, trial)[week.pattern]
         weights = 1 / (trial + 0.5) + _PATTERN_WEIGHT * new / (on_pattern + 0.5)
     if _affordable(week, count, trial):
         return count
     # The trial was not whole until rounded up, as happens with breaks.
-    return _neater(week, count, _among_used(week, count, trial, weights, deadline), new)
+    return _simpler(week, count, _among_used(week, count, trial, weights, deadline), new)
 
 
-def _among_used(week: Problem, count: Whole, trial: Whole, weights: Floats, deadline: Deadline) -> Whole:
+def _among_used(week: Covering, count: Whole, trial: Whole, weights: Floats, deadline: Deadline) -> Whole:
     """The lightest whole schedule at no more cost, from the shifts that either schedule uses."""
     narrowed = replace(week, most=np.where(count + trial > 0, week.most, 0))
     budget = LinearConstraint(week.cost, ub=week.price(count))
@@ -63,8 +63,8 @@ def _among_used(week: Problem, count: Whole, trial: Whole, weights: Floats, dead
     return count if found is None else found
 
 
-def _counted(week: Problem, count: Whole, new: Flags, deadline: Deadline) -> Whole:
-    """Minimise `_clutter` itself, with a switch for each candidate and for each pattern."""
+def _counted(week: Covering, count: Whole, new: Flags, deadline: Deadline) -> Whole:
+    """Minimise `_lines_and_patterns` itself, with a switch for each candidate and for each pattern."""
     size = len(count)
     _, first, pattern = np.unique(week.pattern, return_index=True, return_inverse=True)
     each, of_pattern = sparse.eye_array(size), sparse.csr_array((np.ones(size), (np.arange(size), pattern)))
@@ -73,18 +73,18 @@ def _counted(week: Problem, count: Whole, new: Flags, deadline: Deadline) -> Who
     limits = LinearConstraint(switched, ub=0), LinearConstraint(spending, ub=week.price(count))
     objective = np.r_[np.zeros(size), np.ones(size), new[first]]
     trial = highs.whole(week, objective, deadline, nodes=_NODES, also=limits).count
-    return count if trial is None else _neater(week, count, trial, new)
+    return count if trial is None else _simpler(week, count, trial, new)
 
 
-def _neater(week: Problem, count: Whole, trial: Whole, new: Flags) -> Whole:
-    neater = _clutter(week, trial, new) < _clutter(week, count, new)
-    return trial if neater and _affordable(week, count, trial) else count
+def _simpler(week: Covering, count: Whole, trial: Whole, new: Flags) -> Whole:
+    is_simpler = _lines_and_patterns(week, trial, new) < _lines_and_patterns(week, count, new)
+    return trial if is_simpler and _affordable(week, count, trial) else count
 
 
-def _affordable(week: Problem, count: Whole, trial: Whole) -> bool:
+def _affordable(week: Covering, count: Whole, trial: Whole) -> bool:
     return week.price(trial) <= week.price(count) * (1 + 1e-12)
 
 
-def _clutter(week: Problem, count: Whole, new: Flags) -> int:
+def _lines_and_patterns(week: Covering, count: Whole, new: Flags) -> int:
     """The lines of the schedule, plus the distinct shifts among them that no other week uses."""
     return int(np.count_nonzero(count)) + len(np.unique(week.pattern[new & (count > 0)]))

@@ -1,0 +1,101 @@
+"""One group's demand, which goes to a thread or a cluster, and the schedule that comes back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.errors import InputError
+from planner.jobs.shifts.candidates import Candidates, candidates
+from planner.jobs.shifts.covering import Covering
+from planner.jobs.shifts.opening import OpenHours
+from planner.jobs.shifts.plan import Plan
+from planner.jobs.shifts.shift import DAY, EVERY_DAY, Shift
+from planner.model.centre import Floats, Whole
+from planner.reading.tables.headers import listed
+from planner.reading.tables.reading import Calendar
+
+
+@dataclass(frozen=True)
+class GroupDemand:
+    """What one group needs, and the shifts that it may use."""
+
+    group: str
+    hours: OpenHours
+    need: Whole  # 0 where it is unknown
+    shifts: tuple[Shift, ...]
+    cyclic: bool
+
+    @cached_property
+    def options(self) -> Candidates:
+        return candidates(self.shifts, self.hours, wrap=self.cyclic and self.hours.can_wrap)
+
+
+@dataclass(frozen=True)
+class GroupSchedule:
+    """The shifts that are worked, and the cover that they give."""
+
+    demand: GroupDemand
+    worked: Candidates
+    count: Whole  # people on each of `worked`
+    costs: Floats  # of all of them
+    on_shift: Whole  # by interval
+    on_break: Whole
+    wrapping_would_help: bool
+
+    @classmethod
+    def of(cls, demand: GroupDemand, problem: Covering, count: Whole) -> "GroupSchedule":
+        """From the people on each of the demand's options."""
+        used = np.flatnonzero(count)
+        return cls(
+            demand,
+            demand.options.only(used),
+            count[used],
+            (count * problem.cost)[used],
+            *demand.options.present(count, len(demand.need)),
+            _wrapping_would_help(demand, problem),
+        )
+
+    @property
+    def uncovered(self) -> Whole:
+        return np.maximum(self.demand.need - self.on_shift + self.on_break, 0)
+
+
+def demands_of(plan: Plan, shifts: Sequence[Shift], *, cyclic: bool) -> list[GroupDemand]:
+    _check_against_plan(shifts, plan)
+    need = np.nan_to_num(plan.need.people).astype(np.int64)
+    need[list(plan.unknown)] = 0
+    return [
+        GroupDemand(group.name, group.hours, need[group.rows], _shifts_of(group.name, shifts), cyclic)
+        for group in plan.groups
+    ]
+
+
+def _check_against_plan(shifts: Sequence[Shift], plan: Plan) -> None:
+    times = plan.reading.timeline
+    groups = [name.casefold() for name in times.group_names]
+    for shift in shifts:
+        if shift.days != EVERY_DAY and times.calendar in (Calendar.TIME, Calendar.NO_YEAR):
+            raise InputError(
+                f"{shift.in_words} is for some weekdays only, but the plan's times show no weekday; give the "
+                "plan full dates or weekdays, or leave days blank."
+            )
+        if shift.group and shift.group.casefold() not in groups:
+            known = f"its groups are {listed(times.group_names)}" if any(groups) else "leave group blank"
+            raise InputError(f'{shift.in_words} is for group "{shift.group}", which the plan lacks; {known}.')
+
+
+def _shifts_of(group: str, allowed: Sequence[Shift]) -> tuple[Shift, ...]:
+    shifts = tuple(each for each in allowed if each.group.casefold() in ("", group.casefold()))
+    if not shifts:
+        raise InputError(f'No allowed shift is for group "{group}"; add one, or leave a group blank.')
+    return shifts
+
+
+def _wrapping_would_help(demand: GroupDemand, problem: Covering) -> bool:
+    covered = problem.attainable().need
+    if demand.cyclic or demand.hours.span % DAY or (covered == demand.need).all():
+        return False
+    wrapped = candidates(demand.shifts, demand.hours, wrap=True).problem(demand.shifts, demand.need)
+    return bool((wrapped.attainable().need > covered).any())
