@@ -178,5 +178,6 @@ _ALL = (
 # fmt: on
 
 SETTINGS = {setting.name: setting for setting in _ALL}
+STAND_INS = {"calls": "erlangs", "operators": "scheduled"}  # each serves where its key is lacking
 LABELS = ("start", "group")
 """Columns that name a row and are no setting."""

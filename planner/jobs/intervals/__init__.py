@@ -2,11 +2,11 @@
 
 from planner.jobs.definition import Form, Option
 from planner.settings.definitions import SETTINGS, Kind, Role, Setting
+from planner.settings.definitions import STAND_INS as STAND_INS
 
 CALLS = ("primary_calls", "calls")
 OPERATORS = ("operators", "required_operators")
 MEASURED_COUNTS = ("attempts", "answered", "abandoned", "blocked")
-STAND_INS = {"calls": "erlangs", "operators": "scheduled"}
 BY_PERIOD = ("target_period", "interval_leeway")
 CALLERS_AND_TARGETS = ("handle_time", "redial_first", "max_loss", "answer_target", "patience")
 

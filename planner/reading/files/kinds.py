@@ -28,7 +28,7 @@ _TERMS: list[tuple[str, Term]] = [
     ("group", GROUP),
 ]
 IDENTIFIERS = frozenset({"group", "caller", "call_id", "operator", "shift"})
-_TRAFFIC = frozenset({"calls", "attempts", "primary_calls"})
+_TRAFFIC = frozenset({"calls", "erlangs", "attempts", "primary_calls"})
 _STAFF = frozenset({"operators", "required_operators", "scheduled", "answered"})
 
 

@@ -8,7 +8,15 @@ from itertools import product
 from typing import TypeAlias
 
 from planner.reading.tables.headers import Bare, Term, Vocabulary, Wording, wording
-from planner.reading.tables.vocabulary import GROUP, HANDLE_TIME_PARTS, INPUTS, NOT_INBOUND, TIMES
+from planner.reading.tables.vocabulary import (
+    GROUP,
+    HANDLE_TIME_PARTS,
+    INPUTS,
+    NOT_INBOUND,
+    OTHER_CHANNELS,
+    TIMES,
+    mentions,
+)
 
 _Words: TypeAlias = tuple[str, ...]
 _INTERVALS: Vocabulary = {**INPUTS, **HANDLE_TIME_PARTS, **TIMES, "group": GROUP}
@@ -20,6 +28,8 @@ _TELLING = re.compile(
     r"answer\w*|handled|required|needed|target|goal|threshold|error|var|variance|diff\w*|delta|accuracy|"
     r"cum\w*|[mwy]td|low|lower|high|upper|p\d\d|cost|not|non|\d+s(?:ec)?"
 )
+_OTHER_CHANNEL = re.compile(rf"\b(?:{OTHER_CHANNELS})\b")
+_RUN_TOGETHER = re.compile(r"(calls?|contacts?|queue|avg|average|mean|total|num|forecast|fcst|pred)(\w{3,})")
 _PROVISO = re.compile(  # `Offered (w/o short calls)`
     r"[(\[] ?(?:w/o?|with|without|excl\w*|ex|incl\w*|less|net|sin|sem|sans|hors|ohne|inkl)\b[^)\]]*[)\]]",
     re.IGNORECASE,
@@ -27,7 +37,8 @@ _PROVISO = re.compile(  # `Offered (w/o short calls)`
 
 
 def bare_headers(headers: Iterable[Hashable], vocabulary: Vocabulary = _INTERVALS) -> Bare:
-    """The headers that the vocabulary knows only without a shared prefix or suffix, or a proviso.
+    """The headers that the vocabulary knows only without a shared prefix or suffix, or a proviso, or with
+    calls in the place of chats.
 
     An affix counts if it stands on two known headers or more, or on half of all the headers.
     """
@@ -43,20 +54,42 @@ def _bare_headers(headers: tuple[Hashable, ...], terms: tuple[tuple[str, Term], 
         """A header that is known as it stands must keep its meaning: `Day of week` is no `Day`."""
         return bool(names(core)) and names(header) <= names(core)
 
-    words = {header: wording(_PROVISO.sub("", str(header))) for header in headers}
+    words = _run_apart({header: wording(_PROVISO.sub("", str(header))) for header in headers})
+    if any("calls" in names(header) for header in headers):  # then `Chat AHT` is not that of the calls
+        words = {header: each for header, each in words.items() if not mentions(OTHER_CHANNELS, header)}
     uses = Counter(affix for each in words.values() for affix in _affixes(each.words))
     cuts = {
-        header: [(affixes, core) for affixes, core in _cuts(each, uses) if is_sound(header, core)]
+        header: [
+            (affixes, core)
+            for affixes, rest in _cuts(each, uses)
+            for core in (_as_calls(rest) if "calls" in dict(terms) else [rest])
+            if is_sound(header, core)
+        ]
         for header, each in words.items()
     }
     reveals = Counter(affix for each in cuts.values() for affix in {*(a for cut, _ in each for a in cut)})
     bare = {}
-    for header in headers:
+    for header in words:
         for affixes, core in () if names(header) else cuts[header]:
             if all(reveals[affix] > 1 or 2 * uses[affix] >= len(headers) for affix in affixes):
                 bare[header] = core
                 break
     return bare
+
+
+def _run_apart(headers: dict[Hashable, Wording]) -> dict[Hashable, Wording]:
+    """With the first word of `callsaht` or `avghandletime` set apart: some databases drop the capitals."""
+    apart = dict(headers)
+    for header, each in headers.items():
+        if len(each.words) == 1 and (parts := _RUN_TOGETHER.fullmatch(each.words[0])):
+            apart[header] = Wording(parts.groups(), each.unit)
+    return apart
+
+
+def _as_calls(text: str) -> Iterable[str]:
+    """The text, and what it may be for calls if it is about another channel, as `chats offered` is."""
+    as_calls = _OTHER_CHANNEL.sub(lambda word: "calls" if word[0].endswith(("s", "chat")) else "call", text)
+    return dict.fromkeys([text, as_calls, as_calls.replace("calls", "call"), _OTHER_CHANNEL.sub("", text)])
 
 
 def _affixes(words: _Words) -> list[_Words]:

@@ -6,18 +6,19 @@ from collections.abc import Hashable, Mapping
 import pandas as pd
 
 from planner.reading.tables.cells import Cells, Mask
-from planner.reading.tables.headers import chosen, plain, ranked, stated_units
+from planner.reading.tables.headers import chosen, plain, ranked, stated_units, wording
 from planner.reading.tables.vocabulary import GROUP, INBOUND, NOT_INBOUND
 from planner.wording import column_option
 
 _HEADED = re.compile(r"direc|richt|sentido|\bsens\b|in\W*out|(?:call|contact|traffic)\W*type|^t[iy]p[eo]?$")
+_YES, _NO = r"true|yes|y|1(?:\.0)?", r"false|no|n|0(?:\.0)?"
 _SAMPLE = 500  # rows in which a column that is not headed as the direction must show that it is one
 
 
 def not_inbound(table: pd.DataFrame, choice: str | None = None) -> tuple[Hashable, Mask] | None:
     """The column of directions, and its outbound and internal rows; None if there are no such rows.
 
-    It is the one chosen, or one headed as a direction, or one that holds nothing but directions. A queue
+    It is the one chosen, or one headed as a direction, or one that holds mostly directions. A queue
     that is called Internal has real callers, so a column of groups counts only if it is chosen.
     """
     if choice is not None:
@@ -25,7 +26,7 @@ def not_inbound(table: pd.DataFrame, choice: str | None = None) -> tuple[Hashabl
     else:
         groups = [header for _, header in ranked(table.columns, "group", GROUP)]
         headers = [each for each in table.columns if each not in groups and _has_directions(table, each)]
-    found = ((header, outbound_cells(Cells.of(table[header]))) for header in headers)
+    found = ((header, _outbound_rows(table, header)) for header in headers)
     return next(((header, rows) for header, rows in found if rows.any()), None)
 
 
@@ -47,6 +48,24 @@ def outbound_cells(cells: Cells) -> Mask:
     return cells.matching(lambda text: _direction(text) == "out")
 
 
+def _outbound_rows(table: pd.DataFrame, header: Hashable) -> Mask:
+    if not (way := _flagged_direction(header)):
+        return outbound_cells(Cells.of(table[header]))
+    return (
+        table[header]
+        .astype(str)
+        .str.fullmatch(_YES if way == "out" else _NO, case=False, na=False)
+        .to_numpy(bool)
+    )
+
+
+def _flagged_direction(header: Hashable) -> str:
+    """The direction that a column of yes and no asks about, as `Is Outbound` does; else nothing."""
+    words = wording(header).words
+    is_flag = words[:1] == ("is",) or words[-1:] == ("flag",) or str(header).endswith("?")
+    return _direction(" ".join(words)) if is_flag else ""
+
+
 def _direction(text: str) -> str:
     """`in`, `out` or nothing. `Timed out` and `In queue` are none: a short word must stand alone."""
     words = re.findall(r"[^\W\d_]+", plain(text))
@@ -58,9 +77,12 @@ def _direction(text: str) -> str:
 
 
 def _has_directions(table: pd.DataFrame, header: Hashable) -> bool:
+    if _flagged_direction(header):
+        return True
     if table[header].dtype.kind in "iufbmM":
         return False
     if _HEADED.search(plain(str(header)).replace("_", " ")):
         return True
     texts = Cells.of(table[header].iloc[:_SAMPLE]).texts
-    return all(len(text) > 1 and _direction(text) for text in texts) and "in" in map(_direction, texts)
+    ways = [_direction(text) if len(text) > 1 else "" for text in texts]
+    return "in" in ways and ways.count("") <= len(ways) // 2 and (all(ways) or "out" in ways)

@@ -22,7 +22,10 @@ _MANY_REPEATS = 0.1  # of the rows; fewer are more likely duplicates than anothe
 _STRAY_REPEATS = 0.02  # of the repeats, which may be left as duplicates
 _MOST_GUESSED, _MOST_TRIES = 3, 30  # columns that are joined, and tries with each number of them
 _SAMPLE = 200
-_NUMBERED = r"id|code|key|vdn|dnis|split|skill|site|region|priority|year|month|week"
+_NUMBERED = (
+    r"id|code|key|vdn|dnis|split|skill|site|region|priority|tier|type|class|category|zone|office|branch|"
+    r"year|month|week"
+)
 _FIGURE = re.compile(r"[\d.,]*[.,:%][\d.,:% ]*|\d{4}-\d\d-\d\d.*")
 
 
@@ -95,12 +98,12 @@ def find_groups(
 
 
 def further_groupings(
-    table: pd.DataFrame, groups: Groups, moments: Floats | None, times: Collection[Hashable]
+    table: pd.DataFrame, groups: Groups, moments: Floats, times: Collection[Hashable]
 ) -> list[Hashable]:
     """The other columns that would split the groups: those headed as groups, or that part repeated times."""
     repeats, headed = _repeats(groups, moments), [header for _, header in _headed(table)]
     found = []
-    for header in _candidates(table, (*times, *groups.headers)) if moments is not None else ():
+    for header in _candidates(table, (*times, *groups.headers), any_number=True):
         if header in headed or repeats:
             finer = groups.split_by(table, header)
             if len(groups.names) < len(finer.names) <= len(table) / 2:
@@ -140,12 +143,13 @@ def _repeats(groups: Groups, moments: Floats | None) -> int:
     return int(((np.diff(moments[order]) == 0) & (np.diff(groups.codes[order]) == 0)).sum())
 
 
-def _candidates(table: pd.DataFrame, used: Collection[Hashable]) -> list[Hashable]:
+def _candidates(table: pd.DataFrame, used: Collection[Hashable], any_number: bool = False) -> list[Hashable]:
     """The columns that may name groups: texts that are no figures, and numbers that are headed as names."""
 
     def may_name(header: Hashable) -> bool:
         if table[header].dtype.kind in "iuf":
-            return mentions(_NUMBERED, header) or GROUP.rank("group", header) is not None
+            is_named = mentions(_NUMBERED, header) or GROUP.rank("group", header) is not None
+            return is_named or (any_number and table[header].dtype.kind != "f")
         texts = Cells.of(table[header].iloc[:_SAMPLE]).texts
         return table[header].dtype.kind not in "mM" and not any(map(_FIGURE.fullmatch, texts))
 

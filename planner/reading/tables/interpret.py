@@ -15,7 +15,7 @@ from planner.reading.tables.headers import PER_HOUR, ranked
 from planner.reading.tables.inputs import Inputs, inputs_of, overridden
 from planner.reading.tables.missing import missing_columns
 from planner.reading.tables.origin import Origin, Places
-from planner.reading.tables.periods import MINUTES_A_DAY, spread_advice
+from planner.reading.tables.periods import MINUTES_A_DAY, spread_advice, undated_totals
 from planner.reading.tables.reading import Column, Reading, Request, Timeline
 from planner.reading.tables.sources import Sources
 from planner.reading.tables.timelines import Timing, timing_of
@@ -55,6 +55,8 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
     warnings = inputs.warnings + unused_warning(unused_columns(request, sources, inputs, timing))
     if "interval_minutes" in (*request.wanted, *request.given):
         warnings += _length_warnings(in_force, times, minutes)
+        if times.start is None and "interval_minutes" not in {*in_force, *columns}:
+            warnings += undated_totals(sources.unclaimed, columns.get("calls"))
     readings = {name: each.words for name, each in columns.items()} | beaten
     shifted = np.flatnonzero(sources.places.overlong()).tolist()
     return Reading(
@@ -135,7 +137,7 @@ def _is_call_log(sources: Sources, timing: Timing | None) -> bool:
     if known := recognise(sources.table):
         return known.export.is_log
     names = {name for name, term in CALL_LOG.items() if ranked(sources.headers, name, term, sources.bare)}
-    if names & {"caller", "call_id"} or {"outcome", "operator"} <= names:
+    if names & {"caller", "call_id"} or ("outcome" in names and names & {"operator", "wait", "handle_time"}):
         return True
     starts = None if timing is None else timing.timeline.start
     return starts is not None and bool(

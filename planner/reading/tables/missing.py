@@ -7,15 +7,15 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from planner.reading.tables.cells import Floats
-from planner.reading.tables.headers import PERCENT, Term, listed, wording
+from planner.reading.tables.headers import PERCENT, SECONDS_IN, Term, listed, wording
 from planner.reading.tables.numbers import parse_durations, parse_numbers
-from planner.reading.tables.vocabulary import NOT_INBOUND, USUAL_HANDLE_TIME, mentions
+from planner.reading.tables.vocabulary import NOT_INBOUND, USUAL_HANDLE_TIME, is_input, mentions
 from planner.settings.definitions import SETTINGS
 from planner.wording import option, pairs_option
 
 _SAMPLE = 500
 _SHOWN = 3  # candidates for each name
+_ODD_TIME = -10.0  # the fit of a time that is no usual mean: below that of any that is
 _EMERGENCY = r"112|911|999"
 _COUNTS = ("calls", "attempts", "operators")
 _OTHER_FIGURE = re.compile(
@@ -58,10 +58,11 @@ def likeliest(table: pd.DataFrame, name: str, term: Term) -> list[Hashable]:
         likeness = max(_likeness(words.words, phrase) for phrase in [wording(name).words, *term.phrases])
         likeness += name == "calls" and mentions(_EMERGENCY, header)
         if name in (*_COUNTS, "handle_time"):
-            fit = _fit(name, table[header])
+            fit = _fit(name, table[header], is_named=likeness > 0)
             if (
                 fit is not None
                 and words.unit != PERCENT
+                and (name != "handle_time" or not is_input(header))
                 and not any(map(_OTHER_FIGURE.fullmatch, words.words))
             ):
                 merits[header] = (likeness, fit)
@@ -89,9 +90,12 @@ def _likeness(words: Sequence[str], phrase: Sequence[str]) -> int:
     return len("".join(phrase)) if all(map(is_there, phrase)) else 0
 
 
-def _fit(name: str, column: "pd.Series") -> float | None:
+def _fit(name: str, column: "pd.Series", is_named: bool) -> float | None:
     """How much a column's numbers look like the setting's, the more the higher; None if they cannot be."""
-    numbers: Floats = parse_durations(column) if name == "handle_time" else parse_numbers(column)
+    unit = wording(column.name).unit
+    numbers = (
+        parse_durations(column, SECONDS_IN.get(unit, 1)) if name == "handle_time" else parse_numbers(column)
+    )
     known = numbers[numbers > 0]
     is_row_number = len(known) > 6 and bool((np.diff(known) == 1).all()) and known[0] == 1
     if is_row_number or not len(known) or 2 * (numbers >= 0).sum() < column.notna().sum():
@@ -102,4 +106,6 @@ def _fit(name: str, column: "pd.Series") -> float | None:
     is_usual = shortest <= np.median(known) <= longest
     if is_usual and (len(known) < 4 or known.std() < known.mean() / 2):
         return -abs(float(np.log(np.median(known) / np.sqrt(shortest * longest))))
-    return -np.inf if wording(column.name).unit or "time" in wording(column.name).words else None
+    if unit or "time" in wording(column.name).words:
+        return _ODD_TIME
+    return -np.inf if is_named else None

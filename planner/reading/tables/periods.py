@@ -9,21 +9,34 @@ import numpy as np
 from planner.reading.tables.calendar_words import month_named
 from planner.reading.tables.cells import Cells, Floats
 from planner.reading.tables.dates import Days, days_of
-from planner.reading.tables.headers import plain
-from planner.reading.tables.reading import Calendar
+from planner.reading.tables.headers import plain, wording
+from planner.reading.tables.reading import Calendar, Column
 from planner.reading.tables.time_columns import TimeColumn
 from planner.reading.tables.time_parts import DAY, Parts
 from planner.reading.tables.vocabulary import mentions
-from planner.wording import command
+from planner.wording import command, option
 
 MINUTES_A_DAY = 1440
 _WEEK_WORDS = {"w", "wk", "week", "kw", "cw", "s", "sem", "semana", "semaine", "woche"}
 _ROLES = ("month", "week", "date", "interval", "start")  # of the columns that may name a period
+_LONG_PERIOD = r"(?:fiscal |financial |calendar )?(?:year|fy|quarter|qtr|trimestre|quartal|ano|annee|jahr)"
+_PER_PERIOD = r"daily|weekly|monthly|yearly|annual|day|week|month|year"
 _FEWEST_DAYS = {"month": 28, "week": 7, "day": 0}
 
 
 def spread_advice() -> str:
     return f"{command('spread')} shares totals out over the intervals of each day"
+
+
+def undated_totals(headers: list[Hashable], calls: Column | None) -> list[str]:
+    """A warning for a table with no times, if its headers say that each row is a day or more."""
+    found = [each for each in (calls.headers if calls else ()) if mentions(_PER_PERIOD, each)]
+    found += [str(each) for each in headers if re.fullmatch(_LONG_PERIOD, " ".join(wording(each).words))]
+    return [
+        f'"{header}" suggests totals for a day or more, but each row was planned as one hour; '
+        f"{spread_advice()}, and {option('interval_minutes')} gives the rows another length."
+        for header in found[:1]
+    ]
 
 
 def period_of(wall: Floats) -> str:

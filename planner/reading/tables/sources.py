@@ -100,6 +100,10 @@ class Sources:
     def is_chosen(self, name: str) -> bool:
         return name in self.choices
 
+    def is_asked(self, name: str) -> bool:
+        """Whether the user names a column for it in this run."""
+        return bool(self._asked.get(name))
+
     def rivals(self, name: str) -> list[Hashable]:
         """The columns that fit well, but gave way to one that is headed with the name in another case."""
         fits = ranked(self.unclaimed, name, _TERMS[name])

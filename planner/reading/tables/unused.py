@@ -16,12 +16,15 @@ from planner.reading.tables.numbers import parse_durations
 from planner.reading.tables.reading import Column, Request
 from planner.reading.tables.sources import Sources
 from planner.reading.tables.timelines import Timing
+from planner.reading.tables.values import parsed
 from planner.reading.tables.vocabulary import INBOUND, NOT_INBOUND, counts_outbound, mentions, says_mean
+from planner.settings.definitions import SETTINGS
 from planner.wording import column_option, option
 
 _WHOLE = r"aht|acht|tm[oa]|dmt|handl\w*|bearbeitung\w*"
 _WRAP = r"wrap\w*|acw|after|pos|post\w*|work|nachb\w*|nacharb\w*|clerical|admin\w*|dispo\w*|follow\w*|notes?"
 _PART = rf"{_WRAP}|talk\w*|hold|held|consult\w*|conferenc\w*|park\w*"
+_WITHOUT = r"excl\w*|without|w o|less|minus"
 _TIME = r"times?|duration|dur|tiempo|tempo|temps|duree|duraca?i?on?|\w*zeit|\w*dauer"
 _NOT_HANDLING = (
     rf"{NOT_INBOUND}|wait\w*|queue\w*|dequeue|ans\w*|asa|speed|aban\w*|delay|ring\w*|alert\w*|ivr|idle|"
@@ -29,21 +32,27 @@ _NOT_HANDLING = (
     r"espera|attente|warte\w*|patience|target|goal|threshold|start|stop|end|interval|zone|level"
 )
 _TARGET = r"target|goal|objective|threshold|tgt|objetivo|meta|objectif|cible|\w*ziel\w*|soll\w*|umbral|seuil"
+_LEVEL = r"service ?level|sla?|svl|tsf|gos|nivel servic\w+|niveau service"
+_DEADLINE = rf"{_LEVEL}|within|answer\w* time|time answer|acceptable wait\w*|awt"
+_OCCUPANCY = r"occ|occup\w*|ocupa\w*|utili[sz]\w*|auslastung"
 _TARGETS = {  # by what else the header mentions; any other target is taken for the service level
-    "max_occupancy": r"occup\w*|ocupa\w*|utili[sz]\w*|auslastung",
+    "max_occupancy": _OCCUPANCY,
     "max_wait": r"asa|speed|(?:avg|average|mean) wait\w*",
     "max_loss": r"aban\w*|loss|lost|block\w*",
     "shrinkage": r"shrink\w*",
     "": r"aht|handl\w*|talk|acw|wrap|sales|revenue|csat|nps|fcr|quality|adherence|staff\w*|agents|fte|volume",
 }
-_SETTINGS = {  # by what the header mentions
+_OTHER_SETTINGS = {  # by what the header mentions
     "concurrency": r"concurr\w*|concorr\w*|simult\w*|parallel\w*|gleichzeitig\w*|at once|at a time|"
-    r"(?:chats?|sessions?|conversations?) per (?:agent|operator|rep|advisor)|max\w* (?:chats|sessions)",
+    r"(?:chats?|sessions?|conversations?) (?:per )?(?:agent|operator|rep|advisor)|max\w* (?:chats|sessions)",
     "shrinkage": r"shrink\w*|absenteeism",
     "patience": r"patience",
+    "redial_first": r"(?:redial|retry|retrial) (?:prob\w*|chance|factor)",
+    "forecast_uncertainty": r"uncertainty",
 }
 _GOAL = re.compile(r"[5-9]\d(?:\.\d)? ?%? ?/ ?\d+ ?s?")
 _USUAL_PERCENT = 85  # of two unmarked halves of a target, the one nearer to this is the percent
+_ROWS_A_VALUE = 20  # a target may differ by queue or by day, but far less often than a measurement
 _SAMPLE = 500
 
 
@@ -98,7 +107,7 @@ def _handle_time_parts(column: Column, free: list[Hashable], sources: Sources) -
     own = [each for each in sources.headers if str(each) in column.headers and _is_time(each, sources)]
     means = {each: _mean(each, sources) for each in free if not mentions(_NOT_HANDLING, each)}
     times = [each for each, mean in means.items() if mean > 0 and _is_time(each, sources)]
-    parts = [each for each in times if mentions(_PART, each)]
+    parts = [each for each in times if mentions(_PART, each) and not mentions(_WITHOUT, each)]
     if any(mentions(_WHOLE, each) for each in own) or not own:
         talk = [each for each in parts if mentions(r"talk\w*|acd", each)]
         parts = [each for each in parts if mentions(_WRAP, each)][:1]
@@ -134,10 +143,17 @@ def _mean(header: Hashable, sources: Sources) -> float:
 
 def _settings(open_names: set[str], free: list[Hashable], sources: Sources) -> Iterator[Unused]:
     by_name: dict[str, list[Hashable]] = {}
+    levels = [each for each in free if mentions(f"{_LEVEL}|{_OCCUPANCY}", each) and _is_aim(each, sources)]
+    has_level = any(mentions(_LEVEL, each) for each in levels)
+    deadlines = [
+        each for each in free if has_level and mentions(_DEADLINE, each) and _is_fixed(each, sources)
+    ]
     for header in free:
-        is_target = mentions(_TARGET, header)
+        is_target = mentions(_TARGET, header) or header in levels or header in deadlines
         names = [
-            name for name, words in (_TARGETS if is_target else _SETTINGS).items() if mentions(words, header)
+            name
+            for name, words in (_TARGETS if is_target else _OTHER_SETTINGS).items()
+            if mentions(words, header)
         ]
         if names or is_target or _holds_targets(header, sources):
             by_name.setdefault([*names, "answer_target"][0], []).append(header)
@@ -146,6 +162,20 @@ def _settings(open_names: set[str], free: list[Hashable], sources: Sources) -> I
             yield Unused(tuple(headers), "the service level target", _how_to_target(headers, sources))
         elif name in open_names:
             yield Unused(tuple(headers), f"the setting {name}", column_option(name, headers[0]))
+
+
+def _is_fixed(header: Hashable, sources: Sources) -> bool:
+    return len(sources.table) > 1 and sources.table[header].nunique() <= max(
+        1, len(sources.table) // _ROWS_A_VALUE
+    )
+
+
+def _is_aim(header: Hashable, sources: Sources) -> bool:
+    """A measured share varies. One that is 80% in every row is what somebody aims at."""
+    if not _is_fixed(header, sources):
+        return False
+    shares = parsed(SETTINGS["max_occupancy"], sources.table[header].dropna().iloc[:_SAMPLE], header).values
+    return bool(((shares >= 0.5) & (shares < 1)).all())
 
 
 def _holds_targets(header: Hashable, sources: Sources) -> bool:

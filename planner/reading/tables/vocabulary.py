@@ -18,6 +18,9 @@ NOT_INBOUND = (
     r"saida|sainte|efetuadas?|sortante?s?|ausgehend\w*|abgehend\w*|uscita|uitgaand"
 )
 INBOUND = r"inbound|incoming|in|ib|entrante?s?|entrada|recebidas?|eingehend\w*|ankommend\w*|entrata|inkomend"
+OTHER_CHANNELS = (  # planned as calls are, in a table that has none
+    r"(?:web|live) ?chats?|chats?|sessions?|messages?|e ?mails?|tickets?|cases|conversations|mensajes"
+)
 _FORECAST = (
     "forecast forecasted fcst fc predicted projected planned expected estimated actual actuals previstas "
     "previsto previstos prevista prevision pronostico pronosticadas previsao prevus prevu prognose"
@@ -34,12 +37,13 @@ def _count(*tiers: str) -> Term:
 
 def _mean_time(*tiers: str) -> Term:
     of_totals = [f"{mean} total {each}" for mean in ("avg", "average") for each in tiers[0].split(",")]
-    return Term(*tiers, ",".join(of_totals), extra=f"{_MEAN} {_FORECAST} inbound incoming", units=SECONDS_IN)
+    more = ",".join(of_totals), tiers[0].replace(" time", " duration")
+    return Term(*tiers, *more, extra=f"{_MEAN} {_FORECAST} inbound incoming", units=SECONDS_IN)
 
 
 def _total_time(phrases: str, more: str) -> Term:
     totals = ",".join(f"{total} {phrase}" for total in _TOTAL.split() for phrase in phrases.split(","))
-    return Term(f"{totals},{more}", units=SECONDS_IN)
+    return Term(f"{totals},{more}", totals.replace(" time", " duration"), units=SECONDS_IN)
 
 
 _HANDLE = (
@@ -76,6 +80,16 @@ _SPELLINGS = {
         "demand, yhat, demanda",
         extra=f"{_COUNT} {_FORECAST} vol emergency 112 911 999",
         units=(PER_HOUR,),
+    ),
+    "erlangs": Term(
+        "erlang, erl, offered load, offered traffic, traffic intensity",
+        extra=f"{_FORECAST} offered traffic load workload intensity trafico trafego trafic verkehr",
+        units=(),
+    ),
+    "scheduled": Term(
+        "rostered, programados, escalados, planifies, eingeplant",
+        extra=f"{_COUNT} people heads headcount operators",
+        units=(),
     ),
     "attempts": _count("intentos, tentativas, tentatives, versuche, anrufversuche"),
     "answered": _count(
