@@ -8,24 +8,24 @@ import numpy as np
 
 from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour
 from planner.jobs.fit.estimates import uncut_mean
-from planner.jobs.fit.interval_table import Group
+from planner.jobs.fit.interval_table import FittedGroup
 from planner.jobs.fit.remarks import NOT_MEASURED
 from planner.reading.logs import CallLog
 from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
 from planner.reading.tables.headers import listed
-from planner.wording import counted, spoken
+from planner.wording import column_option, counted, option, spoken
 
-_FEW = 30  # observations
-_MOST_MISSED = 0.01  # of redials, beyond the window
-_MOST_OVERLAPPING = 0.02  # of known callers' attempts
-_MOST_ELSEWHERE = 0.1  # of redials
-_MOST_UNQUEUED = 0.2  # of hang-ups
-_USUAL_HANDLE_TIME = (5, 3600)
+_FEW = 30  # observations, which leave a chance uncertain by about 18 points
+_MOST_MISSED = 0.01  # of redials, beyond the window; fewer move no plan
+_MOST_OVERLAPPING = 0.02  # of known callers' attempts; a few are slips of the clock
+_MOST_ELSEWHERE = 0.1  # of redials; a few callers always try another number
+_MOST_UNQUEUED = 0.2  # of hang-ups; rounding to seconds makes far fewer waits 0
+_USUAL_HANDLE_TIME = (5, 3600)  # seconds; outside these, the unit was probably misread
 
 
 def cautions(
     log: CallLog,
-    groups: Sequence[Group],
+    groups: Sequence[FittedGroup],
     whole: Behaviour,
     remarks: Mapping[str, Mapping[str, str]],
     window: float,
@@ -56,9 +56,9 @@ def _unmeasured(remarks: Mapping[str, str], whole: Behaviour) -> Iterator[str]:
         if names[0] != "patience" and whole.settings[names[0]].exists:
             then = " The table by interval has the whole log's figure instead."
         elif names[0] in CHANCES:
-            then = " A plan will assume that nobody redials, unless you give --redial-first."
+            then = f" A plan will assume that nobody redials, unless you give {option('redial_first')}."
         else:
-            then = " To plan, give --handle-time." if names[0] == "handle_time" else ""
+            then = f" To plan, give {option('handle_time')}." if names[0] == "handle_time" else ""
         yield f"{', '.join(names)} {remark}.{then}"
 
 
@@ -76,30 +76,30 @@ def _cut_off(behaviour: Behaviour, window: float) -> Iterator[str]:
     if missed > 0.3:
         yield (
             f"Redials are still frequent when the window of {spoken(window)} ends, so many are missed and "
-            "the redial chances and delay are too low; give a longer --redial-window."
+            f"the redial chances and delay are too low; give a longer {option('redial_window')}."
         )
     elif missed > _MOST_MISSED or mean > delay.high:
         yield (
             f"The window of {spoken(window)} cuts off slow redials: with exponential delays, {missed:.1%} "
-            f"come later and the mean delay is {mean:,.0f} s. A longer --redial-window takes them in, but "
-            "also more calls that are no redials."
+            f"come later and the mean delay is {mean:,.0f} s. A longer {option('redial_window')} takes them "
+            "in, but also more calls that are no redials."
         )
 
 
-def _queue(group: Group) -> Iterator[str]:
+def _queue(group: FittedGroup) -> Iterator[str]:
     attempts = group.attempts
     hang_ups = attempts.outcome == ABANDONED
     if not group.behaviour.settings["patience"].exists:
         if hang_ups.any() or (attempts.wait[attempts.outcome == ANSWERED] > 0).any():
             yield (
                 "Callers wait, but the log shows no patience, so a plan will assume no queue; plan with "
-                "--patience or --answer-target."
+                f"{option('patience')} or {option('answer_target')}."
             )
         return
     if (attempts.outcome == BLOCKED).any():
         yield (
             "Some calls were blocked, yet with a patience a plan assumes an unlimited queue; if the lines or "
-            "waiting places are limited, plan with --queue-size."
+            f"waiting places are limited, plan with {option('queue_size')}."
         )
     if (attempts.wait[hang_ups] == 0).mean() > _MOST_UNQUEUED:
         yield (
@@ -108,17 +108,18 @@ def _queue(group: Group) -> Iterator[str]:
         )
 
 
-def _between_groups(groups: Sequence[Group]) -> Iterator[str]:
+def _between_groups(groups: Sequence[FittedGroup]) -> Iterator[str]:
     moved = sum(int(group.links.elsewhere.sum()) for group in groups)
     redials = sum(int(group.links.repeat.sum()) for group in groups)
     if moved > _MOST_ELSEWHERE * redials:
         yield (
             f"{moved / redials:.0%} of redials went to another group; a plan has them all return to the "
-            "group in which they failed. If the groups share operators, fit them as one with --column group=."
+            "group in which they failed. If the groups share operators, fit them as one with "
+            f"{column_option('group', '')}."
         )
 
 
-def _misread(log: CallLog, groups: Sequence[Group], whole: Behaviour) -> Iterator[str]:
+def _misread(log: CallLog, groups: Sequence[FittedGroup], whole: Behaviour) -> Iterator[str]:
     overlaps = sum(int(group.links.overlapped.sum()) for group in groups)
     if overlaps > _MOST_OVERLAPPING * log.attempts.known.sum():
         yield (

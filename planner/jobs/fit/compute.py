@@ -10,9 +10,8 @@ from planner.errors import InputError
 from planner.jobs.fit.behaviour import Behaviour, measure
 from planner.jobs.fit.cautions import cautions
 from planner.jobs.fit.chains import Links, groups_share_callers, link
-from planner.jobs.fit.delays import delay_histogram
-from planner.jobs.fit.findings import INTERVALS, Findings
-from planner.jobs.fit.interval_table import Group, fitted_settings, table_by_interval
+from planner.jobs.fit.findings import INTERVALS, Findings, delay_histogram
+from planner.jobs.fit.interval_table import FittedGroup, fitted_settings, table_by_interval
 from planner.jobs.fit.remarks import remarks_on
 from planner.jobs.result import JobRequest, JobResult
 from planner.reading.files import read_table
@@ -81,14 +80,14 @@ def _number(value: object) -> float:
     return value
 
 
-def _measured(log: CallLog, links: Links) -> tuple[list[Group], Behaviour]:
+def _measured(log: CallLog, links: Links) -> tuple[list[FittedGroup], Behaviour]:
     """Each group, and the whole log as one."""
     groups = []
     for name, rows in zip(
         log.group_names, rows_by_group(log.attempts.group, len(log.group_names)), strict=True
     ):
         own = log.attempts[rows], links[rows]
-        groups.append(Group(name, *own, measure(*own)))
+        groups.append(FittedGroup(name, *own, measure(*own)))
     return groups, groups[0].behaviour if len(groups) == 1 else measure(log.attempts, links)
 
 
@@ -97,7 +96,7 @@ def _definition(window: float, across_groups: bool) -> str:
     return f"a redial is the caller's next attempt within {spoken(window)}{scope}"
 
 
-def _findings(log: CallLog, groups: list[Group], whole: Behaviour, window: float) -> Findings:
+def _findings(log: CallLog, groups: list[FittedGroup], whole: Behaviour, window: float) -> Findings:
     behaviours = {"": whole} | {group.name: group.behaviour for group in groups}
     return Findings(
         window,
@@ -110,7 +109,7 @@ def _findings(log: CallLog, groups: list[Group], whole: Behaviour, window: float
     )
 
 
-def _rows(groups: list[Group]) -> pd.DataFrame:
+def _rows(groups: list[FittedGroup]) -> pd.DataFrame:
     return pd.DataFrame(
         {"group": group.name, "setting": name, **asdict(estimate)}
         for group in groups

@@ -17,6 +17,7 @@ from planner.reading.logs.attempts import OUTCOMES, Attempts, rows_by_group
 from planner.reading.tables.reading import Calendar
 from planner.settings.definitions import SETTINGS
 from planner.settings.run import UsedSetting
+from planner.wording import option
 
 FROM_THE_LOG = "call log"
 _MOST_INTERVALS = 1_000_000
@@ -24,7 +25,7 @@ _START_FORMATS = {Calendar.NO_YEAR: "%d %b %H:%M", Calendar.WEEKDAY: "%a %H:%M",
 
 
 @dataclass(frozen=True)
-class Group:
+class FittedGroup:
     """One group's part of the log, and what it shows."""
 
     name: str
@@ -33,14 +34,16 @@ class Group:
     behaviour: Behaviour
 
 
-def table_by_interval(log: CallLog, groups: Sequence[Group], whole: Behaviour, seconds: int) -> pd.DataFrame:
+def table_by_interval(
+    log: CallLog, groups: Sequence[FittedGroup], whole: Behaviour, seconds: int
+) -> pd.DataFrame:
     """With several groups, each row has its group's settings."""
     parts, size = [], 0
     for group, answers in zip(groups, rows_by_group(log.answers.group, len(groups)), strict=True):
         intervals = OpenIntervals.around(group.attempts.wall_clock, seconds)
         if (size := size + len(intervals.slots)) > _MOST_INTERVALS:
             raise InputError(
-                f"The log spans over {_MOST_INTERVALS:,} intervals; give a longer --interval-minutes."
+                f"The log spans over {_MOST_INTERVALS:,} intervals; give a longer {option('interval_minutes')}."
             )
         behaviour = _completed(group.behaviour, whole)
         part = _counts(intervals, group, behaviour)
@@ -59,7 +62,7 @@ def table_by_interval(log: CallLog, groups: Sequence[Group], whole: Behaviour, s
     )
 
 
-def fitted_settings(groups: Sequence[Group], whole: Behaviour) -> list[UsedSetting]:
+def fitted_settings(groups: Sequence[FittedGroup], whole: Behaviour) -> list[UsedSetting]:
     """The whole log's values, for rows that have none of their own.
 
     A patience implies a queue, so a group that showed none is never given the others'.
@@ -84,7 +87,7 @@ def _completed(own: Behaviour, whole: Behaviour) -> Behaviour:
     )
 
 
-def _counts(intervals: OpenIntervals, group: Group, behaviour: Behaviour) -> dict[str, Any]:
+def _counts(intervals: OpenIntervals, group: FittedGroup, behaviour: Behaviour) -> dict[str, Any]:
     attempts = group.attempts
     by_outcome = {
         name: intervals.total(attempts.wall_clock, attempts.outcome == code).astype(np.int64)

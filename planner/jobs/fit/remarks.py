@@ -1,10 +1,10 @@
 """What each figure was counted from, or why the log cannot show it."""
 
 from planner.jobs.fit.behaviour import CHANCES, FITTED
-from planner.jobs.fit.interval_table import Group
+from planner.jobs.fit.interval_table import FittedGroup
 from planner.reading.logs.attempts import ABANDONED, BLOCKED
 from planner.reading.logs.columns import Headers
-from planner.wording import counted, spoken
+from planner.wording import column_option, counted, option, spoken
 
 NOT_MEASURED = "not measured: "
 _OBSERVED = {
@@ -17,11 +17,11 @@ _OBSERVED = {
 }
 
 
-def remarks_on(group: Group, headers: Headers, window: float) -> dict[str, str]:
+def remarks_on(group: FittedGroup, headers: Headers, window: float) -> dict[str, str]:
     return {name: _remark(name, group, headers, window) for name in FITTED}
 
 
-def _remark(name: str, group: Group, headers: Headers, window: float) -> str:
+def _remark(name: str, group: FittedGroup, headers: Headers, window: float) -> str:
     estimate = group.behaviour.settings[name]
     if estimate.observations:
         whose = "" if name in ("handle_time", "patience") else " of known callers"
@@ -36,23 +36,24 @@ def _remark(name: str, group: Group, headers: Headers, window: float) -> str:
     return NOT_MEASURED + _why_no_time(name, group, headers)
 
 
-def _why_no_redials(group: Group, window: float) -> str:
+def _why_no_redials(group: FittedGroup, window: float) -> str:
     attempts = group.attempts
     if not attempts.failed.any():
         return "no attempt failed"
     if not (attempts.failed & attempts.known).any():
         return "no failed attempt has a known caller"
     if not (attempts.failed & attempts.known & group.links.watched).any():
-        return f"the log ends within {spoken(window)} of every failure; give a shorter --redial-window"
+        shorter = option("redial_window")
+        return f"the log ends within {spoken(window)} of every failure; give a shorter {shorter}"
     return "no redial was seen" if not len(group.behaviour.delays) else "the times are too coarse"
 
 
-def _why_no_time(name: str, group: Group, headers: Headers) -> str:
+def _why_no_time(name: str, group: FittedGroup, headers: Headers) -> str:
     if name == "patience" and not (group.attempts.outcome == ABANDONED).any():
         return "no caller hung up"
     if name == "handle_time" and group.attempts.failed.all():
         return "no call was answered"
     column = "wait" if name == "patience" else name
     if column not in headers:
-        return f"no column gives the {column}; name it with --column {column}=HEADER"
+        return f"no column gives the {column}; name it with {column_option(column)}"
     return f"the {column} of answered calls{' or of hang-ups' * (name == 'patience')} is always blank or 0"

@@ -89,7 +89,7 @@ def test_the_waits_of_hang_ups_alone_give_no_patience():
     assert "if a blank means no time, write 0" in warned(fitted)
 
 
-def test_a_log_shorter_than_the_window_measures_no_chance_but_counts_the_redials_in_it():
+def test_a_log_shorter_than_the_window_measures_no_chance_but_counts_the_redials_in_it(flags):
     fitted = fit(CHAINS[:6])
     assert fitted["value"][:4].isna().all()
     assert "give a shorter --redial-window" in warned(fitted)
