@@ -1,0 +1,115 @@
+"""The duties of one group, each a shift on a day, and the calendar by which the rules count them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from planner.jobs.roster.person import DayRequest
+from planner.jobs.shifts.candidates import Candidates
+from planner.jobs.shifts.opening import OpenHours
+from planner.jobs.shifts.shift import DAY, HOUR, Shift, weekday_of
+from planner.model.centre import Flags, Whole
+
+SATURDAY, SUNDAY = 5, 6
+# A night shift has three hours or more between 23:00 and 06:00, as in the UK's Working Time Regulations.
+_NIGHT_BEGINS, _NIGHT_LASTS, _LEAST_OF_A_NIGHT = 23 * HOUR, 7 * HOUR, 3 * HOUR
+_WORKING_WEEK = 5  # days
+
+
+@dataclass(frozen=True, eq=False)
+class Duties:
+    """In order of their start. Times are seconds."""
+
+    name: NDArray[np.object_]  # of the shift
+    date: Whole  # on which it starts, in days since 1970
+    begin: Whole  # on a clock that never changes
+    length: Whole
+    is_night: Flags
+    first_date: int  # of the plan
+    days: int
+    weeks: float  # over which hours are averaged
+    period: int  # after which a cyclic plan repeats; else 0
+
+    @classmethod
+    def of(cls, options: Candidates, shifts: Sequence[Shift], hours: OpenHours, *, cyclic: bool) -> "Duties":
+        each = options.only(np.unique(options.duty, return_index=True)[1])
+        first_date, paid_days = int(hours.wall[0] // DAY), _paid_days(hours)
+        clock_change = int(hours.end[-1] - hours.begin[0]) - hours.span
+        return cls(
+            np.array([shift.name for shift in shifts], object)[each.shift],
+            each.start // DAY,
+            hours.begin[each.first],
+            np.round(each.hours * HOUR).astype(np.int64),
+            _night_so_far(each.end) - _night_so_far(each.start) >= _LEAST_OF_A_NIGHT,
+            first_date,
+            paid_days if cyclic else int(hours.wall.max() // DAY) - first_date + 1,
+            paid_days / 7,
+            paid_days * DAY + clock_change if cyclic else 0,
+        )
+
+    def __len__(self) -> int:
+        return len(self.name)
+
+    @cached_property
+    def day(self) -> Whole:
+        """Counted from 0. A cycle from Monday noon to Monday noon has one Monday."""
+        return (self.date - self.first_date) % self.days
+
+    @cached_property
+    def weekdays(self) -> Whole:
+        return weekday_of(self.first_date + np.arange(self.days))
+
+    @cached_property
+    def by_day(self) -> sparse.csr_array:
+        """[day, duty]"""
+        return membership(self.day, self.days)
+
+    def meant_by(self, request: DayRequest) -> Flags:
+        meant: Flags = (self.date == request.date) & ((self.name == request.shift) | (not request.shift))
+        return meant
+
+    def days_back(self, first: int, stop: float) -> sparse.csr_array:
+        """[day, day]: adds up the days from `first` to `stop` - 1 days earlier, round the join of a cycle."""
+        day, back = np.indices((self.days, max(int(min(stop, self.days + first)) - first, 0))).reshape(2, -1)
+        earlier = (day - back - first) % self.days if self.period else day - back - first
+        entries = np.ones(len(day), np.int64)[earlier >= 0], (day[earlier >= 0], earlier[earlier >= 0])
+        return sparse.csr_array(entries, (self.days, self.days))
+
+    @cached_property
+    def weekends(self) -> tuple[Flags, Flags]:
+        """The first day of each weekend in the plan; and the Sundays that follow a Saturday."""
+        saturday, sunday = self.weekdays == SATURDAY, self.weekdays == SUNDAY
+        second_day = sunday & (self.days_back(1, 2) @ saturday > 0)
+        return saturday | (sunday & ~second_day), second_day
+
+    def weekends_in(self, worked: Flags) -> int:
+        """How many weekends have one of these duties."""
+        at_work, (first_day, second_day) = self.by_day @ worked > 0, self.weekends
+        return int((first_day & (at_work | np.roll(at_work & second_day, -1))).sum())
+
+
+def membership(group: Whole, groups: int) -> sparse.csr_array:
+    """[group, member]: 1 where the member is in the group."""
+    entries = np.ones(len(group), np.int64), (group, np.arange(len(group)))
+    return sparse.csr_array(entries, (groups, len(group)))
+
+
+def _paid_days(hours: OpenHours) -> int:
+    """The plan's days, and the closed days that complete its last week: Monday to Friday is a whole week."""
+    days = math.ceil(hours.span / DAY)
+    missing = weekday_of(hours.wall[0] // DAY + days + np.arange(-days % 7))
+    ever_closes = not hours.follows_on[1:].all()
+    if ever_closes and days >= _WORKING_WEEK and not np.isin(missing, weekday_of(hours.wall // DAY)).any():
+        return days + len(missing)
+    return days
+
+
+def _night_so_far(wall: Whole) -> Whole:
+    nights, into = np.divmod(wall - _NIGHT_BEGINS, DAY)
+    so_far: Whole = nights * _NIGHT_LASTS + np.minimum(into, _NIGHT_LASTS)
+    return so_far

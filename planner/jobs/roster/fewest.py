@@ -1,0 +1,99 @@
+"""The fewest people, all under the same rules, who can cover a plan."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from planner.jobs.roster.cover import TeamCover
+from planner.jobs.roster.cp_sat import solve
+from planner.jobs.roster.draft import Draft, Member
+from planner.jobs.roster.duties import Duties
+from planner.jobs.roster.first_draft import any_line, first_draft
+from planner.jobs.roster.lines import line_of
+from planner.jobs.roster.person import Person
+from planner.jobs.roster.programme import Goal, Programme
+from planner.jobs.roster.search import RosterSearch
+from planner.jobs.shifts.deadline import Deadline
+
+_POOL_EFFORT, _LINE_EFFORT = 2.0, 0.1
+_FIRST_PATIENCE = 0.2  # of the usual, until some roster covers the plan
+
+
+@dataclass(frozen=True)
+class Headcount:
+    """A search that has settled on its people."""
+
+    search: RosterSearch
+    bound: int  # fewer people cannot cover as much
+
+
+def fewest(duties: Duties, cover: TeamCover, person: Person, time_limit: float, deadline: Deadline) -> Headcount:
+    """Start from the pool's answer, hire until the plan is covered, then let people go while it stays so."""
+    line = line_of(duties, [person])
+    newcomer = Member(person, line, any_line(duties, person, line, deadline))
+    pool = _pool(duties, cover, line)
+    least, size, bound, aim = _pool_answer(pool, cover, deadline.share(0.3))
+    search = RosterSearch(first_draft(duties, cover, [person] * size, 1.0, aim, deadline), time_limit)
+    _cover(search, least, deadline.share(0.3), _FIRST_PATIENCE)
+    search = _hired(search, newcomer, least, deadline)
+    if (shortfall := int(search.draft.score[Goal.SHORTFALL])) > least:
+        bound = solve(pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=search.draft.limits(Goal.PEOPLE)).bound
+    while len(search.draft.members) > bound:
+        staying = sorted(search.draft.members, key=lambda each: each.x[: len(duties)] @ duties.length)[1:]
+        trial = RosterSearch(Draft.of(duties, cover, staying), time_limit, search.out_of_time)
+        _cover(trial, shortfall, deadline.share(0.7), 1.0)
+        if trial.draft.rank(Goal.SHORTFALL) > search.draft.rank(Goal.SHORTFALL):
+            search.out_of_time = trial.out_of_time
+            too_few = not staying or trial.bound(Goal.SHORTFALL) > shortfall
+            return Headcount(search, len(search.draft.members) if too_few else bound)
+        search = trial
+    return Headcount(search, min(bound, len(search.draft.members)))
+
+
+def _pool(duties: Duties, cover: TeamCover, line: Programme) -> Programme:
+    """Any number of people on one line of sums."""
+    anyone = line.within(0 * line.lower, line.upper * cover.programme.upper.max())
+    return cover.staffed_by([anyone], np.zeros(len(duties), np.int64))
+
+
+def _pool_answer(pool: Programme, cover: TeamCover, deadline: Deadline) -> tuple[int, int, int, np.ndarray]:
+    """The least shortfall, the people that it takes and a bound on them, and the people on each duty."""
+    limits = {Goal.OVER_MAX_COUNT: 0, Goal.SHORTFALL: 0}
+    answer = solve(pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=limits)
+    if answer.x is None and answer.is_proven:
+        nobody = np.zeros(len(pool.lower), np.int64)
+        least = solve(pool, [Goal.SHORTFALL], deadline, _POOL_EFFORT, at_most={Goal.OVER_MAX_COUNT: 0}, start=nobody)
+        limits[Goal.SHORTFALL] = least.bound
+        answer = solve(pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=limits)
+    if answer.x is None:
+        return limits[Goal.SHORTFALL], 0, 0, np.zeros(cover.by_duty.shape[0], np.int64)
+    size = int(answer.x[-1])
+    cheap = solve(pool, [Goal.COST], deadline, _POOL_EFFORT, at_most=limits | {Goal.PEOPLE: size}, start=answer.x)
+    x = answer.x if cheap.x is None else cheap.x
+    return limits[Goal.SHORTFALL], int(x[-1]), answer.bound, cover.by_duty @ x[: len(cover.duty)]
+
+
+def _cover(search: RosterSearch, enough: int, deadline: Deadline, patience: float) -> None:
+    if search.draft.members:
+        search.improve(Goal.OVER_MAX_COUNT, deadline)
+        search.improve(Goal.SHORTFALL, deadline, enough=enough, patience=patience)
+
+
+def _hired(search: RosterSearch, newcomer: Member, least: int, deadline: Deadline) -> RosterSearch:
+    """With one more person for as long as that helps: past the time limit, since the plan must be covered."""
+    endless = replace(deadline, at=math.inf)
+    while (draft := search.draft).score[Goal.SHORTFALL] > least and endless.left:
+        duties, every_day = draft.duties, np.ones(draft.duties.days, bool)
+        count = draft.count + draft.cover.staggered(newcomer.x[: len(duties)])
+        larger = Draft(duties, draft.cover, (*draft.members, newcomer), count)
+        goals = [Goal.OVER_MAX_COUNT, Goal.SHORTFALL, Goal.COST]
+        larger = larger.resolved([len(draft.members)], every_day, goals, endless, _LINE_EFFORT)[0]
+        trial = RosterSearch(larger, search.time_limit, search.out_of_time or not deadline.left)
+        if larger.rank(Goal.SHORTFALL) >= draft.rank(Goal.SHORTFALL):
+            _cover(trial, least, deadline.share(0.3), _FIRST_PATIENCE)
+        if trial.draft.rank(Goal.SHORTFALL) >= draft.rank(Goal.SHORTFALL):
+            search.out_of_time = trial.out_of_time
+            break
+        search = trial
+    return search
