@@ -16,7 +16,7 @@ _NO_BOUND = 1e-12  # with 1 - H under this, the bounds (A10) say nothing
 _EPSILON = 2.3e-16
 
 
-class Solution(NamedTuple):
+class BasicSolution(NamedTuple):
     """The basic model's sums, and how far P(v), J(v) and J may be off."""
 
     verdict: float
@@ -29,7 +29,7 @@ class Solution(NamedTuple):
 
 
 @kernel
-def solve_basic(basic: Basic, operators: int, tolerance: float, work: Floats) -> Solution:
+def solve_basic(basic: Basic, operators: int, tolerance: float, work: Floats) -> BasicSolution:
     """P(v), J and I to a quarter of `tolerance`, relatively, which leaves the loss ratio within it."""
     joining = basic.load * basic.redial_first
     nothing = Sums(1.0, 0.0, 0.0, 0.0, 0.0, 0.0)
@@ -44,12 +44,12 @@ def solve_basic(basic: Basic, operators: int, tolerance: float, work: Floats) ->
 
 
 @kernel
-def _exact(verdict: float, sums: Sums) -> Solution:
-    return Solution(verdict, sums, 0.0, 0.0, 0.0, 16 * _EPSILON, False)
+def _exact(verdict: float, sums: Sums) -> BasicSolution:
+    return BasicSolution(verdict, sums, 0.0, 0.0, 0.0, 16 * _EPSILON, False)
 
 
 @kernel
-def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> Solution:
+def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> BasicSolution:
     has_redials = basic.load * basic.redial_first >= _NO_REDIALS
     joining = basic.load * (basic.redial_first if has_redials else 1.0)
     slack = min(1 - basic.redial_first, basic.stop_again) if has_redials else 1.0  # 1 - H
@@ -82,11 +82,11 @@ def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> So
 
 
 @kernel
-def _bounded(basic: Basic, sums: Sums, slack: float, rounding: float) -> Solution:
+def _bounded(basic: Basic, sums: Sums, slack: float, rounding: float) -> BasicSolution:
     """The bounds (A10). The paper prints that on J with a further factor H, which fails where α > β."""
     if basic.load * basic.redial_first < _NO_REDIALS:
-        return Solution(SOLVED, sums, sums.leak / basic.load, 0.0, 0.0, rounding, False)
-    return Solution(
+        return BasicSolution(SOLVED, sums, sums.leak / basic.load, 0.0, 0.0, rounding, False)
+    return BasicSolution(
         SOLVED,
         sums,
         sums.leak / (basic.load * slack),
@@ -110,8 +110,8 @@ def _moved(before: Sums, after: Sums) -> float:
 
 
 @kernel
-def _estimated(sums: Sums, moved: float, rounding: float) -> Solution:
+def _estimated(sums: Sums, moved: float, rounding: float) -> BasicSolution:
     redialling = sums.redialling_free + sums.redialling_full
-    return Solution(
+    return BasicSolution(
         SOLVED, sums, moved * sums.full, moved * sums.redialling_full, moved * redialling, rounding, True
     )

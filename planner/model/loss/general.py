@@ -6,7 +6,7 @@ from planner.model import centre as c
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
 from planner.model.compiled import kernel
-from planner.model.loss.accuracy import Solution, solve_basic
+from planner.model.loss.accuracy import BasicSolution, solve_basic
 from planner.model.loss.recursion import CHANCES, REDIALLING
 from planner.model.loss.reduction import Basic, reduced
 
@@ -46,7 +46,7 @@ def _solve_rows(centres: Floats, operators: Whole, tolerance: Floats, flows: Flo
 
 
 @kernel
-def _put_flows(centre: Floats, basic: Basic, solution: Solution, flows: Floats) -> None:
+def _put_flows(centre: Floats, basic: Basic, solution: BasicSolution, flows: Floats) -> None:
     """Equation (9)."""
     load, mu, sums = centre[c.LOAD], centre[c.REDIAL_RATE], solution.sums
     p, q = centre[c.LOSS_FIRST], centre[c.LOSS_REPEAT]
@@ -72,7 +72,7 @@ def _put_flows(centre: Floats, basic: Basic, solution: Solution, flows: Floats) 
 
 
 @kernel
-def _put_error(centre: Floats, basic: Basic, solution: Solution, flows: Floats) -> None:
+def _put_error(centre: Floats, basic: Basic, solution: BasicSolution, flows: Floats) -> None:
     """The error of π_c from those of its numerator and denominator, as in (A5), plus rounding."""
     load, mu, q = centre[c.LOAD], centre[c.REDIAL_RATE], centre[c.LOSS_REPEAT]
     flows[f.IS_ESTIMATE] = solution.is_estimate

@@ -60,14 +60,14 @@ def queue_distribution(centre: Centre, operators: int, tolerance: float) -> Dist
     return Distribution(solution.chances(), region.fewest_redialling, region.fewest_calls)
 
 
-def _independent(centre: Centre, operators: int, crowd: float, small: float) -> Distribution:
+def _independent(centre: Centre, operators: int, mean_redialling: float, small: float) -> Distribution:
     """Where j is Poisson, like the calls at a centre whose waiting callers leave as fast as served ones."""
-    by_crowd, fewest_redialling = chain(crowd, 0, np.inf, 1.0, small, small)
-    flow = offered(np.array(centre), crowd)
+    by_redialling, fewest_redialling = chain(mean_redialling, 0, np.inf, 1.0, small, small)
+    flow = offered(np.array(centre), mean_redialling)
     by_calls, fewest_calls = chain(flow, operators, centre.places, centre.hang_up_rate, small, small)
-    if np.isnan(by_crowd[0] + by_calls[0]) or len(by_crowd) * len(by_calls) > MOST_NUMBERS:
+    if np.isnan(by_redialling[0] + by_calls[0]) or len(by_redialling) * len(by_calls) > MOST_NUMBERS:
         raise LimitError(_TOO_LARGE)
-    return Distribution(np.outer(by_crowd, by_calls), fewest_redialling, fewest_calls)
+    return Distribution(np.outer(by_redialling, by_calls), fewest_redialling, fewest_calls)
 
 
 def _plain(values: Floats) -> Floats:

@@ -139,8 +139,8 @@ def _put_back(shares: Floats, firsts: Whole, chances: Floats) -> None:
                 chances[state] = (a, b, c, d)[top - state]
                 total += chances[state]
                 if total > 1 / _TINY:
-                    for earlier in range(oldest, state + 1):
-                        chances[earlier] /= total
+                    for before in range(oldest, state + 1):
+                        chances[before] /= total
                     while chances[oldest] == 0:
                         oldest += 1
                     a, b, c, total = a / total, b / total, c / total, 1.0

@@ -11,14 +11,14 @@ from planner.model.centre import Centre, Floats
 from planner.model.compiled import kernel
 from planner.model.queue.chain import UNDERFLOW, span
 from planner.model.queue.region import (
-    FEWEST_CALLS,
-    FEWEST_REDIALLING,
-    MOST_CALLS,
-    MOST_REDIALLING,
-    Problem,
+    HIGH_J,
+    HIGH_N,
+    LOW_J,
+    LOW_N,
+    QueueProblem,
     Region,
 )
-from planner.model.queue.stability import background, offered
+from planner.model.queue.stability import base_redialling, offered
 
 
 class Count(NamedTuple):
@@ -48,40 +48,47 @@ def _chernoff(mean: float, variance: float, depth: float) -> float:
     return intensity * (1 + tilt)
 
 
-def choose_region(problem: Problem, depths: Floats) -> Region:
+def choose_region(problem: QueueProblem, depths: Floats) -> Region:
     """`depths` has one entry for each side."""
-    centre, operators, crowd, depth = problem.centre, problem.operators, problem.crowd, depths.tolist()
+    centre, operators, mean_redialling, depth = (
+        problem.centre,
+        problem.operators,
+        problem.mean_redialling,
+        depths.tolist(),
+    )
     queue = operators, centre.places, centre.hang_up_rate
-    flow = offered(problem.row, crowd)
-    most_calls = span(flow, *queue, math.exp(-depth[MOST_CALLS]), UNDERFLOW)[1]
-    counts, waiting = [Count(crowd, 0.0)], Count(0.0, 0.0)
+    flow = offered(problem.row, mean_redialling)
+    most_calls = span(flow, *queue, math.exp(-depth[HIGH_N]), UNDERFLOW)[1]
+    counts, waiting = [Count(mean_redialling, 0.0)], Count(0.0, 0.0)
     if centre.hang_up_rate > 0:
         redialling, waiting = with_room(centre, operators)
-        most_calls = max(most_calls, operators + int(min(waiting.most(depth[MOST_CALLS]), centre.places)))
+        most_calls = max(most_calls, operators + int(min(waiting.most(depth[HIGH_N]), centre.places)))
         freed = operators + centre.places * centre.hang_up_rate
         can_stay_full = most_calls >= operators + centre.places and freed < 10 * max(flow, operators)
-        counts += _when_full(centre, operators, crowd) if can_stay_full else [redialling]
+        counts += _when_full(centre, operators, mean_redialling) if can_stay_full else [redialling]
     elif most_calls >= operators + centre.places:
-        counts += _when_full(centre, operators, crowd)
-    redialling = Count(crowd, counts[-1].variance)
-    if crowd**2 > 4 * redialling.variance:  # slow redials: j keeps well away from 0, about the crowd
+        counts += _when_full(centre, operators, mean_redialling)
+    redialling = Count(mean_redialling, counts[-1].variance)
+    if (
+        mean_redialling**2 > 4 * redialling.variance
+    ):  # slow redials: j keeps well away from 0, about the crowd
         counts.append(redialling)
     return Region(
-        redialling.fewest(depth[FEWEST_REDIALLING]),
-        max(count.most(depth[MOST_REDIALLING]) for count in counts),
-        _fewest_calls(problem, redialling, waiting, depth[FEWEST_CALLS]),
+        redialling.fewest(depth[LOW_J]),
+        max(count.most(depth[HIGH_J]) for count in counts),
+        _fewest_calls(problem, redialling, waiting, depth[LOW_N]),
         most_calls,
     )
 
 
-def _fewest_calls(problem: Problem, redialling: Count, waiting: Count, depth: float) -> int:
+def _fewest_calls(problem: QueueProblem, redialling: Count, waiting: Count, depth: float) -> int:
     """The centre is emptiest in the lulls when few are redialling, or when a long queue drains by chance."""
     operators, places, hang_up_rate = problem.operators, problem.centre.places, problem.centre.hang_up_rate
 
     def under(flow: float, depth: float) -> int:
         return span(flow, operators, places, hang_up_rate, max(math.exp(-depth), UNDERFLOW), 1.0)[0]
 
-    lull = max(redialling.mean - math.sqrt(redialling.variance * depth / 4), background(problem.row))
+    lull = max(redialling.mean - math.sqrt(redialling.variance * depth / 4), base_redialling(problem.row))
     in_lull = under(offered(problem.row, lull), depth)
     if waiting.mean <= 0:
         return in_lull
@@ -105,18 +112,19 @@ def with_room(centre: Centre, operators: int) -> tuple[Count, Count]:
     )
 
 
-def _when_full(centre: Centre, operators: int, crowd: float) -> list[Count]:
+def _when_full(centre: Centre, operators: int, mean_redialling: float) -> list[Count]:
     """j where every place is taken as it frees: far out by redials alone, near the mean by any attempt."""
     load, mu, sigma, h1, h2, p, q, places, theta, ha = centre
     freed, first = operators + places * theta, load * (1 - p)
-    repeats = max(mu * (1 - q) * crowd, freed - first)
+    repeats = max(mu * (1 - q) * mean_redialling, freed - first)
 
     def count(by_first: float) -> Count:
         spared = h2 + by_first * (h1 - h2)  # redials spared by a place that frees
         leaving = sigma + mu * max(1 - h2 + freed * max(h2 - h1, 0) * by_first / (first + repeats), 1e-9)
         mean = (load * h1 + places * theta * ha - freed * spared) / leaving
         return Count(
-            min(mean, crowd), (operators * spared**2 + places * theta * (spared - ha) ** 2) / leaving
+            min(mean, mean_redialling),
+            (operators * spared**2 + places * theta * (spared - ha) ** 2) / leaving,
         )
 
     return [count(0.0), count(first / (first + repeats))]

@@ -6,7 +6,7 @@ from planner.model.centre import Floats
 from planner.model.compiled import kernel
 
 MOST_STATES = 10_000_000
-MOST_CALLS = 2_000_000_000
+_MOST_WAITING = 2_000_000_000
 UNDERFLOW = 1e-300
 
 
@@ -21,7 +21,7 @@ def likeliest_calls(flow: float, operators: int, places: float, hang_up_rate: fl
     if flow == 0 or flow < operators:
         return int(flow)
     waiting = min((flow - operators) / hang_up_rate, places) if hang_up_rate > 0 else places
-    return operators + int(min(waiting, MOST_CALLS))
+    return operators + int(min(waiting, _MOST_WAITING))
 
 
 @kernel
@@ -34,7 +34,7 @@ def span(
     `small` beside the hang-ups, so that rare losses keep their digits, but not under `floor`.
     """
     fewest = most = likeliest_calls(flow, operators, places, hang_up_rate)
-    if most >= MOST_CALLS:
+    if most >= _MOST_WAITING:
         return 0, most
     limit = most + MOST_STATES
     chance, cut = 1.0, floor

@@ -9,18 +9,18 @@ from planner.model.queue.band import stationary
 from planner.model.queue.diagonals import STEPS, Diagonals, number, rates
 from planner.model.queue.measures import measure
 from planner.model.queue.region import (
-    FEWEST_CALLS,
-    FEWEST_REDIALLING,
-    MOST_CALLS,
-    MOST_REDIALLING,
+    HIGH_J,
+    HIGH_N,
+    LOW_J,
+    LOW_N,
     SIDES,
-    Problem,
+    QueueProblem,
     Region,
-    Solution,
+    RegionSolution,
 )
 
 
-def eliminate(problem: Problem, region: Region, layout: Diagonals) -> Solution:
+def eliminate(problem: QueueProblem, region: Region, layout: Diagonals) -> RegionSolution:
     centre, operators, thresholds = problem.row, problem.operators, problem.thresholds
     order = layout.first_total, layout.lowest, layout.starts
     chances = stationary(centre, operators, layout)
@@ -28,7 +28,7 @@ def eliminate(problem: Problem, region: Region, layout: Diagonals) -> Solution:
     _gather(centre, operators, *order, chances, region.most_calls, by_calls, redialling, leaks)
     flows = blank_flows(1, len(thresholds))[0]
     measure(centre, operators, by_calls, redialling, region.fewest_calls, thresholds, flows)
-    return Solution(flows, leaks, lambda: _on_rectangle(chances, region, layout))
+    return RegionSolution(flows, leaks, lambda: _on_rectangle(chances, region, layout))
 
 
 def _on_rectangle(chances: Floats, region: Region, layout: Diagonals) -> Floats:
@@ -65,7 +65,7 @@ def _gather(
             for move in range(len(STEPS)):
                 to_j, to_calls = j + STEPS[move][0], calls + STEPS[move][1]
                 if number(lowest, starts, to_j + to_calls - first_total, to_j) < 0:
-                    side = MOST_CALLS if to_calls > most_calls else FEWEST_CALLS
-                    side = FEWEST_REDIALLING if to_j < lowest[0] else side
-                    side = MOST_REDIALLING if to_j > lowest[-1] else side
+                    side = HIGH_N if to_calls > most_calls else LOW_N
+                    side = LOW_J if to_j < lowest[0] else side
+                    side = HIGH_J if to_j > lowest[-1] else side
                     leaks[side] += chances[state] * out[move]

@@ -48,7 +48,7 @@ def measure(
     """Fill in one row of `flows`, all but its error, from P(n) and J(n) at n = fewest_calls and up."""
     load, rate, p, q = centre[LOAD], centre[REDIAL_RATE], centre[LOSS_FIRST], centre[LOSS_REPEAT]
     admitted = np.empty(len(by_calls))
-    busy = waiting = all_busy = crowd = refused_first = refused_repeats = 0.0
+    busy = waiting = all_busy = mean_redialling = refused_first = refused_repeats = 0.0
     for i in range(len(by_calls)):
         calls = fewest_calls + i
         if calls >= operators + centre[PLACES]:
@@ -56,16 +56,21 @@ def measure(
         admitted[i] = load * (1 - p) * by_calls[i] + rate * (1 - q) * redialling[i]
         refused_first += load * p * by_calls[i]
         refused_repeats += rate * q * redialling[i]
-        crowd += redialling[i]
+        mean_redialling += redialling[i]
         busy += min(calls, operators) * by_calls[i]
         if calls >= operators:
             all_busy += by_calls[i]
             waiting += (calls - operators) * by_calls[i]
-    flows[VERDICT], flows[FIRST], flows[REPEATS], flows[REDIALLING] = SOLVED, load, rate * crowd, crowd
+    flows[VERDICT], flows[FIRST], flows[REPEATS], flows[REDIALLING] = (
+        SOLVED,
+        load,
+        rate * mean_redialling,
+        mean_redialling,
+    )
     flows[BUSY], flows[ALL_BUSY] = min(busy, operators), min(all_busy, 1.0)
     flows[BLOCKED] = refused_first + refused_repeats
     flows[ABANDONED] = centre[HANG_UP_RATE] * waiting
-    flows[GIVEN_UP] = centre[GIVE_UP_RATE] * crowd
+    flows[GIVEN_UP] = centre[GIVE_UP_RATE] * mean_redialling
     leaving = refused_first * (1 - centre[REDIAL_FIRST]) + refused_repeats * (1 - centre[REDIAL_AGAIN])
     flows[UNSERVED] = min(leaving + flows[ABANDONED] * (1 - centre[REDIAL_ABANDONED]) + flows[GIVEN_UP], load)
     waits = waiting_flows(admitted, fewest_calls, operators, centre[HANG_UP_RATE], thresholds)

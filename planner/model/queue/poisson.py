@@ -38,7 +38,7 @@ from planner.model.flows import (
 )
 from planner.model.queue.chain import UNDERFLOW, chain
 from planner.model.queue.measures import measure
-from planner.model.queue.stability import background, has_steady_state, leaving_rate, offered
+from planner.model.queue.stability import base_redialling, has_steady_state, leaving_rate, offered
 
 _SMALL = 1e-20
 _ROUNDING = 1e-15  # relative, for each state of the chain
@@ -57,26 +57,26 @@ def poisson_flows(centres: Floats, operators: Whole, thresholds: Floats, flows: 
 
 @kernel
 def _solve_row(centre: Floats, operators: int, thresholds: Floats, flows: Floats) -> None:
-    crowd = background(centre)
-    flow = offered(centre, crowd)
+    mean_redialling = base_redialling(centre)
+    flow = offered(centre, mean_redialling)
     never_full = flow < operators and (flow / operators) ** centre[PLACES] < UNDERFLOW
     geometric = centre[HANG_UP_RATE] == 0 and never_full
     refusals_return = centre[REDIAL_FIRST] > 0 and math.isfinite(centre[PLACES]) and not geometric
     feedback = flow > 0 and (refusals_return or centre[HANG_UP_RATE] * centre[REDIAL_ABANDONED] > 0)
     unseen = centre[LOAD] * (_UNSEEN + _SMALL * centre[LOSS_FIRST])
-    guess = feedback and not drift(centre, operators, crowd) < unseen
+    guess = feedback and not drift(centre, operators, mean_redialling) < unseen
     if guess:
-        crowd = _balanced_crowd(centre, operators)
-        flow = offered(centre, crowd)
+        mean_redialling = _balanced_redialling(centre, operators)
+        flow = offered(centre, mean_redialling)
     places = 0.0 if geometric else centre[PLACES]
     by_calls, fewest = chain(flow, operators, places, centre[HANG_UP_RATE], _SMALL, UNDERFLOW)
-    if math.isnan(by_calls[0] + crowd):
+    if math.isnan(by_calls[0] + mean_redialling):
         flows[VERDICT] = PAST_LIMIT
         return
     free = _fold_tail(by_calls, fewest, operators, flow) if geometric else 0.0
     redialling = np.empty(len(by_calls))
     for i in range(len(by_calls)):
-        redialling[i] = crowd * by_calls[i]
+        redialling[i] = mean_redialling * by_calls[i]
     measure(centre, operators, by_calls, redialling, fewest, thresholds, flows)
     if geometric:  # Erlang C: those who wait do so for an exponential time
         flows[WAITED] = flow * flows[ALL_BUSY] / (operators - flow)
@@ -105,11 +105,11 @@ def _fold_tail(by_calls: Floats, fewest: int, operators: int, flow: float) -> fl
 
 
 @kernel
-def drift(centre: Floats, operators: int, crowd: float) -> float:
+def drift(centre: Floats, operators: int, mean_redialling: float) -> float:
     """How fast a crowd of redialling callers would grow, were its size held while the queue settles."""
     places, hang_up_rate = centre[PLACES], centre[HANG_UP_RATE]
     by_calls, fewest = chain(
-        offered(centre, crowd), operators, places, hang_up_rate, _SMALL, _UNSEEN * _SMALL
+        offered(centre, mean_redialling), operators, places, hang_up_rate, _SMALL, _UNSEEN * _SMALL
     )
     room = full = waiting = 0.0
     for i in range(len(by_calls)):
@@ -120,16 +120,16 @@ def drift(centre: Floats, operators: int, crowd: float) -> float:
             full += by_calls[i]
     leaving_when_full = centre[GIVE_UP_RATE] + centre[REDIAL_RATE] * (1 - centre[REDIAL_AGAIN])
     return float(
-        room * leaving_rate(centre) * (background(centre) - crowd)
-        + full * (centre[LOAD] * centre[REDIAL_FIRST] - crowd * leaving_when_full)
+        room * leaving_rate(centre) * (base_redialling(centre) - mean_redialling)
+        + full * (centre[LOAD] * centre[REDIAL_FIRST] - mean_redialling * leaving_when_full)
         + waiting * hang_up_rate * centre[REDIAL_ABANDONED]
     )
 
 
 @kernel
-def _balanced_crowd(centre: Floats, operators: int) -> float:
+def _balanced_redialling(centre: Floats, operators: int) -> float:
     """The root of `drift`, bracketed and then found by the Illinois method; NaN when past the limit."""
-    low = high = background(centre)
+    low = high = base_redialling(centre)
     at_low = at_high = drift(centre, operators, low)
     step = 2 * at_low / (centre[REDIAL_RATE] + centre[GIVE_UP_RATE])
     while at_high > 0:

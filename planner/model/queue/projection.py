@@ -13,7 +13,7 @@ import numpy as np
 
 from planner.model.centre import Floats
 from planner.model.queue.chain import departures
-from planner.model.queue.region import Problem, Region
+from planner.model.queue.region import QueueProblem, Region
 
 
 def polynomials(points: int, terms: int) -> Floats:
@@ -41,7 +41,7 @@ class Expansion:
 class _Blocks:
     """A slab's projected generator, block tridiagonal in n. Its blocks act on columns of coefficients."""
 
-    def __init__(self, problem: Problem, slab: Region, terms: int) -> None:
+    def __init__(self, problem: QueueProblem, slab: Region, terms: int) -> None:
         load, mu, sigma, h1, h2, p, q = problem.centre[:7]
         self.centre, self.operators, self.slab = problem.centre, problem.operators, slab
         self.basis = basis = polynomials(slab.shape[0], min(terms, slab.shape[0]))
@@ -80,7 +80,7 @@ class _Blocks:
         return departures(calls, self.operators, self.centre.hang_up_rate)
 
 
-def expand(problem: Problem, slabs: list[Region], terms: int, likeliest: int) -> list[Expansion]:
+def expand(problem: QueueProblem, slabs: list[Region], terms: int, likeliest: int) -> list[Expansion]:
     """The levels of n are eliminated from both ends towards the `likeliest`: that way errors fade."""
     all_blocks = [_Blocks(problem, slab, terms) for slab in slabs]
     blocks_at = {calls: blocks for blocks in all_blocks for calls in blocks.slab.calls.tolist()}

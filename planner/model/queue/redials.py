@@ -1,7 +1,7 @@
 """One centre in which congestion and redials feed each other: choose a region, solve, check, enlarge.
 
 A move held back at a border misplaces one caller, who would have made or caused some further losses. So the
-error of the losses is estimated as the flow of such moves times the harm that one caller does.
+error of the losses is estimated as the flow of such moves times the sensitivity that one caller does.
 """
 
 import math
@@ -18,14 +18,14 @@ from planner.model.queue.measures import attempts, losses
 from planner.model.queue.poisson import drift
 from planner.model.queue.refinement import likely_terms, refine, work
 from planner.model.queue.region import (
-    FEWEST_CALLS,
-    MOST_CALLS,
+    HIGH_J,
+    HIGH_N,
+    LOW_N,
     MOST_NUMBERS,
-    MOST_REDIALLING,
     SIDES,
-    Problem,
+    QueueProblem,
     Region,
-    Solution,
+    RegionSolution,
 )
 from planner.model.queue.slabs import cut_slabs
 from planner.model.queue.staircase import staircase
@@ -43,78 +43,86 @@ _ROUNDING = 1e-15
 
 def solve_redials(
     row: Floats, operators: int, tolerance: float, thresholds: Floats, guess: Floats, pointwise: bool = False
-) -> tuple[Region, Solution] | None:
+) -> tuple[Region, RegionSolution] | None:
     """`guess` holds the centre's flows under Poisson redials. None when past the limit."""
-    crowd = float(guess[REDIALLING])
-    problem = Problem(
-        Centre(*row.tolist()), row, operators, thresholds, min(tolerance, _LOOSEST), crowd, pointwise
+    mean_redialling = float(guess[REDIALLING])
+    problem = QueueProblem(
+        Centre(*row.tolist()),
+        row,
+        operators,
+        thresholds,
+        min(tolerance, _LOOSEST),
+        mean_redialling,
+        pointwise,
     )
     depths = needed = _first_depths(problem, guess)
     for failures in range(_MOST_ROUNDS):
         region = choose_region(problem, depths)
         if max(region.shape) > _LONGEST_SIDE:
             return None
-        harm = _harm(problem, region)
-        solution = _solve(problem, region, depths, harm)
+        sensitivity = _sensitivity(problem, region)
+        solution = _solve(problem, region, depths, sensitivity)
         if solution is None:
             return None
         flows, lost, leaked = solution.flows, losses(solution.flows), solution.leaks.sum()
-        allowed = problem.leak_share(harm) * lost
+        allowed = problem.leak_share(sensitivity) * lost
         if leaked <= allowed:
             rounding = _ROUNDING * math.sqrt(sum(region.shape)) * lost
             flows[ERROR], flows[IS_ESTIMATE] = (
-                (harm * leaked + rounding) / attempts(flows) + solution.doubt,
+                (sensitivity * leaked + rounding) / attempts(flows) + solution.method_error,
                 1,
             )
             return region, solution
-        depths = depths * _stretch(needed, len(SIDES) * solution.leaks / (allowed + UNDERFLOW), failures)
+        depths = depths * _deepening(needed, len(SIDES) * solution.leaks / (allowed + UNDERFLOW), failures)
     return None
 
 
-def _first_depths(problem: Problem, guess: Floats) -> Floats:
+def _first_depths(problem: QueueProblem, guess: Floats) -> Floats:
     """Deep enough, by trial, that most centres pass the check at once: more so the more callers persist."""
     centre = problem.centre
     persistence = max(centre.redial_first, centre.redial_again, centre.redial_abandoned)
     depths = np.full(len(SIDES), 0.3 - 0.93 * math.log(problem.tolerance) - 2 * math.log(1.02 - persistence))
-    depths[MOST_CALLS] += 1
-    depths[FEWEST_CALLS] += 2 + math.log(attempts(guess) / losses(guess))
+    depths[HIGH_N] += 1
+    depths[LOW_N] += 2 + math.log(attempts(guess) / losses(guess))
     if persistence > 0.98 and max((region := choose_region(problem, depths)).shape) <= _LONGEST_SIDE:
-        depths[MOST_REDIALLING] += math.log(1 + _harm(problem, region) / 50)
+        depths[HIGH_J] += math.log(1 + _sensitivity(problem, region) / 50)
     return depths
 
 
-def _stretch(needed: Floats, excess: Floats, failures: int) -> Floats:
+def _deepening(needed: Floats, excess: Floats, failures: int) -> Floats:
     """A factor for each depth: as much as it fell short of the one `needed`, and more with every failure."""
     reached = np.maximum(needed - np.log(np.maximum(excess, 1)), needed / 3)
     return np.where(excess > 0.5, (1.1 * needed / reached) ** (1 + min(failures, 2) / 2), 1)
 
 
-def _harm(problem: Problem, region: Region) -> float:
+def _sensitivity(problem: QueueProblem, region: Region) -> float:
     """One caller's own loss and every redial while a surplus of callers lasts; twice, as attempts err too."""
-    centre, reach = problem.centre, region.most_redialling + 1 - problem.crowd
+    centre, reach = problem.centre, region.most_redialling + 1 - problem.mean_redialling
     lasts = max(
-        surplus / (abs(drift(problem.row, problem.operators, problem.crowd + surplus)) + UNDERFLOW)
+        surplus / (abs(drift(problem.row, problem.operators, problem.mean_redialling + surplus)) + UNDERFLOW)
         for surplus in (reach, reach / 16)
     )
     return 2 * (1 + (centre.redial_rate + centre.give_up_rate) * lasts)
 
 
-def _solve(problem: Problem, region: Region, depths: Floats, harm: float) -> Solution | None:
+def _solve(
+    problem: QueueProblem, region: Region, depths: Floats, sensitivity: float
+) -> RegionSolution | None:
     """By elimination, which is the surer, unless it does not fit or a projection is good enough sooner."""
     layout = lay_out(region, staircase(problem, region, depths))
     if layout.stored > MOST_NUMBERS:
-        solution = refine(problem, region, cut_slabs(problem, region, depths), harm, _MOST_WORK)
+        solution = refine(problem, region, cut_slabs(problem, region, depths), sensitivity, _MOST_WORK)
         return solution if solution and _is_within(solution, max(problem.tolerance, _ROUGHEST)) else None
-    needs_digits = problem.pointwise or problem.tolerance < _FINEST or depths[FEWEST_CALLS] > _DEEPEST
+    needs_digits = problem.pointwise or problem.tolerance < _FINEST or depths[LOW_N] > _DEEPEST
     if layout.work > _LITTLE_WORK and not needs_digits:
         slabs = cut_slabs(problem, region, depths)
         if 2 * work(slabs, likely_terms(slabs)) < layout.work:
-            solution = refine(problem, region, slabs, harm, layout.work)
+            solution = refine(problem, region, slabs, sensitivity, layout.work)
             if solution and _is_within(solution, problem.tolerance):
                 return solution
     return eliminate(problem, region, layout)
 
 
-def _is_within(solution: Solution, tolerance: float) -> bool:
-    """Whether the doubt fits in what the leaks leave of the tolerance."""
-    return solution.doubt <= 0.4 * tolerance * losses(solution.flows) / attempts(solution.flows)
+def _is_within(solution: RegionSolution, tolerance: float) -> bool:
+    """Whether the method_error fits in what the leaks leave of the tolerance."""
+    return solution.method_error <= 0.4 * tolerance * losses(solution.flows) / attempts(solution.flows)

@@ -1,14 +1,34 @@
 """Adds terms to the projection until its answer stands still."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
-from planner.model.queue.measures import attempts, losses
-from planner.model.queue.region import MOST_NUMBERS, Problem, Region, Solution
-from planner.model.queue.trial import ROUNDING, try_terms
+import numpy as np
 
+from planner.model.centre import Floats, Whole
+from planner.model.flows import blank_flows
+from planner.model.queue.chain import departures, likeliest_calls
+from planner.model.queue.measures import attempts, losses, measure
+from planner.model.queue.projection import Expansion, expand
+from planner.model.queue.region import (
+    HIGH_J,
+    HIGH_N,
+    LOW_J,
+    LOW_N,
+    MOST_NUMBERS,
+    SIDES,
+    QueueProblem,
+    Region,
+    RegionSolution,
+)
+from planner.model.queue.stability import offered
+
+_ROUNDING = 2e-14  # of a sum of terms, beside the sum of their sizes
 _GROWTH = 1.3
-_LEAST_RIPPLE = 1e-11  # that rounding allows
+_LEAST_LAST_TERMS = 1e-11  # that rounding allows
 
 
 def likely_terms(slabs: list[Region]) -> int:
@@ -31,8 +51,8 @@ def _fits(slabs: list[Region], terms: int, most_work: float) -> bool:
 
 
 def refine(
-    problem: Problem, region: Region, slabs: list[Region], harm: float, most_work: float
-) -> Solution | None:
+    problem: QueueProblem, region: Region, slabs: list[Region], sensitivity: float, most_work: float
+) -> RegionSolution | None:
     """None if the answer does not settle within `most_work`. One that leaks too much comes back early."""
     points = max(slab.shape[0] for slab in slabs)
     bell = min(12 - 1.45 * math.log(problem.tolerance), points / _GROWTH)
@@ -42,18 +62,114 @@ def refine(
     ratio, noise, leaked = math.inf, 0.0, math.inf
     while _fits(slabs, terms, most_work):
         most_work -= work(slabs, terms)
-        solution, blur, imbalance, ripple = try_terms(problem, region, slabs, terms)
+        solution, leak_error, imbalance, last_terms = _try_terms(problem, region, slabs, terms)
         ratio_before, noise_before, leaked_before = ratio, noise, leaked
         lost, leaked = losses(solution.flows), solution.leaks.sum()
         ratio = lost / attempts(solution.flows)
-        noise = harm * max(imbalance - leaked, 0) / attempts(solution.flows) + ROUNDING * terms * ratio
-        change, allowed = abs(ratio - ratio_before), problem.leak_share(harm) * lost
-        settled = change <= problem.tolerance / 8 * ratio + noise + noise_before and blur <= allowed / 4
+        noise = (
+            sensitivity * max(imbalance - leaked, 0) / attempts(solution.flows) + _ROUNDING * terms * ratio
+        )
+        change, allowed = abs(ratio - ratio_before), problem.leak_share(sensitivity) * lost
+        settled = change <= problem.tolerance / 8 * ratio + noise + noise_before and leak_error <= allowed / 4
         if leaked > allowed and (settled or abs(leaked - leaked_before) < leaked / 10):
             return solution
-        if settled and (not problem.pointwise or ripple <= max(problem.tolerance / 10, _LEAST_RIPPLE)):
-            return replace(solution, doubt=2 * change + noise)
+        if settled and (
+            not problem.pointwise or last_terms <= max(problem.tolerance / 10, _LEAST_LAST_TERMS)
+        ):
+            return replace(solution, method_error=2 * change + noise)
         if terms == points:
             break
         terms = min(math.ceil(terms * _GROWTH), points)
     return None
+
+
+class _Trial(NamedTuple):
+    solution: RegionSolution
+    leak_error: float  # how far the terms left out may have put the leaks off
+    imbalance: float  # of joining and leaving j: nothing but for the leaks, so the rest of it is rounding
+    last_terms: float  # the probability that the last terms move about
+
+
+def _try_terms(problem: QueueProblem, region: Region, slabs: list[Region], terms: int) -> _Trial:
+    load, mu, sigma, _, h2, p, q, places, theta, _ = problem.centre
+    operators = problem.operators
+    parts = expand(
+        problem,
+        slabs,
+        terms,
+        likeliest_calls(offered(problem.row, problem.mean_redialling), operators, places, theta),
+    )
+    by_calls, redialling = _moment(parts, 0), _moment(parts, 1)
+    flows = blank_flows(1, len(problem.thresholds))[0]
+    measure(problem.row, operators, by_calls, redialling, region.fewest_calls, problem.thresholds, flows)
+
+    full = region.calls >= operators + places
+    leaks, leak_error = np.zeros(len(SIDES)), 0.0
+    leaks[LOW_N] = departures(region.fewest_calls, operators, theta) * by_calls[0]
+    leaks[HIGH_N] = 0 if full[-1] else load * (1 - p) * by_calls[-1] + mu * (1 - q) * redialling[-1]
+    for side, series, is_whole in _leaks_of_redialling(problem, parts):
+        rounding = _ROUNDING * np.abs(series).sum()
+        leaks[side] += max(abs(series.sum()) - rounding, 0)
+        leak_error += 0 if is_whole else max(np.abs(series[-4:]).sum() - 10 * rounding, 0)
+    leaving = (sigma + mu * (1 - h2 * np.where(full, 1, q))) @ redialling
+    imbalance = abs(_joining(problem, region.calls) @ by_calls - leaving)
+    cut_short = [part for part in parts if len(part.basis) < part.slab.shape[0]]
+    last_terms = sum(np.abs(part.coefficients[:, -2:]).sum() / part.basis[0, 0] for part in cut_short)
+    return _Trial(
+        RegionSolution(flows, leaks, lambda: _on_rectangle(parts, region)),
+        leak_error,
+        float(imbalance),
+        last_terms,
+    )
+
+
+def _moment(parts: list[Expansion], order: int) -> Floats:
+    """P(n) at order 0 and J(n) at order 1, which rest on the first one or two terms alone."""
+    terms = order + 1
+    moments = [
+        part.coefficients[:, :terms] @ (part.basis[:terms] @ part.slab.redialling**order) for part in parts
+    ]
+    return np.concatenate(moments).clip(0)
+
+
+def _joining(problem: QueueProblem, calls: Whole) -> Floats:
+    """The rate at which j rises."""
+    load, _, _, h1, _, p, _, places, theta, ha = problem.centre
+    waiting = np.maximum(calls - problem.operators, 0)
+    return load * h1 * np.where(calls >= problem.operators + places, 1, p) + theta * ha * waiting
+
+
+def _leaks_of_redialling(problem: QueueProblem, parts: list[Expansion]) -> Iterator[tuple[int, Floats, bool]]:
+    """Each leak at a border of j: its side, its terms, and whether those are all that there are."""
+    centre = problem.centre
+    for part in parts:
+        is_whole = len(part.basis) == part.slab.shape[0]
+        leaving = part.slab.fewest_redialling * (centre.redial_rate + centre.give_up_rate)
+        yield LOW_J, leaving * part.coefficients.sum(axis=0) * part.basis[:, 0], is_whole
+        yield (
+            HIGH_J,
+            _joining(problem, part.slab.calls) @ part.coefficients * part.basis[:, -1],
+            is_whole,
+        )
+    for lower, upper in pairwise(parts):
+        crossing = departures(upper.slab.fewest_calls, problem.operators, centre.hang_up_rate)
+        for side, part, level, moved_by in (
+            (LOW_J, lower, -1, upper.slab.fewest_redialling - lower.slab.redialling),
+            (HIGH_J, upper, 0, upper.slab.redialling - lower.slab.most_redialling),
+        ):
+            series = crossing * part.coefficients[level] * (part.basis @ moved_by.clip(0))
+            yield side, series, len(part.basis) == part.slab.shape[0]
+
+
+def _on_rectangle(parts: list[Expansion], region: Region) -> Floats:
+    chances = np.zeros(region.shape)
+    for part in parts:
+        j, calls = (
+            part.slab.fewest_redialling - region.fewest_redialling,
+            part.slab.fewest_calls - region.fewest_calls,
+        )
+        points, levels = part.slab.shape
+        np.matmul(part.basis.T, part.coefficients.T, out=chances[j : j + points, calls : calls + levels])
+    chances.clip(0, out=chances)
+    chances /= chances.sum()
+    return chances

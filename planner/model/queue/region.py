@@ -7,12 +7,12 @@ import numpy as np
 
 from planner.model.centre import Centre, Floats, Whole
 
-FEWEST_REDIALLING, MOST_REDIALLING, FEWEST_CALLS, MOST_CALLS = SIDES = range(4)
+LOW_J, HIGH_J, LOW_N, HIGH_N = SIDES = range(4)
 MOST_NUMBERS = 80_000_000  # that one solve may store: 640 MB
 
 
 @dataclass(frozen=True)
-class Problem:
+class QueueProblem:
     """One centre, and what is asked of it."""
 
     centre: Centre
@@ -20,12 +20,12 @@ class Problem:
     operators: int
     thresholds: Floats
     tolerance: float
-    crowd: float  # the mean of j under Poisson redials
+    mean_redialling: float  # the mean of j under Poisson redials
     pointwise: bool  # whether each state's chance is wanted: the flows need far fewer terms of a projection
 
-    def leak_share(self, harm: float) -> float:
-        """The leaks allowed, as a share of the losses, if each puts the losses off by `harm`."""
-        return 0.6 * self.tolerance / harm
+    def leak_share(self, sensitivity: float) -> float:
+        """The leaks allowed, as a share of the losses, if each puts the losses off by `sensitivity`."""
+        return 0.6 * self.tolerance / sensitivity
 
 
 @dataclass(frozen=True)
@@ -51,10 +51,10 @@ class Region:
 
 
 @dataclass(frozen=True)
-class Solution:
+class RegionSolution:
     """The steady state of the chain when it is kept within a region."""
 
     flows: Floats  # one row, without its error
     leaks: Floats  # for each of the SIDES, the flow of the moves that it held back
     chances: Callable[[], Floats]  # P(j, n) on the rectangle, made only when asked for
-    doubt: float = 0.0  # by how much the method itself may have put the loss ratio off
+    method_error: float = 0.0  # by how much the method itself may have put the loss ratio off

@@ -8,13 +8,13 @@ import numpy as np
 
 from planner.model.centre import Floats
 from planner.model.queue.borders import with_room
-from planner.model.queue.region import FEWEST_REDIALLING, MOST_REDIALLING, Problem, Region
+from planner.model.queue.region import HIGH_J, LOW_J, QueueProblem, Region
 from planner.model.queue.stability import leaving_rate
 
 _SLACK = 0.2  # by how much of its width a slab's range may exceed that of its first n
 
 
-def cut_slabs(problem: Problem, region: Region, depths: Floats) -> list[Region]:
+def cut_slabs(problem: QueueProblem, region: Region, depths: Floats) -> list[Region]:
     """By rising n; the region itself where that gains little."""
     centre = problem.centre
     if (
@@ -34,7 +34,7 @@ def cut_slabs(problem: Problem, region: Region, depths: Floats) -> list[Region]:
     return slabs
 
 
-def _ridge(problem: Problem, region: Region, depths: Floats) -> tuple[Floats, Floats]:
+def _ridge(problem: QueueProblem, region: Region, depths: Floats) -> tuple[Floats, Floats]:
     """The least and the greatest j worth keeping at each n, by regression of j's intensity on the queue."""
     centre, operators = problem.centre, problem.operators
     redialling, waiting = with_room(centre, operators)
@@ -45,7 +45,7 @@ def _ridge(problem: Problem, region: Region, depths: Floats) -> tuple[Floats, Fl
     gain = slope * redialling.variance / (slope**2 * redialling.variance + noise + 1e-9)
     mean = np.maximum(redialling.mean + gain * (queue - waiting.mean), 0)
     variance = mean + gain * noise / slope
-    below, above = depths[FEWEST_REDIALLING] + 3, depths[MOST_REDIALLING] + 3
+    below, above = depths[LOW_J] + 3, depths[HIGH_J] + 3
     low = np.floor(mean - np.sqrt(2 * below * variance)).clip(
         region.fewest_redialling, region.most_redialling - 1
     )

@@ -29,7 +29,7 @@ def leaving_rate(centre: Floats) -> float:
 
 
 @kernel
-def background(centre: Floats) -> float:
+def base_redialling(centre: Floats) -> float:
     """D of equation (20): the mean number redialling because of the losses p and q alone."""
     return float(centre[LOAD] * centre[LOSS_FIRST] * centre[REDIAL_FIRST] / leaving_rate(centre))
 

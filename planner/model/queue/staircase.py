@@ -17,7 +17,7 @@ from planner.model.centre import (
 from planner.model.compiled import kernel
 from planner.model.queue.borders import with_room
 from planner.model.queue.chain import departures
-from planner.model.queue.region import FEWEST_CALLS, MOST_REDIALLING, Problem, Region
+from planner.model.queue.region import HIGH_J, LOW_N, QueueProblem, Region
 from planner.model.queue.stability import leaving_rate, offered
 
 _CAUTION = 0.9
@@ -33,16 +33,16 @@ class _Pull(NamedTuple):
     spread: float = 0.0  # the variance of the queue's intensity
 
 
-def staircase(problem: Problem, region: Region, depths: Floats) -> Whole:
+def staircase(problem: QueueProblem, region: Region, depths: Floats) -> Whole:
     """For each j, the fewest calls worth keeping; never fewer than for the j before."""
     lowest = np.full(region.shape[0], region.fewest_calls, np.int64)
-    depth = min(depths[FEWEST_CALLS], 690.0)
-    budget = depth, _CAUTION * min(depths[MOST_REDIALLING], depth)
+    depth = min(depths[LOW_N], 690.0)
+    budget = depth, _CAUTION * min(depths[HIGH_J], depth)
     ends = region.fewest_redialling, region.most_calls
     _descend(
         problem.row,
         problem.operators,
-        problem.crowd,
+        problem.mean_redialling,
         *budget,
         *ends,
         np.array(_pull(problem, region)),
@@ -51,7 +51,7 @@ def staircase(problem: Problem, region: Region, depths: Floats) -> Whole:
     return lowest
 
 
-def _pull(problem: Problem, region: Region) -> _Pull:
+def _pull(problem: QueueProblem, region: Region) -> _Pull:
     centre = problem.centre
     returning = centre.hang_up_rate * centre.redial_abandoned
     if returning == 0 or region.most_calls >= problem.operators + centre.places:
@@ -66,7 +66,7 @@ def _pull(problem: Problem, region: Region) -> _Pull:
 def _descend(
     centre: Floats,
     operators: int,
-    crowd: float,
+    mean_redialling: float,
     depth: float,
     spent: float,
     fewest_redialling: int,
@@ -76,12 +76,17 @@ def _descend(
 ) -> None:
     """Step down from each j's likely n until its chance is too small. The last j has `spent` of the depth."""
     mean, variance, level, slope, spread = pull[0], pull[1], pull[2], pull[3], pull[4]
-    theta, rarest = centre[HANG_UP_RATE], _surprise(fewest_redialling + len(lowest) - 1.0, crowd) + 1e-9
+    theta, rarest = (
+        centre[HANG_UP_RATE],
+        _surprise(fewest_redialling + len(lowest) - 1.0, mean_redialling) + 1e-9,
+    )
     for row in range(1, len(lowest)):
         j = float(fewest_redialling + row)
-        cut, chance = math.exp(spent * _surprise(j - 1, crowd) / rarest - depth), 1.0
+        cut, chance = math.exp(spent * _surprise(j - 1, mean_redialling) / rarest - depth), 1.0
         # The losses p raise j at any n, so that j then says little about the recent redials.
-        flow = offered(centre, min(j, crowd) if centre[LOSS_FIRST] * centre[REDIAL_FIRST] > 0 else j)
+        flow = offered(
+            centre, min(j, mean_redialling) if centre[LOSS_FIRST] * centre[REDIAL_FIRST] > 0 else j
+        )
         waiting = 0.0 if theta * centre[REDIAL_ABANDONED] > 0 else centre[PLACES]
         if slope > 0:
             half = (variance - mean) / 2
