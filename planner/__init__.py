@@ -16,6 +16,7 @@ from planner.errors import (
     UnreachableError,
     UnstableError,
 )
+from planner.jobs.capacity import capacity
 from planner.jobs.estimate import estimate
 from planner.jobs.evaluate import evaluate
 from planner.jobs.fit import fit, fitted_intervals
@@ -46,6 +47,7 @@ __all__ = [
     "Target",
     "UnreachableError",
     "UnstableError",
+    "capacity",
     "coverage",
     "estimate",
     "evaluate",

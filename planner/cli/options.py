@@ -99,9 +99,10 @@ def _setting(setting: Setting, *, hidden: bool = False) -> click.Option:
         if typed is None or typed == ():
             return None
         try:
-            return parse(setting, ",".join(typed) if isinstance(typed, tuple) else typed)
+            value = parse(setting, ",".join(typed) if isinstance(typed, tuple) else typed)
         except InputError as error:
             raise InputError(f"{flag(setting.name)}: {error}") from None
+        return typed if setting.name == "handle_time" else value  # the job warns of one with no unit
 
     default = default_in_words(setting)
     choices = f" One of {', '.join(setting.choices)}." if setting.choices else ""

@@ -1,5 +1,6 @@
 """The commands. Each has a folder, whose `__init__.py` defines it; `running.run_job` runs any of them."""
 
+from planner.jobs.capacity import CAPACITY
 from planner.jobs.estimate import ESTIMATE
 from planner.jobs.evaluate import EVALUATE
 from planner.jobs.fit import FIT
@@ -14,6 +15,7 @@ JOBS = {
         EVALUATE,
         REDIRECT,
         ESTIMATE,
+        CAPACITY,
         SHIFTS,
         FIT,
     )

@@ -1,8 +1,10 @@
 """The one way to run a job, for every front end."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from numbers import Real
+from typing import Any, cast
 
 import pandas as pd
 
@@ -16,6 +18,7 @@ from planner.settings.values import parse, setting_named
 from planner.wording import front_end, option, worded_for
 
 _NEED_A_TABLE = frozenset({"carry_over", "columns"})
+_SHORT_CALL = 20  # seconds; a smaller number with no unit was more likely meant as minutes
 
 
 def run_job(
@@ -38,7 +41,18 @@ def run_job(
             JobRequest(job, table, settings, options, columns, day_first, workers or Workers())
         )
     result.table.attrs.update(path_of(table))  # so that the input is never written over
+    if _is_bare_number(given.get("handle_time")) and cast(float, settings["handle_time"]) < _SHORT_CALL:
+        seconds = f"{settings['handle_time']:g}"
+        remedy = option("handle_time", f"{seconds}m")
+        warning = f"handle_time {seconds} was taken as seconds. For minutes, give {remedy}."
+        result = replace(result, run=replace(result.run, warnings=(*result.run.warnings, warning)))
     return result
+
+
+def _is_bare_number(typed: object) -> bool:
+    return isinstance(typed, Real) or (
+        isinstance(typed, str) and re.fullmatch(r"[\d.,\s]+", typed) is not None
+    )
 
 
 def _checked(definition: Option | Setting, typed: object) -> object:
@@ -48,7 +62,9 @@ def _checked(definition: Option | Setting, typed: object) -> object:
 
 
 def _one_interval(job: Job, settings: Mapping[str, Value], options: Mapping[str, Any]) -> pd.DataFrame:
-    missing = [name for name in job.required if not settings.keys() & {name, *job.sources.get(name, ())}]
+    stated = {*settings, *(name for name, stand_in in job.stand_ins.items() if stand_in in settings)}
+    stated |= {"handle_time"} if "erlangs" in settings else set()
+    missing = [name for name in job.required if not stated & {name, *job.sources.get(name, ())}]
     if missing:
         raise InputError(
             f"Name a FILE, or give {' and '.join(map(option, missing))} for one interval.", about=missing[0]

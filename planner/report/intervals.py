@@ -12,6 +12,7 @@ from planner.report.chart import BLUE, ORANGE, Chart, Mark, Series
 from planner.report.content import Block, Heading, Notes, Report, ReportSheet, ResultSheet, SmallTable, Tone
 from planner.report.figure import NO_VALUE, Figure
 from planner.report.heat import heat_maps
+from planner.report.periods import PERIODS, period_figures, period_sheets
 from planner.report.rows import INPUTS, Numbers, ResultRows
 from planner.report.sums import remarks
 from planner.settings.results import OK, STATUSES, UNSTABLE, Shown
@@ -40,6 +41,10 @@ class IntervalReport(Report):
 
     heat_map: ClassVar[tuple[str, str, str]]  # the result that it shows, its title and its number format
     subtitle_words: ClassVar[dict[str, str]] = CALLER_WORDS | _TARGET_WORDS
+
+    def own_answer(self) -> Iterator[str]:
+        """The sentences for a result of one row, which is ok. Empty ones are left out."""
+        raise NotImplementedError
 
     def own_figures(self) -> Iterator[Figure]:
         """One that has no value is left out."""
@@ -76,12 +81,25 @@ class IntervalReport(Report):
             if each.name in self.subtitle_words and each.in_words not in ("none", "never")
         ]
         carried = f"backlog carried over, opening {self.run.opening}" if self.run.carry_over else ""
-        return "  ·  ".join(filter(None, [self.run.source, *settings, carried]))
+        period = (
+            f"target period {self.run.used('target_period') or 'by row'}" if PERIODS in self.tables else ""
+        )
+        return "  ·  ".join(filter(None, [self.run.source, *settings, period, carried]))
+
+    def answer(self) -> str:
+        if not self.has_rows or len(self.rows) != 1:
+            return ""
+        return (
+            " ".join(filter(None, self.own_answer()))
+            if self.rows.status[0] == OK
+            else f"There is no answer. {self.rows.notes.iloc[0]}"
+        )
 
     def figures(self) -> Iterator[Figure]:
         if self.has_rows:
             yield _extent(self.rows)
             yield from (each for each in self.own_figures() if each.value_text != NO_VALUE)
+            yield from period_figures(self.tables)
             yield _trouble_count(self.rows)
 
     def details(self) -> Iterator[Block]:
@@ -99,6 +117,7 @@ class IntervalReport(Report):
 
     def sheets(self) -> Iterator[ReportSheet]:
         yield ResultSheet(self.data_sheet, self.table)
+        yield from period_sheets(self.tables)
         if self.has_rows:
             yield from heat_maps(self.rows, *self.heat_map)
 

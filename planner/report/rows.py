@@ -96,15 +96,20 @@ class ResultRows:
         """Each has its target under its own name with `target_` before it."""
         return [name for name in self.results if name.startswith("service_level_") and self.has(name)]
 
+    @property
+    def is_judged_by_period(self) -> bool:
+        spans = (each for each in self.run.settings if each.name == "target_period")
+        return len(self) > 1 and any(each.used != "interval" for each in spans)
+
     @cached_property
     def off_target(self) -> NDArray[np.bool_]:
-        """Rows that miss a target, or have no steady state."""
-        missed = self.status == UNSTABLE
-        limits = {"loss_ratio": "max_loss", "mean_answer_wait": "max_wait", "occupancy": "max_occupancy"}
-        for measure, limit in limits.items():
-            missed |= self[measure] > self[limit]
+        """Rows that miss a target, beyond their leeway where it is to hold over a period, or are unstable."""
+        leeway = np.fmax(self["interval_leeway"], 1) if self.is_judged_by_period else 1.0
+        missed = (self.status == UNSTABLE) | (self["occupancy"] > self["max_occupancy"])
+        for measure, limit in {"loss_ratio": "max_loss", "mean_answer_wait": "max_wait"}.items():
+            missed |= self[measure] > leeway * self[limit]
         for name in self.service_levels:
-            missed |= self[name] < self[f"target_{name}"]
+            missed |= 1 - self[name] > leeway * (1 - self[f"target_{name}"])
         return np.asarray(missed)
 
 

@@ -11,7 +11,10 @@ from planner.wording import counted
 
 def service_figures(rows: ResultRows, operators: str = "operators") -> Iterator[Figure]:
     """`operators` names the column with those who give the service."""
-    yield mean_figure(rows, "Loss ratio", "loss_ratio", rows["attempts"])
+    attempts = rows["attempts"]
+    if not rows.has("attempts"):  # without a handle time, the load stands for them
+        attempts = rows.hours("erlangs" if rows.has("erlangs") else "max_erlangs")
+    yield mean_figure(rows, "Loss ratio", "loss_ratio", attempts)
     for name in rows.service_levels:
         yield _service_level(rows, name)
     yield mean_figure(rows, "Mean wait for an answer", "mean_answer_wait", _answered(rows), Shown.SECONDS)

@@ -15,8 +15,10 @@ from planner.search.cases import Cases
 from planner.search.roots import crossing, gap
 from planner.settings.definitions import MOST_OPERATORS
 
+REDIAL_RANGE = 0.1  # by which the redial chances are moved for the range of an estimate
 _ACCURACY = 1e-10  # of the solves, whatever the tolerance
 _NEARLY_CRITICAL = 1e12  # a load within this part of the critical one is not told from it
+_MOST_OFFERED = 1e3  # times the answered calls; a count that needs more demand says nothing of it
 
 
 class Method(IntEnum):
@@ -92,6 +94,29 @@ def flows_at_attempts(case: Cases, operators: float, guess: float = math.nan) ->
     if found.above == math.inf and attempts >= critical:  # no steady state makes so many attempts
         return np.asarray(case.with_load(attempts).steady(staff)[0])
     return solved[min(found.above, most)]
+
+
+def flows_at_answered(case: Cases, operators: float) -> Floats:
+    """The flows of one case at the demand for which the operators answer as much as its load.
+
+    Its verdict is NO_STEADY_STATE where no demand makes them answer so much.
+    """
+    answered, staff = float(case.load[0]), np.array([operators])
+    case = case.with_tolerance(_ACCURACY)
+    solved = {answered: case.steady(staff)[0]}
+    endless = f.blank_flows(*case.thresholds.shape)[0]
+    endless[f.VERDICT] = f.NO_STEADY_STATE
+    if answered == 0:
+        return np.asarray(solved[0])
+    if answered >= operators * case.concurrency[0]:
+        return np.asarray(endless)
+
+    def excess(load: float) -> float:
+        solved[load] = flows = case.with_load(load).steady(staff)[0]
+        return gap(flows[f.ANSWERED] / answered, _ACCURACY) if flows[f.VERDICT] == f.SOLVED else 1.0
+
+    found = crossing(excess, answered, _MOST_OFFERED * answered, 0.02)
+    return np.asarray(solved.get(found.above, endless))
 
 
 def _critical_load(centre: Floats, operators: int) -> float:

@@ -25,6 +25,17 @@ def strains(cases: Cases, flows: Floats, operators: Floats | Whole) -> Floats:
     return _strains_of(cases, cases.measures(flows, operators))
 
 
+def target_bases(cases: Cases, flows: Floats) -> Floats:
+    """The flow of calls over which each target's measure is a share or a mean; 0 for occupancy."""
+    attempts, answered = flows[:, [f.FIRST]] + flows[:, [f.REPEATS]], flows[:, [f.ANSWERED]]
+    basis = cases.basis[:, np.newaxis]
+    bases = np.zeros(cases.targets.shape)
+    bases[:, [MAX_LOSS]], bases[:, [MAX_WAIT]] = attempts, answered
+    left_out = np.where(basis == m.WITHOUT_SHORT_ABANDONS, flows[:, f.HUNG_UP_IN_TIME :: 2], 0)
+    bases[:, ANSWER_SHARE:] = np.where(basis == m.OVER_ANSWERED, answered, attempts - left_out)
+    return bases
+
+
 def meets(strain: Floats) -> Flags:
     met: Flags = strain.max(axis=-1) <= 1 + ROUNDING
     return met

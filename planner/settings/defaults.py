@@ -32,9 +32,10 @@ def bearing_defaults(run: Run) -> list[UsedSetting]:
         hangs_up and run.used("redial_abandoned") != 0
     )
     bears = {
-        "interval_minutes": True,
-        "max_loss": run.used("max_loss") is not None,
+        "interval_minutes": not run.is_default("handle_time") or run.command == "estimate",
+        "max_loss": run.used("max_loss") is not None and run.command != "estimate",
         "queue_size": True,
+        "interval_leeway": run.used("target_period") != "interval",
         "patience": has_queue,
         "redial_first": is_refused or hangs_up,
         "redial_abandoned": hangs_up and redials,

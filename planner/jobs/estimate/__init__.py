@@ -37,7 +37,8 @@ def estimate(
 ) -> pd.DataFrame:
     """The table, with the first attempts behind its `attempts`, ready for `staff`. Arguments as in `staff`.
 
-    Each row needs `answered` (or the `abandoned` or `blocked` count), or else `operators`.
+    Each row needs `answered` (or the `abandoned` or `blocked` count), or else `operators`. Without
+    `attempts`, the demand is worked out from `answered`, `operators` and `handle_time`.
     """
     return call_job(ESTIMATE, **locals())
 
@@ -57,6 +58,7 @@ def _report() -> type[Report]:
 _SETTINGS = settings_except(
     *BY_PERIOD,
     "calls",
+    "calls_scale",
     "erlangs",
     "scheduled",
     "hours_per_week",
@@ -82,8 +84,13 @@ ESTIMATE = Job(
     name="estimate",
     purpose="The real demand behind measured attempts.",
     input_help="FILE has the attempts of each interval, and either how many were answered (or abandoned, or "
-    "blocked), or the operators and the handle time.",
-    examples=("measured.xlsx --redial-first 50%", "--attempts 2000 --answered 800 --redial-first 0.5"),
+    "blocked), or the operators and the handle time. Where a switch counts no refusals, the answered calls, "
+    "the operators and the handle time will do.",
+    examples=(
+        "measured.xlsx --redial-first 50%",
+        "--attempts 2000 --answered 800 --redial-first 0.5",
+        "--answered 400 --handle-time 180 --operators 24",
+    ),
     compute=_compute,
     report=_report,
     needs_table=False,
@@ -92,6 +99,7 @@ ESTIMATE = Job(
     required=("attempts",),
     helpful=("handle_time", "operators", "answered", "abandoned", "blocked"),
     sources={"attempts": ("attempts", "calls"), "operators": OPERATORS},
+    stand_ins={"attempts": "answered"},
     main_settings=("redial_first", "handle_time"),
     template=Template(
         "measured",

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.jobs.estimate.carried import carried_rows, warn_of_weak_evidence
 from planner.jobs.estimate.rows import estimate_rows, needs_model
 from planner.jobs.intervals.batch import Columns, solved_apart
 from planner.jobs.intervals.checked import Intervals, intervals_of
@@ -13,7 +14,7 @@ from planner.jobs.intervals.result_table import job_result
 from planner.jobs.result import JobRequest, JobResult
 from planner.model.centre import Floats
 from planner.search import reasons
-from planner.wording import counted
+from planner.wording import counted, option
 
 _NO_EVIDENCE = (
     "attempts alone do not show how many were redials; give answered (or abandoned or blocked), or operators."
@@ -25,6 +26,8 @@ def compute(request: JobRequest) -> JobResult:
     if "calls" in request.settings:
         request.settings.setdefault("attempts", request.settings.pop("calls"))
     intervals = intervals_of(request)
+    if intervals.load_name == "answered":
+        return _from_carried_traffic(request, intervals)
     has_chance = (intervals.numbers("redial_first") > 0) | (intervals.numbers("redial_abandoned") > 0)
     if not has_chance.any():
         intervals.warnings.append(reasons.NO_REDIAL_CHANCE)
@@ -35,6 +38,27 @@ def compute(request: JobRequest) -> JobResult:
     _warn_of_mismatch(intervals, solved)
     known = {name: values for name, values in solved.items() if _is_known(name, values)}
     return job_result(intervals, known, request.options)
+
+
+def _from_carried_traffic(request: JobRequest, intervals: Intervals) -> JobResult:
+    for name in ("operators", "handle_time"):
+        if name not in intervals.values:
+            raise InputError(
+                f"From answered calls alone, the estimate needs {option(name)} too; or give "
+                f"{option('attempts')}.",
+                about=name,
+            )
+        for row in np.flatnonzero(
+            np.isnan(intervals.numbers(name)) & (intervals.numbers("answered") > 0)
+        ).tolist():
+            blank = f"{intervals.place(row, name)}: {name} is blank; with no attempts it is needed."
+            intervals.skipped.setdefault(row, intervals.remarks.pop(row, blank))
+    batch = intervals.batch(
+        answered=intervals.numbers("answered"), operators=np.nan_to_num(intervals.numbers("operators"))
+    )
+    solved = solved_apart(carried_rows, batch, request.workers, 50)
+    warn_of_weak_evidence(intervals, solved)
+    return job_result(intervals, solved, request.options)
 
 
 def _failures(intervals: Intervals) -> tuple[Floats, Floats]:

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from planner.report import time_charts
+from planner.report.answers import deciding_defaults
 from planner.report.chart import GREEN, LIGHT_BLUE, ORANGE, Chart, Mark, Series
 from planner.report.figure import Figure, number_text
 from planner.report.intervals import CALLER_WORDS, GroupColumn, IntervalReport
@@ -16,13 +19,27 @@ class EstimateReport(IntervalReport):
     heat_map = ("primary_calls", "First attempts", "#,##0")
     subtitle_words = CALLER_WORDS
 
+    def own_answer(self) -> Iterator[str]:
+        first, low, high = (self.rows[f"primary_{name}"][0] for name in ("calls", "low", "high"))
+        span = f" (likely {low:,.0f} to {high:,.0f})" if low < high else ""
+        span = f" (at least {low:,.0f}, with no upper limit)" if np.isnan(high) and self._is_carried else span
+        yield f"The real demand is about {first:,.0f} first attempts{span}."
+        if repeats := round(self.rows["repeat_calls"][0]):
+            yield f"Redials add {repeats:,} attempts to it."
+        yield deciding_defaults(self.rows)
+
     def own_figures(self) -> Iterator[Figure]:
         rows = self.rows
         attempts, repeats = rows["primary_calls"] + rows["repeat_calls"], total(rows["repeat_calls"])
         low, high = (total(rows[name]) for name in ("primary_low", "primary_high"))
         span = f"{number_text(low, Shown.WHOLE)} to {number_text(high, Shown.WHOLE)}"
-        span = f"{span} with redial chances 0.1 higher or lower" if low < high else ""
-        yield total_figure(rows, "Attempts measured", attempts)
+        if not self._is_carried:
+            span = f"{span} with redial chances 0.1 higher or lower" if low < high else ""
+        elif (np.isnan(rows["primary_high"]) & ~np.isnan(rows["primary_low"])).any():
+            span = f"at least {number_text(low, Shown.WHOLE)}, with no upper limit"
+        if self._is_carried:
+            yield total_figure(rows, "Calls answered", rows["answered"])
+        yield total_figure(rows, self._attempts_label, attempts)
         yield total_figure(rows, "First attempts", rows["primary_calls"], span)
         yield total_figure(rows, "Redials", rows["repeat_calls"])
         if total(attempts) > 0:
@@ -33,7 +50,7 @@ class EstimateReport(IntervalReport):
     def charts(self) -> list[list[Chart]]:
         rows = self.rows
         series = [
-            Series("Attempts measured", rows["primary_calls"] + rows["repeat_calls"], LIGHT_BLUE, Mark.AREA),
+            Series(self._attempts_label, rows["primary_calls"] + rows["repeat_calls"], LIGHT_BLUE, Mark.AREA),
             Series("First attempts, low", rows["primary_low"], GREEN, Mark.DASHED),
             Series("First attempts, high", rows["primary_high"], ORANGE, Mark.DASHED),
             Series("First attempts", rows["primary_calls"]),
@@ -43,9 +60,17 @@ class EstimateReport(IntervalReport):
     def group_columns(self) -> list[GroupColumn]:
         rows = self.rows
         return [
-            GroupColumn("Attempts measured", rows["primary_calls"] + rows["repeat_calls"]),
+            GroupColumn(self._attempts_label, rows["primary_calls"] + rows["repeat_calls"]),
             GroupColumn("First attempts", rows["primary_calls"]),
             GroupColumn("Low", rows["primary_low"]),
             GroupColumn("High", rows["primary_high"]),
             GroupColumn("Redials", rows["repeat_calls"]),
         ]
+
+    @property
+    def _is_carried(self) -> bool:
+        return "method" in self.rows.table and bool((self.rows.table["method"] == "carried").any())
+
+    @property
+    def _attempts_label(self) -> str:
+        return "Attempts, estimated" if self._is_carried else "Attempts measured"

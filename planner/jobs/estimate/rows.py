@@ -8,9 +8,8 @@ from planner.jobs.intervals.batch import Batch, Columns, measure_columns
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats
 from planner.search.cases import Cases
-from planner.search.demand import Counts, Method, flows_at_attempts, methods, primary_flows
+from planner.search.demand import REDIAL_RANGE, Counts, Method, flows_at_attempts, methods, primary_flows
 
-_RANGE = 0.1  # by which the redial chances are moved for primary_low and primary_high
 _FROM_COUNTS = ("loss_ratio", "unserved_share", "redialling", "repeat_share", "redials_per_call")
 _METHOD_NAMES = np.array([method.name.lower().replace("_", " ") for method in Method], object)
 
@@ -29,7 +28,10 @@ def estimate_rows(batch: Batch) -> Columns:
         columns[name][method != Method.MODEL] = np.nan
 
     primary = _primary(batch, flows)
-    low, high = (_primary_if(batch, cases.with_redials_moved(change), counts) for change in (_RANGE, -_RANGE))
+    low, high = (
+        _primary_if(batch, cases.with_redials_moved(change), counts)
+        for change in (REDIAL_RANGE, -REDIAL_RANGE)
+    )
     plain = method == Method.NO_REDIALS
     columns |= {
         "method": _METHOD_NAMES[method],

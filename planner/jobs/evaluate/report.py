@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.report import time_charts
+from planner.report.answers import callers_get, deciding_defaults, operators_given
 from planner.report.chart import Chart, Series
 from planner.report.figure import Figure
 from planner.report.intervals import GroupColumn, IntervalReport
@@ -18,6 +19,10 @@ class EvaluateReport(IntervalReport):
     data_sheet = "Results"
     heat_map = ("loss_ratio", "Loss ratio", "0.0%")
 
+    def own_answer(self) -> Iterator[str]:
+        yield callers_get(self.rows, f"With {operators_given(self.rows)},")
+        yield deciding_defaults(self.rows)
+
     def own_figures(self) -> Iterator[Figure]:
         rows = self.rows
         yield total_figure(rows, "First attempts", rows["calls"])
@@ -28,7 +33,8 @@ class EvaluateReport(IntervalReport):
         yield from service_figures(rows)
         yield total_figure(rows, "Callers never served", rows["calls"] * rows["unserved_share"])
         if (missed := int(rows.off_target.sum())) or rows.has("loss_ratio"):
-            yield Figure("Intervals off target", missed, alarming=bool(missed))
+            remark = "beyond their leeway" if rows.is_judged_by_period else ""
+            yield Figure("Intervals off target", missed, remark=remark, alarming=bool(missed))
 
     def charts(self) -> list[list[Chart]]:
         rows = self.rows

@@ -43,7 +43,8 @@ def table_by_interval(
         intervals = OpenIntervals.around(group.attempts.wall_clock, seconds)
         if (size := size + len(intervals.slots)) > _MOST_INTERVALS:
             raise InputError(
-                f"The log spans over {_MOST_INTERVALS:,} intervals; give a longer {option('interval_minutes')}."
+                f"The log spans over {_MOST_INTERVALS:,} intervals; give a longer "
+                f"{option('interval_minutes')}."
             )
         behaviour = _completed(group.behaviour, whole)
         part = _counts(intervals, group, behaviour)

@@ -13,9 +13,10 @@ from planner.jobs.parallel import Workers
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
 from planner.search import reasons
-from planner.search.cases import Cases
+from planner.search.cases import MAX_LOSS, MAX_WAIT, Cases
+from planner.search.targets import target_bases
 from planner.search.units import Units
-from planner.settings.results import OK, SKIPPED, UNSTABLE
+from planner.settings.results import OK, SKIPPED, UNSTABLE, service_level_name
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
 """Results by name: floats (NaN for none), or objects for text."""
@@ -73,7 +74,15 @@ def measure_columns(batch: Batch, flows: Floats, operators: Floats | Whole) -> C
             )
         else:
             columns["status"][row], columns["note"][row] = SKIPPED, reasons.past_limit(case)
+    bases = target_bases(batch.cases, flows).T * batch.units.length
+    measures = ("loss_ratio", "mean_answer_wait", *map(service_level_name, batch.units.thresholds))
+    columns |= zip(map(base_name, measures), (bases[MAX_LOSS], *bases[MAX_WAIT:]), strict=True)
     return columns | batch.units.named(batch.cases.measures(flows, operators))
+
+
+def base_name(measure: str) -> str:
+    """The calls over which a measure is taken, so that rows can be pooled. It is no column of a result."""
+    return f"base of {measure}"
 
 
 def spread(columns: Columns, rows: NDArray[Any], length: int) -> Columns:

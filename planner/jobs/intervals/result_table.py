@@ -18,19 +18,28 @@ from planner.settings.definitions import SETTINGS
 from planner.settings.results import RESULTS, SKIPPED, Result, Shown, result_named
 from planner.settings.run import Run
 
-_QUEUE_ONLY = ("service_level_", "mean_answer_wait")
+_QUEUE_ONLY: tuple[str, ...] = ("service_level_", "mean_answer_wait")
+_COUNTS = ("attempts", "max_calls", "redirected_calls", "kept_calls", "spare_calls")  # need a handle time
 
 
-def job_result(intervals: Intervals, solved: Columns, options: Mapping[str, Any]) -> JobResult:
+def job_result(
+    intervals: Intervals,
+    solved: Columns,
+    options: Mapping[str, Any],
+    further: Mapping[str, pd.DataFrame] | None = None,
+) -> JobResult:
     """`solved` has the results of `intervals.rows`."""
     table = intervals.table
-    columns = spread(solved, intervals.rows, len(table))
+    left_out = () if _has_waiting(intervals) else _QUEUE_ONLY
+    left_out += (*_QUEUE_ONLY, *_COUNTS) if intervals.is_timeless else ()
+    shown = {
+        name: each for name, each in solved.items() if result_named(name) and not name.startswith(left_out)
+    }
+    columns = spread(shown, intervals.rows, len(table))
     for row, remark in intervals.remarks.items():
         columns["note"][row] = f"{columns['note'][row]} {remark}".strip()
     for row, reason in intervals.skipped.items():
         columns["status"][row], columns["note"][row] = SKIPPED, reason
-    if not _has_waiting(intervals):
-        columns = {name: values for name, values in columns.items() if not name.startswith(_QUEUE_ONLY)}
 
     earlier = result_columns(table)
     own = [position for position in range(table.shape[1]) if position not in earlier.values()]
@@ -44,7 +53,8 @@ def job_result(intervals: Intervals, solved: Columns, options: Mapping[str, Any]
     result.attrs = dict(table.attrs)
     run = _run(intervals, renamed, options)
     run = replace(run, row_results=tuple(name for name in ("loss_ratio", "primary_calls") if name in results))
-    return JobResult(result, run, {INPUTS: inputs_table(intervals.reading.timeline, intervals.values, run)})
+    inputs = inputs_table(intervals.reading.timeline, intervals.values, run)
+    return JobResult(result, run, {INPUTS: inputs, **(further or {})})
 
 
 def _has_waiting(intervals: Intervals) -> bool:
@@ -93,6 +103,10 @@ def _run(intervals: Intervals, renamed: dict[Hashable, Hashable], options: Mappi
     reading, given, rows = intervals.reading, intervals.given, intervals.rows
     # What does not bear on this command is still handed on to the next.
     names = {*intervals.job.settings, *given, *reading.sheet_settings}
+    settings = [
+        used_setting(name, reading, given, intervals.values, rows) for name in SETTINGS if name in names
+    ]
+    worked_out = intervals.stand_ins
     read_from = reading.timeline.headers if reading.timeline.start is not None else ()
     read_from = read_from or (
         *reading.timeline.headers,
@@ -101,7 +115,11 @@ def _run(intervals: Intervals, renamed: dict[Hashable, Hashable], options: Mappi
     return Run(
         intervals.job.name,
         tuple(
-            used_setting(name, reading, given, intervals.values, rows) for name in SETTINGS if name in names
+            replace(each, source=f"from {worked_out[each.name]}", chosen=None)
+            if each.name in worked_out
+            else each
+            for each in settings
+            if each.name in intervals.values or each.name not in worked_out
         ),
         reading.source,
         {name: str(renamed.get(header, header)) for name, header in reading.choices.items()},

@@ -20,15 +20,16 @@ def solved_rows(
 
     `in_turn` solves a run of rows with carry-over.
     """
-    _warn_of_idle_chances(intervals, batch)
+    warn_of_idle_chances(intervals, batch)
     if request.options["carry_over"]:
         return followed(intervals, batch, in_turn, request.options["opening"], request.workers)
     solved = solved_apart(alone, batch, request.workers, rows_a_piece)
-    warn_if_it_matters(intervals, batch, solved)
+    if not intervals.is_timeless:
+        warn_if_it_matters(intervals, batch, solved)
     return solved
 
 
-def _warn_of_idle_chances(intervals: Intervals, batch: Batch) -> None:
+def warn_of_idle_chances(intervals: Intervals, batch: Batch) -> None:
     """A user who sets a redial chance expects redials, and should hear if the other settings allow none."""
     if batch.cases.has_redials.any():
         return

@@ -34,7 +34,7 @@ def staff_rows(batch: Batch) -> Columns:
     columns = spread(columns, ~hopeless, len(batch))
     for row in np.flatnonzero(hopeless):
         reason = reasons.hopeless(batch.cases[row : row + 1], batch.units)
-        columns["status"][row], columns["note"][row] = _hopeless_status(batch.cases[row : row + 1]), reason
+        columns["status"][row], columns["note"][row] = hopeless_status(batch.cases[row : row + 1]), reason
     return columns
 
 
@@ -67,7 +67,7 @@ def redirect_rows(batch: Batch) -> Columns:
         case = cases[row : row + 1]
         if case.lacks_judged_average[0]:
             columns["status"][row], columns["note"][row] = (
-                _hopeless_status(case),
+                hopeless_status(case),
                 reasons.hopeless(case, batch.units),
             )
             continue
@@ -102,7 +102,7 @@ def deciding_names(batch: Batch, deciding: Whole) -> NDArray[np.object_]:
     return names
 
 
-def _hopeless_status(case: Cases) -> str:
+def hopeless_status(case: Cases) -> str:
     return UNSTABLE if case.lacks_judged_average[0] and redials_for_ever(case.centres)[0] else UNREACHABLE
 
 

@@ -1,5 +1,6 @@
 """The report of redirect."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from planner.jobs.redirect.transfers import transfers
 from planner.report import time_charts
+from planner.report.answers import callers_get, deciding_defaults, operators_given, percent
 from planner.report.chart import LIGHT_BLUE, ORANGE, Chart, Mark, Series
 from planner.report.content import Block, Heading, Notes, ReportSheet, SmallTable, TableSheet, Tone
 from planner.report.figure import Figure
@@ -26,6 +28,16 @@ class RedirectReport(IntervalReport):
     title = "Calls to send elsewhere"
     data_sheet = "Plan"
     heat_map = ("redirect_share", "Share of calls to redirect", "0.0%")
+
+    def own_answer(self) -> Iterator[str]:
+        rows = self.rows
+        if share := rows["redirect_share"][0]:
+            count = f" ({math.ceil(rows['redirected_calls'][0]):,})" if rows.has("redirected_calls") else ""
+            yield f"Send {percent(share)} of the calls{count} to another centre."
+        else:
+            yield f"{operators_given(rows)} can keep all the calls."
+        yield callers_get(rows)
+        yield deciding_defaults(rows)
 
     def own_figures(self) -> Iterator[Figure]:
         rows = self.rows

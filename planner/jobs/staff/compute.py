@@ -2,15 +2,20 @@
 
 import numpy as np
 
+from planner.errors import InputError
 from planner.jobs.intervals.batch import Batch
 from planner.jobs.intervals.carry_over.rows import staff_run
 from planner.jobs.intervals.checked import Intervals, intervals_of
+from planner.jobs.intervals.periods import periods_of
 from planner.jobs.intervals.result_table import job_result
 from planner.jobs.intervals.solving import solved_rows
 from planner.jobs.intervals.steady_rows import staff_rows
 from planner.jobs.result import JobRequest, JobResult
+from planner.jobs.staff.replanning import replan
 from planner.model.centre import Floats
+from planner.report.periods import PERIODS
 from planner.search.cases import MAX_LOSS
+from planner.wording import command, option
 
 _HEAVY_LOSS = 0.2
 
@@ -18,14 +23,24 @@ _HEAVY_LOSS = 0.2
 def compute(request: JobRequest) -> JobResult:
     intervals = intervals_of(request)
     batch = intervals.batch()
+    periods = periods_of(intervals)
+    if periods and request.options["carry_over"]:
+        raise InputError(
+            f"{option('target_period')} and {option('carry_over')} cannot plan together. Plan with one of "
+            f"them; {command('evaluate')} can then judge that plan with both.",
+            about="target_period",
+        )
     solved = solved_rows(request, intervals, batch, staff_rows, 1000, staff_run)
+    further = {PERIODS: replan(intervals, batch, periods, solved, request.workers)} if periods else {}
 
     required, rows = solved["required_operators"], intervals.rows
-    solved["scheduled"] = scheduled(required, intervals.numbers("shrinkage")[rows])
+    shrinkage = intervals.numbers("shrinkage")[rows]
+    solved["scheduled"] = scheduled(required, shrinkage)
+    solved["fractional_scheduled"] = solved["fractional_operators"] / (1 - shrinkage)
     if "operators" in intervals.values:
         solved["shortfall"] = np.maximum(required - intervals.numbers("operators")[rows], 0).round(9)
     _warn_of_heavy_loss(intervals, batch, solved["loss_ratio"])
-    return job_result(intervals, solved, request.options)
+    return job_result(intervals, solved, request.options, further)
 
 
 def scheduled(required: Floats, shrinkage: Floats) -> Floats:

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from planner.jobs.staff.full_time import fte_by_week_or_month, fte_figures
 from planner.report import time_charts
+from planner.report.answers import callers_get, deciding_defaults
 from planner.report.chart import GREY, ORANGE, Chart, Mark, Series
+from planner.report.content import Block
 from planner.report.figure import Figure, number_text
 from planner.report.intervals import GroupColumn, IntervalReport
 from planner.report.service import service_figures, worst_loss
@@ -21,12 +24,23 @@ class StaffReport(IntervalReport):
     data_sheet = "Plan"
     heat_map = ("required_operators", "Operators required", "#,##0")
 
+    def own_answer(self) -> Iterator[str]:
+        rows = self.rows
+        required, scheduled = rows["required_operators"][0], rows["scheduled"][0]
+        with_shrinkage = f", so schedule {scheduled:,.0f} people" if scheduled > required else ""
+        yield f"You need {counted(required, 'operator')}{with_shrinkage}."
+        yield callers_get(rows)
+        if (plain := rows["operators_without_redials"][0]) < required:
+            yield f"A formula that ignores redials would say {plain:,.0f}."
+        yield deciding_defaults(rows)
+
     def own_figures(self) -> Iterator[Figure]:
         rows = self.rows
         yield total_figure(rows, "First attempts", rows["calls"])
         yield total_figure(rows, "Operator-hours", rows.hours("required_operators"))
         if (rows["scheduled"] > rows["required_operators"]).any():
             yield total_figure(rows, "Hours to schedule", rows.hours("scheduled"), "with shrinkage")
+        yield from fte_figures(rows)
         yield peak_figure(rows, "Peak operators", "required_operators")
         short = int((rows["shortfall"] > 0).sum())
         verdict = f"too few in {counted(short, 'interval')}" if short else "enough"
@@ -66,6 +80,9 @@ class StaffReport(IntervalReport):
             GroupColumn("First attempts", rows["calls"]),
             GroupColumn("Worst loss", rows["loss_ratio"], Shown.SHARE, is_peak=True),
         ]
+
+    def own_details(self) -> Iterator[Block]:
+        return fte_by_week_or_month(self.rows)
 
     def has_no_steady_state(self) -> bool:
         return super().has_no_steady_state() or bool(self.rows.collapses(*_IF_IGNORED).any())

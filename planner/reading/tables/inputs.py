@@ -57,6 +57,7 @@ def inputs_of(request: Request, sources: Sources, settings: Mapping[str, Value])
     stated = {*inputs.columns, *request.given, *settings}
     excused = {name for name, stand_in in STAND_INS.items() if stand_in in stated}
     excused |= {"handle_time"} if "calls" in excused - inputs.columns.keys() else set()  # a load needs none
+    excused |= {"attempts"} if {"answered", "operators"} <= stated else set()  # carried traffic
     if "calls" in set(inputs.missing) - excused and (calls := _sum_of_outcomes(sources)):
         inputs.columns = {"calls": calls, **inputs.columns}
     inputs.missing = [name for name in inputs.missing if name not in {*excused, *inputs.columns}]

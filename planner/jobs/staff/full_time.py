@@ -1,0 +1,91 @@
+"""A plan's hours as full-time people (FTE)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from planner.reading.tables.reading import Calendar
+from planner.report.content import Block, Heading, SmallTable
+from planner.report.figure import Figure
+from planner.report.rows import ResultRows
+from planner.report.sums import left_out, remarks
+from planner.settings.results import Shown
+
+_SHORTEST_WEEK = 5  # days; a shorter plan does not show on which weekdays the centre is closed
+_MOST_WEEKS = 13  # in a table by week; a longer plan is told by month
+_DAY = 24 * 60
+
+
+def fte_figures(rows: ResultRows) -> Iterator[Figure]:
+    if (days := _by_day(rows)) is None:
+        return
+    total, week = days.sum(), rows.run.used("hours_per_week")
+    yield Figure(
+        "Full-time people (FTE)",
+        total["people"] / total["weeks"],
+        Shown.NUMBER,
+        remarks(
+            f"at {week:g} hours a week" if week else "",
+            "if all seven days of the week are like this" if len(days) < _SHORTEST_WEEK else "",
+            f"{total['unrounded'] / total['weeks']:,.2f} if no interval is rounded up"
+            if total["unrounded"]
+            else "",
+            left_out(rows, rows["scheduled"]),
+        ),
+    )
+
+
+def fte_by_week_or_month(rows: ResultRows) -> Iterator[Block]:
+    days = _by_day(rows)
+    if days is None or len(days) <= 7 or rows.clock.timeline.calendar is not Calendar.DATE:
+        return
+    span, frequency = ("Week", "W") if len(days) <= 7 * _MOST_WEEKS else ("Month", "M")
+    sums = days.groupby(pd.DatetimeIndex(days.index).to_period(frequency)).sum()
+    sums = sums[sums["weeks"] > 0]
+    names = pd.PeriodIndex(sums.index).start_time.strftime("from %Y-%m-%d" if span == "Week" else "%Y-%m")
+    yield Heading(f"Full-time people by {span.lower()}")
+    yield SmallTable(
+        [
+            (span, Shown.TEXT),
+            ("Hours to schedule", Shown.WHOLE),
+            ("FTE", Shown.NUMBER),
+            ("FTE, unrounded", Shown.NUMBER),
+        ],
+        list(
+            zip(
+                names,
+                sums["hours"],
+                sums["people"] / sums["weeks"],
+                sums["unrounded"] / sums["weeks"],
+                strict=True,
+            )
+        ),
+    )
+
+
+def _by_day(rows: ResultRows) -> pd.DataFrame | None:
+    """By day, from the first to the last: its hours, those in weeks of one person, and its share of a week.
+
+    A weekday on which the plan never has a row is closed, and the other days share the week between them.
+    None for a plan without times, or in rows of a day or more.
+    """
+    if not rows.clock.has_times or not rows.has("scheduled") or (rows["interval_minutes"] >= _DAY).any():
+        return None
+    hours, week = rows.hours("scheduled"), rows["hours_per_week"]
+    by_row = {"hours": hours, "people": hours / week, "unrounded": rows.hours("fractional_scheduled") / week}
+    start = rows.clock.start
+    if rows.clock.timeline.calendar is Calendar.TIME:  # one day, though it may run past midnight
+        start = np.zeros_like(start)
+    planned = pd.DataFrame(by_row).groupby(start.astype("M8[D]")).sum()
+    days = planned.asfreq("D", fill_value=0)
+    weekday, open_on = (
+        pd.DatetimeIndex(days.index).day_of_week,
+        set(pd.DatetimeIndex(planned.index).day_of_week),
+    )
+    if len(days) < _SHORTEST_WEEK:
+        return planned.assign(weeks=1 / 7)
+    # A gap of a week or more is no part of the plan, as between one typical week of each season.
+    gap = days.index.isin(planned.index).cumsum()
+    is_planned = days.index.isin(planned.index) | (np.bincount(gap)[gap] <= 7)
+    return days.assign(weeks=(weekday.isin(open_on) & is_planned) / len(open_on))
