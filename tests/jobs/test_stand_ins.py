@@ -1,5 +1,6 @@
 """Erlangs, scheduled people and a scale give what the calls and operators worked out by hand give."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -77,3 +78,17 @@ def test_full_time_people_are_the_scheduled_hours_of_a_week_over_the_hours_of_on
     assert dict(headline(plan))["Full-time people (FTE)"].startswith(f"{20 * 168 / 35:.2f} ")
     office = plan[(start.day_of_week < 5) & (start.hour >= 9) & (start.hour < 16)]
     assert dict(headline(office))["Full-time people (FTE)"].startswith("20.00 ")
+
+
+@pytest.mark.parametrize("chance", [0, 0.5])
+def test_slow_redials_give_erlang_a_and_x(chance):
+    """Erlang A's birth-and-death chain, with the redials of Erlang X added to the load until it settles."""
+    calls = np.arange(200)
+    waiting, load = np.maximum(calls - 11, 0), 10.0
+    for _ in range(100):
+        weights = np.cumprod([1, *(load / (np.minimum(calls, 11) + 2 * waiting)[1:])])
+        abandoned = 2 * weights @ waiting / weights.sum() / load
+        load = 10 + chance * load * abandoned
+    row = pd.DataFrame({"erlangs": [10], "operators": [11], "handle_time": [180]})
+    found = planner.evaluate(row, patience=90, redial_first=chance, redial_delay="24h")
+    assert found.abandon_share[0] == pytest.approx(abandoned, abs=1e-4)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from planner.jobs.shifts.candidates import membership
 from planner.jobs.roster.programme import Goal, Programme, in_units, price_unit, side_by_side, steps_of
+from planner.jobs.shifts.candidates import membership
 from planner.jobs.shifts.covering import Covering, changes
 from planner.model.centre import Flags, Floats, Whole
 
@@ -21,7 +21,9 @@ class TeamCover:
     by_duty: sparse.csr_array
     units: dict[Goal, float]  # what 1 in a score stands for
 
-    def staffed_by(self, lines: Sequence[Programme], others: Whole, own: Programme | None = None) -> Programme:
+    def staffed_by(
+        self, lines: Sequence[Programme], others: Whole, own: Programme | None = None
+    ) -> Programme:
         """The cover's variables, then those of each line. `others` are the people already on each duty."""
         duties = self.by_duty.shape[0]
         on_duty = [-sparse.eye_array(duties, len(line.lower), dtype=np.int64) for line in lines]
@@ -30,7 +32,10 @@ class TeamCover:
 
     def staggered(self, on_duty: Whole) -> Whole:
         """The people on each duty, shared evenly among the times of its break."""
-        choices, turn = np.bincount(self.duty)[self.duty], np.arange(len(self.duty)) - np.searchsorted(self.duty, self.duty)
+        choices, turn = (
+            np.bincount(self.duty)[self.duty],
+            np.arange(len(self.duty)) - np.searchsorted(self.duty, self.duty),
+        )
         count: Whole = (on_duty[self.duty] + choices - 1 - turn) // choices
         return count
 
@@ -42,7 +47,9 @@ class TeamCover:
         return self.programme.within(*np.where(varying[self.duty], [lower, upper], count))
 
 
-def cover_of(problem: Covering, duty: Whole, hours: Floats, team: int, saved: Floats | None = None) -> TeamCover:
+def cover_of(
+    problem: Covering, duty: Whole, hours: Floats, team: int, saved: Floats | None = None
+) -> TeamCover:
     """`saved[interval, k]` is the callers whom person k + 1 there saves; without it, hours are what counts."""
     heads = np.arange(min(problem.need.max(initial=0), team))
     worth = hours[:, None] * (heads < problem.need[:, None]) if saved is None else saved[:, : len(heads)]
@@ -50,9 +57,15 @@ def cover_of(problem: Covering, duty: Whole, hours: Floats, team: int, saved: Fl
     # Neighbouring intervals that the same candidates cover are one period.
     firsts = np.unique(changes(problem.cover[covered]).indices) if covered.any() else np.zeros(0, np.int64)
     present = sparse.csr_array(problem.cover[covered][firsts], dtype=np.int64)
-    worth, needy_hours = (np.add.reduceat(each[covered], firsts) for each in (worth, hours * (problem.need > 0)))
+    worth, needy_hours = (
+        np.add.reduceat(each[covered], firsts) for each in (worth, hours * (problem.need > 0))
+    )
     empty = Goal.EMPTY_DESKS_AT_EQUAL_COST if saved is None else Goal.EMPTY_DESKS
-    units = {Goal.SHORTFALL: price_unit(worth), empty: price_unit(needy_hours), Goal.COST: price_unit(problem.cost)}
+    units = {
+        Goal.SHORTFALL: price_unit(worth),
+        empty: price_unit(needy_hours),
+        Goal.COST: price_unit(problem.cost),
+    }
     by_duty, periods = membership(duty, int(duty.max(initial=-1)) + 1), len(firsts)
     most = problem.most[np.unique(duty, return_index=True)[1]]
     needy, capped = np.flatnonzero(needy_hours), np.flatnonzero(most < team)
@@ -64,7 +77,9 @@ def cover_of(problem: Covering, duty: Whole, hours: Floats, team: int, saved: Fl
     prices = np.zeros((len(Goal), len(duty)), np.int64)
     prices[Goal.COST] = in_units(problem.cost, units[Goal.COST])
     tallies, nobody = sparse.vstack([-present, -present, by_duty], format="csr"), 0 * duty
-    programme = Programme(nobody, nobody + team, by_duty[:0], nobody[:0], nobody[:0], prices, tallies, np.vstack(steps))
+    programme = Programme(
+        nobody, nobody + team, by_duty[:0], nobody[:0], nobody[:0], prices, tallies, np.vstack(steps)
+    )
     return TeamCover(programme, duty, by_duty, units)
 
 

@@ -13,8 +13,8 @@ import numpy as np
 from ortools.sat.python import cp_model
 from scipy import sparse
 
-from planner.jobs.shifts.candidates import membership
 from planner.jobs.roster.programme import FROM, GOAL, PRICE, TALLY, UNBOUNDED, Goal, Programme
+from planner.jobs.shifts.candidates import membership
 from planner.jobs.shifts.deadline import Deadline
 from planner.model.centre import Whole
 

@@ -66,10 +66,19 @@ class Draft:
         seed: int = 0,
     ) -> tuple["Draft", Solved]:
         """With the best lines found for some members on some days. No goal up to the first gets worse."""
-        members, varying, duties = [self.members[each] for each in chosen], varying_on(self.duties, days), len(self.duties)
-        lines = [each.line.within(*np.where(varying, [each.line.lower, each.line.upper], each.x)) for each in members]
+        members, varying, duties = (
+            [self.members[each] for each in chosen],
+            varying_on(self.duties, days),
+            len(self.duties),
+        )
+        lines = [
+            each.line.within(*np.where(varying, [each.line.lower, each.line.upper], each.x))
+            for each in members
+        ]
         others = self.cover.by_duty @ self.count - sum(each.x[:duties] for each in members)
-        part = self.cover.staffed_by(lines, others, self.cover.around(self.count, others, len(members), varying[:duties]))
+        part = self.cover.staffed_by(
+            lines, others, self.cover.around(self.count, others, len(members), varying[:duties])
+        )
         start = np.concatenate([self.count, *(each.x for each in members)])
         limits = dict(zip(Goal, part.score(start)[: goals[0] + 1].tolist(), strict=False))
         answer = solve(part, goals, deadline, effort, at_most=limits, start=start, seed=seed)

@@ -28,7 +28,9 @@ class Headcount:
     bound: int  # fewer people cannot cover as much
 
 
-def fewest(duties: Duties, cover: TeamCover, person: Person, time_limit: float, deadline: Deadline) -> Headcount:
+def fewest(
+    duties: Duties, cover: TeamCover, person: Person, time_limit: float, deadline: Deadline
+) -> Headcount:
     """Start from the pool's answer, hire until the plan is covered, then let people go while it stays so."""
     line = line_of(duties, [person])
     newcomer = Member(person, line, any_line(duties, person, line, deadline))
@@ -38,7 +40,9 @@ def fewest(duties: Duties, cover: TeamCover, person: Person, time_limit: float, 
     _cover(search, least, deadline.share(0.3), _FIRST_PATIENCE)
     search = _hired(search, newcomer, least, deadline)
     if (shortfall := int(search.draft.score[Goal.SHORTFALL])) > least:
-        bound = solve(pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=search.draft.limits(Goal.PEOPLE)).bound
+        bound = solve(
+            pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=search.draft.limits(Goal.PEOPLE)
+        ).bound
     while len(search.draft.members) > bound:
         staying = sorted(search.draft.members, key=lambda each: each.x[: len(duties)] @ duties.length)[1:]
         trial = RosterSearch(Draft.of(duties, cover, staying), time_limit, search.out_of_time)
@@ -63,13 +67,17 @@ def _pool_answer(pool: Programme, cover: TeamCover, deadline: Deadline) -> tuple
     answer = solve(pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=limits)
     if answer.x is None and answer.is_proven:
         nobody = np.zeros(len(pool.lower), np.int64)
-        least = solve(pool, [Goal.SHORTFALL], deadline, _POOL_EFFORT, at_most={Goal.OVER_MAX_COUNT: 0}, start=nobody)
+        least = solve(
+            pool, [Goal.SHORTFALL], deadline, _POOL_EFFORT, at_most={Goal.OVER_MAX_COUNT: 0}, start=nobody
+        )
         limits[Goal.SHORTFALL] = least.bound
         answer = solve(pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=limits)
     if answer.x is None:
         return limits[Goal.SHORTFALL], 0, 0, np.zeros(cover.by_duty.shape[0], np.int64)
     size = int(answer.x[-1])
-    cheap = solve(pool, [Goal.COST], deadline, _POOL_EFFORT, at_most=limits | {Goal.PEOPLE: size}, start=answer.x)
+    cheap = solve(
+        pool, [Goal.COST], deadline, _POOL_EFFORT, at_most=limits | {Goal.PEOPLE: size}, start=answer.x
+    )
     x = answer.x if cheap.x is None else cheap.x
     return limits[Goal.SHORTFALL], int(x[-1]), answer.bound, cover.by_duty @ x[: len(cover.duty)]
 

@@ -27,7 +27,12 @@ _PRICE_STEPS = 20  # to one person who is wanted on a duty
 
 
 def first_draft(
-    duties: Duties, cover: TeamCover, people: Sequence[Person], wish_unit: float, aim: Whole, deadline: Deadline
+    duties: Duties,
+    cover: TeamCover,
+    people: Sequence[Person],
+    wish_unit: float,
+    aim: Whole,
+    deadline: Deadline,
 ) -> Draft:
     """Share out `aim`, the people wanted on each duty: each takes their part of the hours where it lags most."""
     lines = [line_of(duties, [person], wish_unit) for person in people]
@@ -48,7 +53,9 @@ def first_draft(
 def _steered(duties: Duties, person: Person, line: Programme, lag: Floats, is_full: Flags) -> Programme:
     """With prices for the duties, and with no more hours than are due."""
     day_lag = (duties.by_day @ lag)[duties.day] / np.bincount(duties.day)[duties.day]
-    worth = np.where(is_full, -1, np.maximum(1 + lag + 2 * day_lag, 0.1)) * duties.length / duties.length.max()
+    worth = (
+        np.where(is_full, -1, np.maximum(1 + lag + 2 * day_lag, 0.1)) * duties.length / duties.length.max()
+    )
     prices = line.prices.copy()
     prices[Goal.COST] = 2 * _PRICE_STEPS * np.sign(prices[Goal.WISHES])
     prices[Goal.COST, : len(duties)] -= np.round(_PRICE_STEPS * worth).astype(np.int64)

@@ -40,7 +40,9 @@ def line_of(duties: Duties, people: Sequence[Person], wish_unit: float = 1.0) ->
     prices[Goal.PEOPLE, -1] = size
     for wish in people[0].wishes if size == 1 else ():
         weight, wished = int(in_units(np.array(wish.weight), wish_unit)), duties.meant_by(wish)
-        prices[Goal.WISHES] += weight * (_row(duties, -1 * wished, people=1) if wish.kind == ON else _row(duties, wished))
+        prices[Goal.WISHES] += weight * (
+            _row(duties, -1 * wished, people=1) if wish.kind == ON else _row(duties, wished)
+        )
     lower = np.r_[np.zeros(len(upper) - 1, np.int64), 1]
     return Programme(lower, upper, sparse.csr_array(rules), low, 0 * low, prices, *_unevenness(duties, size))
 
@@ -84,7 +86,9 @@ def _rows(duties: Duties, people: int = 0, **blocks: sparse.csr_array) -> sparse
     height = next(iter(blocks.values())).shape[0]
     widths = {"duty": len(duties), "day": duties.days, "run": duties.days, "days_off": duties.days}
     parts = [blocks.get(name, sparse.csr_array((height, width))) for name, width in widths.items()]
-    return sparse.hstack([*parts, sparse.csr_array(np.full((height, 1), people))], format="csr", dtype=np.int64)
+    return sparse.hstack(
+        [*parts, sparse.csr_array(np.full((height, 1), people))], format="csr", dtype=np.int64
+    )
 
 
 def _definitions(duties: Duties) -> Iterator[sparse.csr_array]:
@@ -108,7 +112,9 @@ def _runs(duties: Duties, people: Sequence[Person]) -> Iterator[sparse.csr_array
 
 def _rest(duties: Duties, people: Sequence[Person]) -> sparse.csr_array:
     """At most one of each set of clashing duties; more tightly, none unless one of their days is worked."""
-    clashing, first_day, later_days = _clashes(duties, round(min(each.min_rest_hours for each in people) * HOUR))
+    clashing, first_day, later_days = _clashes(
+        duties, round(min(each.min_rest_hours for each in people) * HOUR)
+    )
     return _rows(duties, duty=clashing, day=-first_day, run=-later_days)
 
 
@@ -127,7 +133,9 @@ def _clashes(duties: Duties, rest: int) -> tuple[sparse.csr_array, sparse.csr_ar
             members = np.r_[before, np.flatnonzero((date == today) & (begin <= moment))]
             if sets and np.isin(sets[-1][0], members).all():
                 sets.pop()
-            sets.append((members, (np.arange(date[before].min(), today + 1) - duties.first_date) % duties.days))
+            sets.append(
+                (members, (np.arange(date[before].min(), today + 1) - duties.first_date) % duties.days)
+            )
     return (
         _counts([duty[members] for members, _ in sets], len(duties)),
         _counts([days[:1] for _, days in sets], duties.days),
@@ -172,4 +180,6 @@ def _unevenness(duties: Duties, size: int) -> tuple[sparse.csr_array, Whole]:
     tallies = np.array([_row(duties, duties.is_night), _weekends(duties), _row(duties, day=1)])
     tally, so_far = np.indices((len(tallies), duties.days))
     weight = np.array([[_UNSOCIAL_WEIGHT], [_UNSOCIAL_WEIGHT], [1]])
-    return sparse.csr_array(tallies), steps_of(tally, so_far * size, size, Goal.UNEVENNESS, weight * (2 * so_far + 1))
+    return sparse.csr_array(tallies), steps_of(
+        tally, so_far * size, size, Goal.UNEVENNESS, weight * (2 * so_far + 1)
+    )

@@ -53,6 +53,8 @@ class Person:
             days = {each.date for each in self.requests if each.kind == LEAVE}
             return f"leave on {counted(len(days), 'day')} (which counts as no hours)"
         if rule == "shifts":
-            each = [name + (f":{most:g}" if most < math.inf else "") for name, most in (self.shifts or {}).items()]
+            each = [
+                name + (f":{most:g}" if most < math.inf else "") for name, most in (self.shifts or {}).items()
+            ]
             return f'shifts "{", ".join(each)}"'
         return f"{rule} {getattr(self, rule):g}"

@@ -15,7 +15,12 @@ from planner.jobs.roster.programme import Goal
 from planner.jobs.shifts.deadline import Deadline
 from planner.model.centre import Flags
 
-PATIENCE = {Goal.WISHES: 1 / 15, Goal.COST: 1 / 20, Goal.EMPTY_DESKS_AT_EQUAL_COST: 1 / 60, Goal.UNEVENNESS: 1 / 60}
+PATIENCE = {
+    Goal.WISHES: 1 / 15,
+    Goal.COST: 1 / 20,
+    Goal.EMPTY_DESKS_AT_EQUAL_COST: 1 / 60,
+    Goal.UNEVENNESS: 1 / 60,
+}
 """The effort without a gain after which a goal is left unproven, for each second of the time limit."""
 _USUAL_PATIENCE = 1 / 5  # for the goals that callers feel: a third of the time limit or so
 _LONGEST_LIMIT = 1800.0  # seconds; patience grows no further, so that a search without a limit ends
@@ -54,7 +59,13 @@ class RosterSearch:
         """Improve every goal in its turn, and again from any that had to make way for later ones."""
         goals = list(Goal)
         while goals and deadline.left:
-            cut_short = [goal for goal in goals if not self.improve(goal, deadline.share(_SHARE_OF_TIME if goal is not Goal.UNEVENNESS else 0.5))]
+            cut_short = [
+                goal
+                for goal in goals
+                if not self.improve(
+                    goal, deadline.share(_SHARE_OF_TIME if goal is not Goal.UNEVENNESS else 0.5)
+                )
+            ]
             goals = [goal for goal in goals if cut_short and goal >= cut_short[0]]
             if deadline.left < 0.02 * self.time_limit:
                 break
@@ -76,7 +87,9 @@ class RosterSearch:
                 idle += self._solve_part(goal, deadline)
             if self.draft.score[goal] < before:
                 idle = 0.0
-        in_time = bool(deadline.left) or not (bounded or self.draft.score[goal] > max(self.bound(goal), enough))
+        in_time = bool(deadline.left) or not (
+            bounded or self.draft.score[goal] > max(self.bound(goal), enough)
+        )
         self.out_of_time |= not in_time
         return in_time
 
@@ -89,7 +102,11 @@ class RosterSearch:
         draft, limits = self.draft, self.draft.limits(goal)
         if goal is Goal.WISHES:
             denied = [each for each in draft.members if each.score[goal]]
-            alone = (solve(each.line, [goal], deadline, _PART_EFFORT, start=each.x) for each in denied if deadline.left)
+            alone = (
+                solve(each.line, [goal], deadline, _PART_EFFORT, start=each.x)
+                for each in denied
+                if deadline.left
+            )
             self._bounds.append((goal, {}, sum(answer.bound for answer in alone)))
             return
         limits.pop(Goal.WISHES, None)
@@ -114,7 +131,12 @@ class RosterSearch:
         people, days = (_MOST_PEOPLE, size) if kind else (size, _MOST_DAYS)
         later = [each for each in Goal if goal < each <= Goal.COST]
         found, answer = draft.resolved(
-            self._some_people(people, goal), self._some_days(days), [goal, *later], deadline, _PART_EFFORT, self._seed()
+            self._some_people(people, goal),
+            self._some_days(days),
+            [goal, *later],
+            deadline,
+            _PART_EFFORT,
+            self._seed(),
         )
         largest = draft.duties.days if kind else len(draft.members)
         self._sizes[kind] = min(max(self._sizes[kind] * (_GROW if answer.is_proven else _SHRINK), 1), largest)
