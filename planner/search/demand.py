@@ -185,13 +185,15 @@ def _matched(case: Cases, failed: float) -> Floats:
             step *= 2
     if high == 0:
         return solved[0]
-    fewer, more = solved[low], solved.get(high, solved[low])
-    if fewer[f.VERDICT] != f.SOLVED and low == 0:  # in the limit, a handful of callers make every attempt
-        fewer = _from_counts(case, case.load, case.load)[0]
-    if fewer[f.VERDICT] != f.SOLVED or high > MOST_OPERATORS:
-        return fewer if high <= MOST_OPERATORS else np.full_like(fewer, f.PAST_LIMIT)
-    weight = (_failures(fewer) - failed) / (_failures(fewer) - _failures(more))
-    return np.asarray(fewer + min(weight, 1.0) * (more - fewer))
+    understaffed, staffed = solved[low], solved.get(high, solved[low])
+    if (
+        understaffed[f.VERDICT] != f.SOLVED and low == 0
+    ):  # in the limit, a handful of callers make every attempt
+        understaffed = _from_counts(case, case.load, case.load)[0]
+    if understaffed[f.VERDICT] != f.SOLVED or high > MOST_OPERATORS:
+        return understaffed if high <= MOST_OPERATORS else np.full_like(understaffed, f.PAST_LIMIT)
+    weight = (_failures(understaffed) - failed) / (_failures(understaffed) - _failures(staffed))
+    return np.asarray(understaffed + min(weight, 1.0) * (staffed - understaffed))
 
 
 def _failures(flows: Floats) -> float:

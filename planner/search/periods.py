@@ -68,9 +68,9 @@ class Steps:
     def is_hopeful(self) -> Flags:
         return np.asarray(np.diff(self.interval, append=-1) != 0)
 
-    def counted(self, taken: Whole | Flags) -> Whole:
+    def counted(self, chosen: Whole | Flags) -> Whole:
         """How many of these steps are in each interval."""
-        return np.bincount(self.interval[taken], minlength=self.interval[-1] + 1)
+        return np.bincount(self.interval[chosen], minlength=self.interval[-1] + 1)
 
     def suffice(self, counts: Whole) -> bool:
         """Whether so many first steps of each interval meet every target."""
@@ -128,9 +128,9 @@ def by_highs(steps: Steps) -> StepChoice:
             )
         if answer.x is None:
             break
-        taken = answer.x > 0.5
-        if (taken & steps.is_hopeful).any():
-            return StepChoice(to_extend=steps.interval[taken & steps.is_hopeful])
-        if steps.suffice(steps.counted(taken)):
-            return StepChoice(steps.counted(taken), is_proven=bool(answer.success) and not margin)
+        chosen = answer.x > 0.5
+        if (chosen & steps.is_hopeful).any():
+            return StepChoice(to_extend=steps.interval[chosen & steps.is_hopeful])
+        if steps.suffice(steps.counted(chosen)):
+            return StepChoice(steps.counted(chosen), is_proven=bool(answer.success) and not margin)
     return StepChoice(is_proven=False)

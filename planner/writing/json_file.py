@@ -28,10 +28,10 @@ def _time_as_text(cell: Cell) -> str:
 
 def _distinct(headers: list[str]) -> list[str]:
     """Number the repeats of a header, since an object holds each key once."""
-    taken, keys = set(headers), {}
+    names_in_use, keys = set(headers), {}
     for position, header in enumerate(headers):
         key, count = header, 1
-        while key in keys or (count > 1 and key in taken):
+        while key in keys or (count > 1 and key in names_in_use):
             count += 1
             key = f"{header}_{count}"
         keys[key] = position

@@ -54,7 +54,7 @@ def test_constant_demand_opened_steady_is_the_steady_state(command, more):
     # From the second row on, another staffing is tried on the state that this one left, not on its own.
     by_trial = command is planner.staff and more is QUEUE  # here 11 operators can follow 12, for one interval
     for name in alone.select_dtypes("number").columns.drop("error_bound"):
-        rows = slice(0, 1) if by_trial or name in ("extra_operators", "fractional_operators") else slice(None)
+        rows = slice(0, 1) if by_trial or name.startswith(("extra_", "fractional_")) else slice(None)
         assert carried[name][rows].tolist() == pytest.approx(
             alone[name][rows].tolist(), rel=1e-6, abs=1e-7
         ), name

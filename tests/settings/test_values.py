@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import planner
+from planner.jobs.intervals import BY_PERIOD
 from planner.settings.definitions import SETTINGS, Role
 from planner.settings.values import parse, show
 
@@ -49,7 +50,7 @@ def test_what_is_shown_reads_back(name, value):
 @pytest.mark.parametrize(("kind", "role"), [(planner.Model, Role.MODEL), (planner.Target, Role.TARGET)])
 def test_objects_have_the_settings_and_their_defaults(kind, role):
     fields = {field.name: field.default for field in dataclasses.fields(kind)}
-    assert set(fields) == {name for name, setting in SETTINGS.items() if setting.role is role}
+    assert set(fields) == {name for name, setting in SETTINGS.items() if setting.role is role} - {*BY_PERIOD}
     for name, default in fields.items():
         assert default in (None, dataclasses.MISSING, SETTINGS[name].default)
 

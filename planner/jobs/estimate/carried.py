@@ -35,8 +35,8 @@ def carried_rows(batch: Batch) -> Columns:
 
     most = batch.units.count(operators * batch.cases.concurrency)
     noise, flows = _DEVIATIONS * np.sqrt(answered), solved(batch.cases, answered)
-    fewer = np.minimum(answered, most) - noise
-    low = first_attempts(solved(batch.cases.with_redials_moved(REDIAL_RANGE), fewer.clip(0)))
+    least_answered = np.minimum(answered, most) - noise
+    low = first_attempts(solved(batch.cases.with_redials_moved(REDIAL_RANGE), least_answered.clip(0)))
     high = first_attempts(solved(batch.cases.with_redials_moved(-REDIAL_RANGE), answered + noise))
     columns, primary = measure_columns(batch, flows, operators), first_attempts(flows)
     low = np.fmin(np.fmax(low, answered), primary)

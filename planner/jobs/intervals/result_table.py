@@ -41,11 +41,11 @@ def job_result(
     for row, reason in intervals.skipped.items():
         columns["status"][row], columns["note"][row] = SKIPPED, reason
 
-    earlier = result_columns(table)
-    own = [position for position in range(table.shape[1]) if position not in earlier.values()]
+    old_results = result_columns(table)
+    own = [position for position in range(table.shape[1]) if position not in old_results.values()]
     results: dict[str, Any] = {name: _typed(name, values) for name, values in columns.items()}
-    for name in _handed_on(intervals, earlier) - results.keys():
-        results[name] = table.iloc[:, earlier[name]].array
+    for name in _handed_on(intervals, old_results) - results.keys():
+        results[name] = table.iloc[:, old_results[name]].array
     renamed = _renamed([table.columns[position] for position in own], set(results))
     kept = table.iloc[:, own].set_axis([renamed.get(header, header) for header in table.columns[own]], axis=1)
     added = pd.DataFrame({name: results[name] for name in sorted(results, key=_place)}, copy=False)
@@ -62,13 +62,15 @@ def _has_waiting(intervals: Intervals) -> bool:
     return asked_for or bool((intervals.numbers("queue_size") > 0).any())
 
 
-def _handed_on(intervals: Intervals, earlier: dict[str, int]) -> set[str]:
+def _handed_on(intervals: Intervals, old_results: dict[str, int]) -> set[str]:
     """The earlier results that stay, because this run took them as inputs."""
     headers = {header for column in intervals.reading.columns.values() for header in column.headers}
-    taken = {name for name, position in earlier.items() if str(intervals.table.columns[position]) in headers}
-    taken |= {"primary_calls"} if "calls" in intervals.job.settings else set()
-    taken |= {"scheduled"} if "required_operators" in taken else set()
-    return taken & earlier.keys()
+    inputs = {
+        name for name, position in old_results.items() if str(intervals.table.columns[position]) in headers
+    }
+    inputs |= {"primary_calls"} if "calls" in intervals.job.settings else set()
+    inputs |= {"scheduled"} if "required_operators" in inputs else set()
+    return inputs & old_results.keys()
 
 
 def _renamed(headers: list[Hashable], results: set[str]) -> dict[Hashable, Hashable]:

@@ -70,7 +70,11 @@ def _by_day(rows: ResultRows) -> pd.DataFrame | None:
     A weekday on which the plan never has a row is closed, and the other days share the week between them.
     None for a plan without times, or in rows of a day or more.
     """
-    if not rows.clock.has_times or not rows.has("scheduled") or (rows["interval_minutes"] >= _DAY).any():
+    if (
+        not rows.clock.has_times
+        or not np.isfinite(rows["scheduled"] / rows["hours_per_week"]).any()
+        or (rows["interval_minutes"] >= _DAY).any()
+    ):
         return None
     hours, week = rows.hours("scheduled"), rows["hours_per_week"]
     by_row = {"hours": hours, "people": hours / week, "unrounded": rows.hours("fractional_scheduled") / week}
@@ -79,10 +83,8 @@ def _by_day(rows: ResultRows) -> pd.DataFrame | None:
         start = np.zeros_like(start)
     planned = pd.DataFrame(by_row).groupby(start.astype("M8[D]")).sum()
     days = planned.asfreq("D", fill_value=0)
-    weekday, open_on = (
-        pd.DatetimeIndex(days.index).day_of_week,
-        set(pd.DatetimeIndex(planned.index).day_of_week),
-    )
+    weekday = pd.DatetimeIndex(days.index).day_of_week
+    open_on = set(pd.DatetimeIndex(planned.index).day_of_week)
     if len(days) < _SHORTEST_WEEK:
         return planned.assign(weeks=1 / 7)
     # A gap of a week or more is no part of the plan, as between one typical week of each season.

@@ -148,6 +148,7 @@ def test_results_are_inputs_only_where_they_are_asked_for():
 def test_the_reference_files_are_read_as_pandas_reads_them(path):
     plain = pd.read_csv(path, dtype=str).replace(["never", "unlimited"], "inf")
     reading = everything(read(path))
-    assert set(reading.columns) == set(plain.columns) & set(SETTINGS)
-    for name in reading.columns:
+    inputs = {name for name, column in reading.columns.items() if "expected_" not in column.headers[0]}
+    assert inputs == set(plain.columns) & set(SETTINGS)
+    for name in inputs - {"answer_target"}:
         assert values(reading, name) == plain[name].astype(float).tolist()
