@@ -151,4 +151,6 @@ def test_the_reference_files_are_read_as_pandas_reads_them(path):
     inputs = {name for name, column in reading.columns.items() if "expected_" not in column.headers[0]}
     assert inputs == set(plain.columns) & set(SETTINGS)
     for name in inputs - {"answer_target"}:
-        assert values(reading, name) == plain[name].astype(float).tolist()
+        assert values(reading, name) == [
+            float(cell) if isinstance(cell, str) else None for cell in plain[name]
+        ]
