@@ -81,10 +81,19 @@ def test_a_table_is_compared_with_its_calls_and_a_blank_handle_time_is_not_guess
     found = planner.capacity(table)
     assert list(found.status) == ["ok", "ok", "ok", "skipped"]
     assert list(found.max_calls[:3]) == pytest.approx([20 * 8.10804, 20 * 8.10804, 0], abs=1e-3)
-    assert dict(headline(found))["Intervals with more calls than that limit"] == "2"
+    assert dict(headline(found))["Intervals over the limit"] == "2"
     planner.write(found, tmp_path / "capacity.xlsx")
     assert planner.redirect(planner.read(tmp_path / "capacity.xlsx")).kept_calls[1] == pytest.approx(162.1608)
 
 
 def test_a_target_that_no_load_meets_is_unreachable():
     assert capacity(operators=15, loss_before=0.05, max_loss=0.01).status == "unreachable"
+
+
+def test_calls_are_compared_with_the_limit_only_through_a_handle_time():
+    with pytest.warns(planner.PlannerWarning, match="handle_time"):
+        assert "Intervals over the limit" not in dict(
+            headline(planner.capacity(pd.DataFrame({"calls": [900]}), operators=15))
+        )
+    loads = planner.capacity(pd.DataFrame({"erlangs": [8.1, 8.2]}), operators=15)
+    assert dict(headline(loads))["Intervals over the limit"] == "1"

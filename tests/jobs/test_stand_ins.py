@@ -92,3 +92,8 @@ def test_slow_redials_give_erlang_a_and_x(chance):
     row = pd.DataFrame({"erlangs": [10], "operators": [11], "handle_time": [180]})
     found = planner.evaluate(row, patience=90, redial_first=chance, redial_delay="24h")
     assert found.abandon_share[0] == pytest.approx(abandoned, abs=1e-4)
+
+
+def test_a_redirected_load_is_evaluated_as_what_was_kept():
+    sent = planner.redirect(pd.DataFrame({"erlangs": [20, 4], "operators": 15}))
+    assert list(planner.evaluate(sent).loss_ratio) == pytest.approx([0.01, erlang_b(4, 15)], rel=1e-6)

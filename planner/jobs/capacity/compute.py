@@ -7,7 +7,7 @@ import numpy as np
 from planner.jobs.intervals.batch import Batch, Columns, solved_apart, spread
 from planner.jobs.intervals.checked import intervals_of
 from planner.jobs.intervals.result_table import job_result
-from planner.jobs.intervals.solving import warn_of_idle_chances
+from planner.jobs.intervals.solving import warn_of_heavy_loss, warn_of_idle_chances
 from planner.jobs.intervals.steady_rows import evaluate_rows, hopeless_status
 from planner.jobs.result import JobRequest, JobResult
 from planner.search import reasons
@@ -24,7 +24,11 @@ def compute(request: JobRequest) -> JobResult:
     batch = intervals.batch(operators=intervals.numbers("operators"))
     batch = replace(batch, cases=batch.cases.with_load(1.0))  # the calls play no part
     warn_of_idle_chances(intervals, batch)
-    return job_result(intervals, solved_apart(capacity_rows, batch, request.workers, 250), request.options)
+    solved = solved_apart(capacity_rows, batch, request.workers, 250)
+    warn_of_heavy_loss(intervals, batch, solved["loss_ratio"])
+    if intervals.is_timeless and "calls" in intervals.values:
+        intervals.warnings.append(f"To compare the calls with this limit, give {option('handle_time')}.")
+    return job_result(intervals, solved, request.options)
 
 
 def capacity_rows(batch: Batch) -> Columns:

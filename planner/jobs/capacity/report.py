@@ -36,10 +36,10 @@ class CapacityReport(IntervalReport):
         yield total_figure(rows, "Most first attempts", rows["max_calls"])
         yield worst_figure(rows, "Highest load, in erlangs", "max_erlangs", Shown.NUMBER)
         yield total_figure(rows, "Operator-hours", rows.hours("operators"))
-        if rows.has("calls"):
+        if rows.has("erlangs") or (rows.has("calls") and rows.has("max_calls")):
             yield total_figure(rows, "First attempts given", rows["calls"])
             over = int(self._is_over.sum())
-            yield Figure("Intervals with more calls than that limit", over, alarming=bool(over))
+            yield Figure("Intervals over the limit", over, alarming=bool(over))
         for each in service_figures(rows):
             yield Figure(f"{each.label}, at the limit", each.value, each.shown)
 
@@ -70,4 +70,6 @@ class CapacityReport(IntervalReport):
 
     @property
     def _is_over(self) -> NDArray[np.bool_]:
-        return self.rows["calls"] > self.rows["max_calls"]
+        return (self.rows["calls"] > self.rows["max_calls"]) | (
+            self.rows["erlangs"] > self.rows["max_erlangs"]
+        )

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from planner.errors import InputError
 from planner.jobs.definition import Job
 from planner.jobs.intervals.batch import Batch
-from planner.jobs.intervals.stand_ins import calls_of, idle_shrinkage, stand_ins_used, worked_out
+from planner.jobs.intervals.stand_ins import calls_of, idle_shrinkage, kept_share, stand_ins_used, worked_out
 from planner.jobs.result import JobRequest
 from planner.model.centre import Floats
 from planner.reading.tables.interpret import interpret
@@ -120,6 +120,7 @@ def intervals_of(request: JobRequest) -> Intervals:
     if "calls" in bearing:
         if "calls" in used:
             values.pop("calls", None)
+            values["erlangs"] = values["erlangs"] * kept_share(job, table)
         values |= worked_out(values, used, reading)
     intervals = Intervals(
         job, table, reading, given, values, dict(reading.bad_rows), {}, list(reading.warnings), used

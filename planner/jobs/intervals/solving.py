@@ -2,10 +2,16 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from planner.jobs.intervals.batch import Batch, Columns, solved_apart
 from planner.jobs.intervals.carry_over import RunSolver, followed, warn_if_it_matters
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.result import JobRequest
+from planner.model.centre import Floats
+from planner.search.cases import MAX_LOSS
+
+_HEAVY_LOSS = 0.2
 
 
 def solved_rows(
@@ -43,3 +49,13 @@ def warn_of_idle_chances(intervals: Intervals, batch: Batch) -> None:
     else:
         return
     intervals.warnings.append(f"These results have no redials: {remedy}.")
+
+
+def warn_of_heavy_loss(intervals: Intervals, batch: Batch, loss: Floats) -> None:
+    """A target for answered calls alone can be met by answering few of them."""
+    unwatched = loss[np.isnan(batch.cases.targets[:, MAX_LOSS]) & (loss > _HEAVY_LOSS)]
+    if len(unwatched):
+        intervals.warnings.append(
+            f"The waiting targets are met while up to {unwatched.max():.0%} of attempts are lost; "
+            "set max_loss to limit that too."
+        )

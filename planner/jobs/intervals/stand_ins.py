@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.definition import Job
 from planner.reading.tables.reading import Reading
+from planner.reading.tables.sources import result_columns
 from planner.settings.definitions import STAND_INS, Value
 from planner.settings.results import result_named
 from planner.wording import column_option, option
@@ -40,6 +42,14 @@ def worked_out(values: Mapping[str, Any], used: Mapping[str, str], reading: Read
         operators = np.round(values["scheduled"] * (1 - values["shrinkage"]), 9)
         found["operators"] = operators if np.ndim(operators) else float(operators)
     return found
+
+
+def kept_share(job: Job, table: pd.DataFrame) -> Any:
+    """Of its erlangs, where a result of redirect had no handle time with which to count its kept calls."""
+    position = result_columns(table).get("redirect_share")
+    if position is None or "kept_calls" not in job.sources["calls"]:
+        return 1.0
+    return 1 - pd.to_numeric(table.iloc[:, position], errors="coerce").fillna(0).to_numpy(np.float64)
 
 
 def calls_of(erlangs: Any, interval_minutes: Any, handle_time: Any) -> Any:

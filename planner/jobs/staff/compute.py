@@ -3,21 +3,17 @@
 import numpy as np
 
 from planner.errors import InputError
-from planner.jobs.intervals.batch import Batch
 from planner.jobs.intervals.carry_over.rows import staff_run
-from planner.jobs.intervals.checked import Intervals, intervals_of
+from planner.jobs.intervals.checked import intervals_of
 from planner.jobs.intervals.periods import periods_of
 from planner.jobs.intervals.result_table import job_result
-from planner.jobs.intervals.solving import solved_rows
+from planner.jobs.intervals.solving import solved_rows, warn_of_heavy_loss
 from planner.jobs.intervals.steady_rows import staff_rows
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.staff.replanning import replan
 from planner.model.centre import Floats
 from planner.report.periods import PERIODS
-from planner.search.cases import MAX_LOSS
 from planner.wording import command, option
-
-_HEAVY_LOSS = 0.2
 
 
 def compute(request: JobRequest) -> JobResult:
@@ -39,20 +35,10 @@ def compute(request: JobRequest) -> JobResult:
     solved["fractional_scheduled"] = solved["fractional_operators"] / (1 - shrinkage)
     if "operators" in intervals.values:
         solved["shortfall"] = np.maximum(required - intervals.numbers("operators")[rows], 0).round(9)
-    _warn_of_heavy_loss(intervals, batch, solved["loss_ratio"])
+    warn_of_heavy_loss(intervals, batch, solved["loss_ratio"])
     return job_result(intervals, solved, request.options, further)
 
 
 def scheduled(required: Floats, shrinkage: Floats) -> Floats:
     """Rounded up, but not for floating point's sake: 21 / (1 - 0.3) comes out a hair above 30."""
     return np.ceil(required / (1 - shrinkage) * (1 - 1e-12))
-
-
-def _warn_of_heavy_loss(intervals: Intervals, batch: Batch, loss: Floats) -> None:
-    """A target for answered calls alone can be met by answering few of them."""
-    unwatched = loss[np.isnan(batch.cases.targets[:, MAX_LOSS]) & (loss > _HEAVY_LOSS)]
-    if len(unwatched):
-        intervals.warnings.append(
-            f"The waiting targets are met while up to {unwatched.max():.0%} of attempts are lost; "
-            "set max_loss to limit that too."
-        )

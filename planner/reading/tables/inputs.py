@@ -61,6 +61,8 @@ def inputs_of(request: Request, sources: Sources, settings: Mapping[str, Value])
     if "calls" in set(inputs.missing) - excused and (calls := _sum_of_outcomes(sources)):
         inputs.columns = {"calls": calls, **inputs.columns}
     inputs.missing = [name for name in inputs.missing if name not in {*excused, *inputs.columns}]
+    if "attempts" in inputs.missing and "answered" in stated:
+        inputs.refusals.append(f"if attempts were not counted, {column_option('operators')} will do instead.")
     inputs.warnings += [warning for column in inputs.columns.values() for warning in column.warnings]
     if "calls" in inputs.columns and (rivals := sources.rivals("calls")):
         inputs.warnings.append(
