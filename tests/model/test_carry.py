@@ -10,6 +10,7 @@ from scipy.stats import poisson
 from planner.errors import LimitError
 from planner.model import flows as f
 from planner.model.carry import EMPTY, State, pacing, propagate, steady_state
+from planner.model.carry.chebyshev import series_segment
 from planner.model.carry.handover import handed_over
 from planner.model.carry.implicit import implicit_segment
 from planner.model.carry.segment import Conditions, Setback
@@ -115,6 +116,8 @@ def test_hundreds_of_operators_fill_up_as_an_infinite_server_queue():
 @pytest.mark.parametrize(("load", "stray"), [(5, 0), (0.5, 0), (1, 0.2)])
 def test_a_stiff_backlog_agrees_with_the_dense_exponential(load, stray, monkeypatch):
     taken = []
+    # Left alone, the series would cross a chain that is small enough for the dense method in one segment.
+    monkeypatch.setattr(pacing, "series_segment", lambda *given: series_segment(*given[:-1], 3e5))
     monkeypatch.setattr(
         pacing, "implicit_segment", lambda *given: taken.append(implicit_segment(*given)) or taken[-1]
     )
@@ -125,7 +128,7 @@ def test_a_stiff_backlog_agrees_with_the_dense_exponential(load, stray, monkeypa
     assert passage.end.redialling == pytest.approx(np.arange(levels) @ exact.sum(axis=1), rel=1e-8)
 
 
-def test_an_implicit_leg_gives_the_mean_over_time_and_asks_for_room():
+def test_an_implicit_segment_gives_the_mean_over_time_and_asks_for_room():
     model, start = centre(6, 5, 0.2, 0.9, 0.8, 0.05, 0.1, 2, 1, 0.5), Distribution(np.ones((1, 1)), 8, 4)
     conditions, box = Conditions(model, 4, 0.5, 1e-10), Box(0, 0, 40, 7)
     end, mean = transient.through(box.filled(start), model, 4, 0.5)
@@ -155,6 +158,17 @@ def test_too_much_work_is_past_the_limit(monkeypatch):
     assert passage.flows[f.VERDICT] == f.PAST_LIMIT
     assert np.isnan(passage.flows[1:]).all()
     assert passage.end is None
+
+
+def test_an_interval_bound_for_too_much_work_is_refused_early(monkeypatch):
+    work = []
+    monkeypatch.setattr(pacing, "_SAMPLE_WORK", 1e7)
+    monkeypatch.setattr(pacing, "MOST_FORECAST", 2e8)
+    monkeypatch.setattr(
+        pacing, "series_segment", lambda *given: work.append(series_segment(*given)) or work[-1]
+    )
+    assert run(EMPTY, centre(1000, 2, 0, 0.9), 500, 30.0).flows[f.VERDICT] == f.PAST_LIMIT
+    assert sum(outcome.work for outcome in work) < 4e7
 
 
 def test_a_steady_opening_too_large_to_follow_is_refused():

@@ -1,4 +1,4 @@
-"""A segment by an implicit method, for chains that uniformization would cross in millions of steps.
+"""A segment by an implicit method, for chains on which the Chebyshev series needs many short segments.
 
 Quick redials and a large backlog make the chain stiff, but they also keep the centre full, so that few
 values of n matter at each j and sparse systems are cheap. The exponential is replaced by its (5, 6) Padé
@@ -27,7 +27,7 @@ _ROUNDING = 1e-12  # what the partial fractions lose of the probability in a seg
 
 
 def implicit_cost(conditions: Conditions, box: Box) -> float:
-    """The work of a segment, in steps of one state by uniformization."""
+    """The work of a segment, in updates of one state by the series."""
     states = float((box.first_calls + box.width - _fewest_calls(conditions, box)).sum())
     if states > _MOST_STATES:
         return math.inf

@@ -1,11 +1,13 @@
 """The states worked on: a box around the probability, with room for it to move."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from planner.model.carry.moves import factors
-from planner.model.centre import Centre, Distribution, Floats, Whole
+from planner.model.centre import Centre, Distribution, Flags, Floats, Whole
 
 FEWER_REDIALLING, MORE_REDIALLING, FEWER_CALLS, MORE_CALLS = range(4)
 """The sides of a box."""
@@ -54,7 +56,8 @@ class Box:
         return Distribution(chances, self.first_level, self.first_calls)
 
     def factors(self, centre: Centre, operators: int) -> tuple[Floats, Floats]:
-        return factors(centre, operators, self.first_level, self.levels, self.first_calls, self.width)
+        levels, calls = self.first_level + np.arange(self.levels), self.first_calls + np.arange(self.width)
+        return factors(centre, operators, levels, calls)
 
 
 def edges(distribution: Distribution) -> Whole:
@@ -68,18 +71,40 @@ def extents(distribution: Distribution) -> Whole:
     return np.repeat(distribution.chances.shape, 2)
 
 
+def within_reach(start: Distribution, box: Box, room: Whole) -> Flags:
+    """The states of the box that lie within `room` of one that `start` holds.
+
+    Many callers redial only while the centre is nearly full, so these may be a small part of the box.
+    """
+    held = box.filled(start) > 0
+    ends = np.where(held.any(axis=1), [held.argmax(axis=1), held[:, ::-1].argmax(axis=1)], math.inf)
+    levels = np.arange(box.levels)
+    below = np.minimum.accumulate(ends, axis=1).take(levels + room[FEWER_REDIALLING], axis=1, mode="clip")
+    above = np.minimum.accumulate(ends[:, ::-1], axis=1)[:, ::-1]
+    first, last = np.maximum(below, above.take(levels - room[MORE_REDIALLING], axis=1, mode="clip"))
+    calls = np.arange(box.width)
+    kept: Flags = calls >= first[:, None] - room[FEWER_CALLS]
+    kept &= calls[::-1] >= last[:, None] - room[MORE_CALLS]
+    return kept
+
+
 def trimmed(distribution: Distribution, allowance: float) -> tuple[Distribution, float]:
-    """Cut off outer rows and columns that hold at most `allowance`; scale to 1; also give the cut."""
+    """Drop the least likely states, which hold about `allowance` at most; scale to 1; also give the cut."""
     chances, level, calls = distribution
-    by_level, by_calls = chances.sum(axis=1), chances.sum(axis=0)
-    levels, columns = _middle(by_level, allowance / 4), _middle(by_calls, allowance / 4)
-    kept = chances[levels, columns]
-    total = kept.sum()
-    return Distribution(kept / total, level + levels.start, calls + columns.start), abs(
-        by_level.sum() - total
-    )
+    likely = chances > allowance / (4 * sum(chances.shape))  # the tails fall off within a few states
+    levels, columns = np.flatnonzero(likely.any(axis=1)), np.flatnonzero(likely.any(axis=0))
+    kept = np.where(likely, chances, 0.0)[levels[0] : levels[-1] + 1, columns[0] : columns[-1] + 1]
+    cut = float(chances.sum(where=~likely))
+    return Distribution(kept / kept.sum(), level + int(levels[0]), calls + int(columns[0])), cut
 
 
-def _middle(chances: Floats, tail: float) -> slice:
-    first = chances.cumsum().searchsorted(tail, "right")
-    return slice(int(first), len(chances) - int(chances[::-1].cumsum().searchsorted(tail, "right")))
+def added(parts: Sequence[tuple[float, Distribution]]) -> Distribution:
+    """The sum of windows, each with its weight."""
+    sides = np.array([edges(each) for _, each in parts])
+    (level, calls), (top_level, top_calls) = sides[:, ::2].min(axis=0), sides[:, 1::2].max(axis=0)
+    box = Box(int(level), int(calls), top_level - level + 1, top_calls - calls + 1)
+    return box.holding(np.sum([weight * box.filled(each) for weight, each in parts], axis=0))
+
+
+def distance(first: Distribution, second: Distribution) -> float:
+    return float(np.abs(added([(1, first), (-1, second)]).chances).sum())
