@@ -5,7 +5,18 @@ import subprocess
 import sys
 import warnings
 
-NAMES = ("peers", "solve", "queue", "carry_over", "growth", "reading", "periods", "shifts", "fit")
+NAMES = (
+    "peers",
+    "solve",
+    "queue",
+    "carry_over",
+    "growth",
+    "reading",
+    "periods",
+    "shifts",
+    "fit",
+    "uncertainty",
+)
 
 names = sys.argv[1:] or NAMES
 if unknown := set(names) - set(NAMES):

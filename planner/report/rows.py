@@ -17,6 +17,8 @@ from planner.settings.run import Run
 Numbers: TypeAlias = NDArray[np.float64]
 INPUTS = "inputs"
 """The name of the further table that `inputs_table` makes."""
+BARE = "bare_"
+"""Before a result's name: that result of the plan on the bare forecast. These travel with the inputs."""
 
 
 def inputs_table(timeline: Timeline, values: Mapping[str, Any], run: Run) -> pd.DataFrame:

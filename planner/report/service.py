@@ -2,11 +2,15 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from planner.report.figure import Figure
 from planner.report.rows import Numbers, ResultRows
 from planner.report.sums import mean_figure, worst_figure
 from planner.settings.results import Shown
-from planner.wording import counted
+from planner.wording import counted, option
+
+NO_AVERAGE = "no average"
 
 
 def service_figures(rows: ResultRows, operators: str = "operators") -> Iterator[Figure]:
@@ -17,7 +21,7 @@ def service_figures(rows: ResultRows, operators: str = "operators") -> Iterator[
     yield mean_figure(rows, "Loss ratio", "loss_ratio", attempts)
     for name in rows.service_levels:
         yield _service_level(rows, name)
-    yield mean_figure(rows, "Mean wait for an answer", "mean_answer_wait", _answered(rows), Shown.SECONDS)
+    yield _mean_wait(rows)
     yield mean_figure(rows, "Occupancy", "occupancy", rows.hours(operators))
     if (rows["backlog_end"] > 0).any():
         yield worst_figure(rows, "Largest backlog of redialling callers", "backlog_end", Shown.NUMBER)
@@ -43,6 +47,15 @@ def _service_level(rows: ResultRows, name: str) -> Figure:
         return mean_figure(rows, label, name, _answered(rows), low=True)
     # No column holds the count that such a level is a share of, so levels cannot be pooled.
     return worst_figure(rows, f"{label}, at worst", name, Shown.SHARE, low=True)
+
+
+def _mean_wait(rows: ResultRows) -> Figure:
+    label = "Mean wait for an answer"
+    endless = np.isinf(rows["patience"]) & np.isinf(rows["queue_size"]) & (rows["forecast_uncertainty"] > 0)
+    if (endless & (rows["attempts"] > 0) & np.isnan(rows["mean_answer_wait"])).any():
+        remark = f"on the busiest days the queue grows without end; set {option('patience')}"
+        return Figure(label, NO_AVERAGE, remark=remark)
+    return mean_figure(rows, label, "mean_answer_wait", _answered(rows), Shown.SECONDS)
 
 
 def _answered(rows: ResultRows) -> Numbers:

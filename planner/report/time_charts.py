@@ -9,11 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.report.chart import BLUE, GREEN, GREY, LIGHT_BLUE, ORANGE, RED, Chart, Mark, Series
+from planner.report.chart import BLUE, GREEN, GREY, ORANGE, RED, Chart, Mark, Series
 from planner.report.clock import Clock
 from planner.report.rows import Numbers, ResultRows
 from planner.report.service import threshold
 from planner.report.sums import total
+from planner.report.uncertainty import calls_series
 from planner.report.views import highest_of_each, picked, views
 
 _LEVEL_COLOURS = (BLUE, GREEN, ORANGE, GREY)
@@ -22,7 +23,7 @@ _LEVEL_COLOURS = (BLUE, GREEN, ORANGE, GREY)
 def operators(rows: ResultRows, lines: list[Series]) -> list[Chart]:
     """Operators over the calls. The last of `lines` is the one that the chart is about."""
     scale, unit = _per_interval(rows)
-    series = [Series("First attempts", rows["calls"] * scale, LIGHT_BLUE, Mark.AREA), *lines]
+    series = [calls_series(rows).changed(lambda calls: calls * scale), *lines]
     chart = Chart("Operators and calls", (), series, unit, lines_unit="Operators")
     return summed(rows.clock, chart, np.asarray(lines[-1].values))
 

@@ -71,11 +71,11 @@ def highest_of_each(sets: NDArray[np.int64] | NDArray[np.intp], key: Numbers) ->
 
 
 def _as_columns(chart: Chart) -> Chart:
-    """For a single point, which makes no line. What would need a second axis is left out."""
+    """For a single point, which makes no line. A band is left out, as is what needs a second axis."""
     if chart.lines_unit:
         lines = [each for each in chart.series if each.mark not in (Mark.AREA, Mark.BAND)]
         chart = replace(chart, title=chart.lines_unit, series=lines, unit=chart.lines_unit)
-    series = [replace(each, mark=Mark.COLUMN) for each in chart.series]
+    series = [replace(each, mark=Mark.COLUMN) for each in chart.series if each.mark is not Mark.BAND]
     return replace(chart, series=series, limits=(0, chart.limits[1]))
 
 

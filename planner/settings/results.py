@@ -99,7 +99,9 @@ _ALL = (
     Result("redialling", Shown.NUMBER, "Mean number of callers waiting to redial (J)."),
     Result("repeat_share", Shown.SHARE, "Redials, over all attempts (τ)."),
     Result("redials_per_call", Shown.NUMBER, "Redials, over first attempts (M)."),
-    Result("error_bound", Shown.TINY, "The most by which loss_ratio can differ from its exact value."),
+    Result("error_bound", Shown.TINY,
+           "The most by which loss_ratio can differ from its exact value. It includes the estimated error of "
+           "an average over forecast_uncertainty."),
 )
 # fmt: on
 

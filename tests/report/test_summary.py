@@ -67,6 +67,8 @@ def test_a_plan(plan):
         "Loss ratio": f"0.60% (highest 1.00%: North, Mon 2 Mar 2026 08:30; {left_out})",  # 3 of 500
         "Operator-hours if redials are ignored": f"24 (2 too few, in 2 intervals; {left_out})",
         "Worst loss if redials are ignored": "8.00% (North, Mon 2 Mar 2026 08:30)",
+        "Forecast": "taken as certain (planner.forecast measures how far off it may be, for "
+        "forecast_uncertainty)",
         "Rows in trouble": "1 (1 skipped)",
     }
 

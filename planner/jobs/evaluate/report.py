@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planner.report import time_charts
+from planner.report import time_charts, uncertainty
 from planner.report.answers import callers_get, deciding_defaults, operators_given
 from planner.report.chart import Chart, Series
 from planner.report.figure import Figure
@@ -21,6 +21,7 @@ class EvaluateReport(IntervalReport):
 
     def own_answer(self) -> Iterator[str]:
         yield callers_get(self.rows, f"With {operators_given(self.rows)},")
+        yield from uncertainty.sentences(self.rows)
         yield deciding_defaults(self.rows)
 
     def own_figures(self) -> Iterator[Figure]:
@@ -31,9 +32,11 @@ class EvaluateReport(IntervalReport):
         yield total_figure(rows, "Operator-hours", rows.hours("operators"))
         yield peak_figure(rows, "Peak operators", "operators")
         yield from service_figures(rows)
+        yield from uncertainty.expected_on_target(rows)
         yield total_figure(rows, "Callers never served", rows["calls"] * rows["unserved_share"])
         if (missed := int(rows.off_target.sum())) or rows.has("loss_ratio"):
             remark = "beyond their leeway" if rows.is_judged_by_period else ""
+            remark = remark or ("on average" if uncertainty.is_uncertain(rows) else "")
             yield Figure("Intervals off target", missed, remark=remark, alarming=bool(missed))
 
     def charts(self) -> list[list[Chart]]:

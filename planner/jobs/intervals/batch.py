@@ -51,7 +51,11 @@ def solved_apart(
 ) -> Columns:
     """Run `task` on rows that do not depend on each other. Equal rows are solved once."""
     kind = _kinds(batch)
-    distinct = batch[np.unique(kind, return_index=True)[1]]
+    first = np.unique(kind, return_index=True)[1]
+    if batch.has_uncertainty:  # rows of like loads are averaged over the same rates, so keep them together
+        order = np.argsort(batch.cases.load[first], kind="stable")
+        first, kind = first[order], np.argsort(order)[kind]
+    distinct = batch[first]
     cost = np.cumsum(np.where(distinct.cases.has_queue & distinct.cases.has_redials, _QUEUE_COST, 1))
     ends = [0, *(np.flatnonzero(np.diff((cost - 1) // rows_a_piece)) + 1), len(distinct)]
     pieces = [distinct[first:last] for first, last in itertools.pairwise(ends)]

@@ -13,7 +13,7 @@ from planner.jobs.intervals.checked import Intervals
 from planner.jobs.result import JobResult
 from planner.reading.tables.precedence import used_setting
 from planner.reading.tables.sources import result_columns
-from planner.report.rows import INPUTS, inputs_table
+from planner.report.rows import BARE, INPUTS, inputs_table
 from planner.settings.definitions import SETTINGS
 from planner.settings.results import RESULTS, SKIPPED, Result, Shown, result_named
 from planner.settings.run import Run
@@ -54,6 +54,9 @@ def job_result(
     run = _run(intervals, renamed, options)
     run = replace(run, row_results=tuple(name for name in ("loss_ratio", "primary_calls") if name in results))
     inputs = inputs_table(intervals.reading.timeline, intervals.values, run)
+    bare = {name: each for name, each in solved.items() if name.startswith(BARE)}
+    bare = {name: each for name, each in bare.items() if name.removeprefix(BARE) in shown}
+    inputs = inputs.assign(**spread(bare, intervals.rows, len(table)))
     return JobResult(result, run, {INPUTS: inputs, **(further or {})})
 
 

@@ -10,6 +10,7 @@ from planner.jobs.intervals.checked import Intervals
 from planner.jobs.result import JobRequest
 from planner.model.centre import Floats
 from planner.search.cases import MAX_LOSS
+from planner.wording import option
 
 _HEAVY_LOSS = 0.2
 
@@ -27,6 +28,11 @@ def solved_rows(
     `in_turn` solves a run of rows with carry-over.
     """
     warn_of_idle_chances(intervals, batch)
+    if not batch.has_uncertainty and (batch.cases.min_chance > 0).any():
+        intervals.warnings.append(
+            f"{option('min_chance')} has no effect on a forecast that is certain; set "
+            f"{option('forecast_uncertainty')}."
+        )
     if request.options["carry_over"]:
         return followed(intervals, batch, in_turn, request.options["opening"], request.workers)
     solved = solved_apart(alone, batch, request.workers, rows_a_piece)

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from planner.jobs.redirect.transfers import transfers
-from planner.report import time_charts
+from planner.report import time_charts, uncertainty
 from planner.report.answers import callers_get, deciding_defaults, operators_given, percent
-from planner.report.chart import LIGHT_BLUE, ORANGE, Chart, Mark, Series
+from planner.report.chart import ORANGE, Chart, Series
 from planner.report.content import Block, Heading, Notes, ReportSheet, SmallTable, TableSheet, Tone
 from planner.report.figure import Figure
 from planner.report.intervals import GroupColumn, IntervalReport
@@ -37,6 +37,7 @@ class RedirectReport(IntervalReport):
         else:
             yield f"{operators_given(rows)} can keep all the calls."
         yield callers_get(rows)
+        yield from uncertainty.sentences(rows)
         yield deciding_defaults(rows)
 
     def own_figures(self) -> Iterator[Figure]:
@@ -58,12 +59,14 @@ class RedirectReport(IntervalReport):
             yield Figure("Calls that other groups can take", calls, remark="in the same interval")
         yield worst_loss(rows, "Worst loss without redirecting", *_BEFORE)
         yield from service_figures(rows)
+        yield from uncertainty.expected_on_target(rows)
+        yield from uncertainty.certain_forecast(rows)
 
     def charts(self) -> list[list[Chart]]:
         rows = self.rows
         before = Series("Without redirecting", rows["loss_ratio_before"], ORANGE)
         calls = [
-            Series("First attempts", rows["calls"], LIGHT_BLUE, Mark.AREA),
+            uncertainty.calls_series(rows),
             Series("Kept", rows["kept_calls"]),
             Series("Redirected", rows["redirected_calls"], ORANGE),
         ]

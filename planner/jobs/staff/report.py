@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.jobs.staff.full_time import fte_by_week_or_month, fte_figures
-from planner.report import time_charts
+from planner.report import time_charts, uncertainty
 from planner.report.answers import callers_get, deciding_defaults
 from planner.report.chart import GREY, ORANGE, Chart, Mark, Series
 from planner.report.content import Block
@@ -30,9 +30,11 @@ class StaffReport(IntervalReport):
         with_shrinkage = f", so schedule {scheduled:,.0f} people" if scheduled > required else ""
         yield f"You need {counted(required, 'operator')}{with_shrinkage}."
         yield callers_get(rows)
+        yield from uncertainty.sentences(rows)
         if (plain := rows["operators_without_redials"][0]) < required:
             yield f"A formula that ignores redials would say {plain:,.0f}."
         yield deciding_defaults(rows)
+        yield uncertainty.certain_sentence(rows)
 
     def own_figures(self) -> Iterator[Figure]:
         rows = self.rows
@@ -48,8 +50,11 @@ class StaffReport(IntervalReport):
             rows, "Operator-hours missing", rows.hours("shortfall"), f"the given operators are {verdict}"
         )
         yield from service_figures(rows, "required_operators")
+        yield from uncertainty.expected_on_target(rows)
+        yield from uncertainty.cost_of_uncertainty(rows)
         if not self._loses_nobody:
             yield from self._cost_of_ignoring_redials()
+        yield from uncertainty.certain_forecast(rows)
 
     def charts(self) -> list[list[Chart]]:
         rows = self.rows

@@ -10,7 +10,7 @@ from planner.model.centre import Floats, Whole
 from planner.model.servers import attempts, mixed
 from planner.model.uncertain.known_rates import LOST, Nodes, solve_nodes, watched_counts
 from planner.model.uncertain.nodes import rule_for
-from planner.model.uncertain.rate import never_hangs_up, rate_factor, redials_for_ever
+from planner.model.uncertain.rate import never_hangs_up, redials_for_ever
 
 _LAST_LEVEL = 8  # some 2,000 nodes
 _MOST_UNSOLVED = 1e-3  # of the loss ratio: with more owed to rates past the solver's limit, so is the row
@@ -28,12 +28,16 @@ def averaged(
     rule = rule_for(centres, servers, uncertainty, accuracy)
     flows, error = f.blank_flows(*thresholds.shape), np.full(len(centres), np.inf)
     flows[:, f.VERDICT] = f.NO_STEADY_STATE
+    settings = np.column_stack([np.delete(centres, c.LOAD, axis=1), servers, thresholds, accuracy])
+    kind = np.unique(
+        np.ascontiguousarray(settings).view(f"V{8 * settings.shape[1]}").ravel(), return_inverse=True
+    )[1]
     rows, level = np.flatnonzero(~redials_for_ever(centres)), 0
     while len(rows) and level <= _LAST_LEVEL:
-        owner, scores, weights = rule.nodes(rows, level)
+        owner, loads, weights = rule.nodes(rows, level)
         at = rows[owner]
-        nodes = Nodes(centres[at], servers[at], thresholds[at], accuracy[at], owner, weights)
-        nodes.centres[:, c.LOAD] *= rate_factor(uncertainty[at], scores)
+        nodes = Nodes(centres[at], servers[at], thresholds[at], accuracy[at], kind[at], owner, weights)
+        nodes.centres[:, c.LOAD] = loads
         total = mixed(solver(nodes), owner, weights)
         if level:
             total, error[rows] = _refined(flows[rows], total)

@@ -1,6 +1,6 @@
 """The flows at each of the rates that an average is taken over, each as exact as its weight calls for."""
 
-import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,30 +25,49 @@ class Nodes:
     servers: Whole
     thresholds: Floats
     accuracy: Floats  # of the average, relatively
+    kind: Whole  # the same for nodes that differ in nothing above but their load
     owner: Whole
     weights: Floats
 
-    def __getitem__(self, rows: slice | Flags) -> "Nodes":
+    def __getitem__(self, rows: slice | Flags | Whole) -> "Nodes":
         return Nodes(*[array[rows] for array in vars(self).values()])
 
-    def solved(self, tolerance: Floats) -> Floats:
-        return solve(self.centres, self.servers, tolerance, self.thresholds)
+    def each_once(self, solver: Callable[["Nodes"], Floats]) -> Floats:
+        """The flows of all, from those of the distinct ones: a long table has the same nodes in many rows."""
+        keys = self.kind + 1j * self.centres[:, c.LOAD]
+        _, first, same = np.unique(keys, return_index=True, return_inverse=True)
+        return solver(self[first]).take(same, axis=0)
 
 
 def solve_nodes(nodes: Nodes) -> Floats:
     """Without a queue every node is solved. With one, an approximation is corrected where that matters."""
-    flows = f.blank_flows(*nodes.thresholds.shape)
-    is_loss = nodes.centres[:, c.PLACES] == 0
-    plain = nodes if is_loss.all() else nodes[is_loss]
-    flows[is_loss] = plain.solved(_PART_FOR_A_NODE * plain.accuracy)
-    if (is_open := flows[:, f.VERDICT] != f.SOLVED).any():
-        is_open = np.isin(nodes.owner, nodes.owner[is_open])
-        flows[is_open] = _corrected(nodes[is_open])
+    flows = nodes.each_once(_quickly_solved)
+    for owner in np.unique(nodes.owner[np.isinf(flows[:, f.ERROR])]):
+        own = slice(*np.searchsorted(nodes.owner, [owner, owner + 1]))
+        _correct(nodes[own], flows[own])
     return flows
 
 
 def approximate_nodes(nodes: Nodes) -> Floats:
     """The flows were redials a Poisson flow. ERROR is infinite where they are not."""
+    return nodes.each_once(_approximated)
+
+
+def _solved(nodes: Nodes, tolerance: Floats) -> Floats:
+    return solve(nodes.centres, nodes.servers, tolerance, nodes.thresholds)
+
+
+def _quickly_solved(nodes: Nodes) -> Floats:
+    """Exactly where there is no queue and the solver's limit allows; else approximately."""
+    flows = f.blank_flows(*nodes.thresholds.shape)
+    if (is_loss := nodes.centres[:, c.PLACES] == 0).any():
+        flows[is_loss] = _solved(nodes[is_loss], _PART_FOR_A_NODE * nodes.accuracy[is_loss])
+    if (is_open := flows[:, f.VERDICT] != f.SOLVED).any():
+        flows[is_open] = _approximated(nodes[is_open])
+    return flows
+
+
+def _approximated(nodes: Nodes) -> Floats:
     flows = approximate_queue(nodes.centres, nodes.servers, nodes.thresholds)
     # A queue that nobody leaves, and that grows: all are busy, and none is lost in it or answered in time.
     # The same stands in for a queue too long even to approximate, with the whole loss ratio in doubt.
@@ -73,15 +92,6 @@ def watched_counts(flows: Floats) -> tuple[Floats, Floats]:
     return counts, sizes
 
 
-def _corrected(nodes: Nodes) -> Floats:
-    flows = approximate_nodes(nodes)
-    ends = np.flatnonzero(np.diff(nodes.owner, prepend=-1, append=-1)).tolist()
-    for first, last in itertools.pairwise(ends):
-        if np.isinf(flows[first:last, f.ERROR]).any():
-            _correct(nodes[first:last], flows[first:last])
-    return flows
-
-
 def _correct(nodes: Nodes, flows: Floats) -> None:
     """Solve the nodes of one average exactly, outwards from where the centre fills up.
 
@@ -100,7 +110,7 @@ def _correct(nodes: Nodes, flows: Floats) -> None:
             continue
         flows[node, f.ERROR] = corrections[node] * lost[node] / attempts(flows[node])
         if corrections[node] > allowed[node]:
-            exact = nodes[node : node + 1].solved(np.minimum(allowed[node : node + 1], 0.01))
+            exact = _solved(nodes[node : node + 1], np.minimum(allowed[node : node + 1], 0.01))
             if exact[0, f.VERDICT] == f.SOLVED:
                 change = abs(watched_counts(exact)[0][0] - counts[node]) / totals
                 flows[node], corrections[node] = exact[0], change.max() * totals[LOST] / lost[node]

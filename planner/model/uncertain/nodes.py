@@ -13,9 +13,10 @@ from planner.model import centre as c
 from planner.model.centre import Floats, Whole
 from planner.model.flows import ANSWERED
 from planner.model.steady import floor_flows
-from planner.model.uncertain.rate import log_spread, score_of
+from planner.model.uncertain.rate import log_spread, rate_factor, score_of
 
 _HIGHEST_SCORE = 10.0  # passed with a chance of 1e-23, far under the least max_loss
+_NO_TURN = 3 * _HIGHEST_SCORE  # a turn further out has no bearing, and would overflow the map
 _STEP_AT_TURN = 1.1  # in widths of the turn; of those tried on random centres, it needed the fewest solves
 
 
@@ -23,7 +24,9 @@ _STEP_AT_TURN = 1.1  # in widths of the turn; of those tried on random centres, 
 class Rule:
     """By row."""
 
+    spread: Floats
     turn: Floats  # the score at which the load fills the servers
+    load_at_turn: Floats
     scale: Floats
     squeeze: Floats
     step: Floats  # of t, at level 0
@@ -31,9 +34,10 @@ class Rule:
     high: Floats
 
     def nodes(self, rows: Whole, level: int) -> tuple[Whole, Floats, Floats]:
-        """The nodes that a level adds: their positions in `rows`, scores and weights.
+        """The nodes that a level adds: their positions in `rows`, loads and weights.
 
-        The sum at a level is that over its nodes plus half the sum at the level before.
+        The sum at a level is that over its nodes plus half the sum at the level before. The loads are
+        reckoned from the turn, so centres that differ only in their forecast have the very same ones.
         """
         stride = self.step[rows] / 2 ** max(level - 1, 0)
         shift = 0.5 if level else 0.0
@@ -43,17 +47,20 @@ class Rule:
         t = (np.arange(len(owner)) + (first + shift - np.cumsum(counts) + counts)[owner]) * stride[owner]
         row = rows[owner]
         inner = self.squeeze[row] * np.sinh(t)
-        scores = self.turn[row] + self.scale[row] * np.arcsinh(inner)
-        slope = self.scale[row] * self.squeeze[row] * np.cosh(t) / np.hypot(1, inner)
-        density = np.exp(-(scores**2) / 2) / np.sqrt(2 * np.pi)
-        return owner, scores, self.step[row] / 2**level * slope * density
+        from_turn = self.scale[row] * np.arcsinh(inner)
+        slope = self.scale[row] * self.squeeze[row] * np.cosh(t) / np.sqrt(1 + inner**2)
+        density = np.exp(-((self.turn[row] + from_turn) ** 2) / 2) / np.sqrt(2 * np.pi)
+        loads = self.load_at_turn[row] * np.exp(self.spread[row] * from_turn)
+        return owner, loads, self.step[row] / 2**level * slope * density
 
 
 def rule_for(centres: Floats, servers: Whole, uncertainty: Floats, accuracy: Floats) -> Rule:
     """A rule whose level 1 has, in most centres, this relative accuracy."""
     spread, digits = log_spread(uncertainty), -np.log(accuracy)
-    carried = centres[:, c.LOAD] * floor_flows(centres, 0)[:, ANSWERED]
-    turn = score_of(uncertainty, np.maximum(servers, 0.5) / carried)
+    load = centres[:, c.LOAD]
+    filling = np.maximum(servers, 0.5) / floor_flows(centres, 0)[:, ANSWERED]
+    load_at_turn = filling.clip(*(load * rate_factor(uncertainty, end) for end in (-_NO_TURN, _NO_TURN)))
+    turn = score_of(uncertainty, load_at_turn / load).clip(-_NO_TURN, _NO_TURN)
     width = 1 / (spread * np.sqrt(servers + 1.0))
 
     # Rare losses come from the scores between the forecast and the turn, so the range reaches past those.
@@ -73,9 +80,8 @@ def rule_for(centres: Floats, servers: Whole, uncertainty: Floats, accuracy: Flo
         * np.maximum(_sharpening(centres, servers), accuracy**0.5 / 3)
     )
     scale, squeeze = far_step / step, 1 / np.hypot(1, far_step / near_step)
-    turn = np.clip(turn, -3 * _HIGHEST_SCORE, 3 * _HIGHEST_SCORE)
     low, high = (np.arcsinh(np.sinh((end - turn) / scale) / squeeze) for end in (lowest, highest))
-    return Rule(turn, scale, squeeze, step, low, high)
+    return Rule(spread, turn, load_at_turn, scale, squeeze, step, low, high)
 
 
 def even_nodes(uncertainty: Floats, servers: int) -> tuple[Floats, Floats]:
@@ -91,4 +97,4 @@ def _sharpening(centres: Floats, servers: Whole) -> Floats:
     _, mu, sigma, first, again, _, _, places, hang_up_rate, after_hang_up = centres.T
     redial = np.where(places == np.inf, after_hang_up, np.maximum(np.minimum(first, again), 0))
     leaving = np.minimum(hang_up_rate + (servers + 1) / (places + 1) ** 2, 1)
-    return np.sqrt(leaving * (1 - redial * mu / (mu + sigma)))
+    return np.asarray(np.sqrt(leaving * (1 - redial * mu / (mu + sigma))))

@@ -1,0 +1,53 @@
+"""The plans that one for an uncertain forecast is set beside: on the bare forecast, and for a 90% chance."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from planner.jobs.intervals.batch import Batch, Columns, solved_apart, spread
+from planner.jobs.intervals.carry_over import followed
+from planner.jobs.intervals.carry_over.rows import evaluate_run
+from planner.jobs.intervals.checked import Intervals
+from planner.jobs.intervals.rare_days import USUAL_CHANCE, may_be_ruled_by_rare_days, tell_of_rare_days
+from planner.jobs.intervals.steady_rows import evaluate_rows
+from planner.jobs.result import JobRequest
+from planner.model.centre import Floats
+from planner.report.rows import BARE
+from planner.search.cases import Cases
+from planner.wording import counted
+
+_SUMMED_UP = ("attempts", "loss_ratio", "blocked_share", "abandon_share", "mean_answer_wait", "service_level")
+
+
+def compare(
+    request: JobRequest,
+    intervals: Intervals,
+    batch: Batch,
+    solved: Columns,
+    planned: Callable[[Intervals, Batch], Columns],
+) -> None:
+    """Add the bare plan's results to `solved`. `planned` plans any rows in the way that these were."""
+    unheard = replace(intervals, warnings=[])
+    batch = replace(batch, has_uncertainty=False)  # no chances are wanted
+
+    def operators_for(cases: Cases) -> Floats:
+        return planned(unheard, replace(batch, cases=cases))["required_operators"]
+
+    required, bare = solved["required_operators"], operators_for(batch.cases.certain())
+    delivered = _delivered(request, unheard, replace(batch, inputs={"operators": bare}))
+    solved |= {BARE + name: each for name, each in delivered.items() if name.startswith(_SUMMED_UP)}
+    solved[f"{BARE}required_operators"] = bare
+
+    if (suspect := may_be_ruled_by_rare_days(batch, solved) & (required > bare)).any():
+        usual = operators_for(replace(batch.cases, min_chance=np.full(len(batch), USUAL_CHANCE)).judged())
+        rows = np.flatnonzero(suspect & (required > usual)).tolist()
+        tell_of_rare_days(intervals, solved, {row: counted(usual[row], "operator") for row in rows})
+
+
+def _delivered(request: JobRequest, intervals: Intervals, batch: Batch) -> Columns:
+    """Rows whose operators are NaN get no results."""
+    if request.options["carry_over"]:
+        return followed(intervals, batch, evaluate_run, request.options["opening"], request.workers)
+    rows = np.flatnonzero(~np.isnan(batch.inputs["operators"]))
+    return spread(solved_apart(evaluate_rows, batch[rows], request.workers, 2000), rows, len(batch))
