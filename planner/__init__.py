@@ -21,6 +21,7 @@ from planner.jobs.estimate import estimate
 from planner.jobs.evaluate import evaluate
 from planner.jobs.fit import fit, fitted_intervals
 from planner.jobs.redirect import redirect
+from planner.jobs.roster import roster
 from planner.jobs.shifts import coverage, shifts
 from planner.jobs.staff import staff
 from planner.settings.objects import Model, Target
@@ -59,6 +60,7 @@ __all__ = [
     "redirect",
     "redirect_share",
     "required_operators",
+    "roster",
     "shifts",
     "staff",
     "write",

@@ -33,8 +33,8 @@ _RESULTS = """
 
 Every input row and column comes back in its order, with the results to its right. Results of an earlier run
 are replaced, except those that this run took as inputs. A column of your own with a result's name is kept as
-`NAME_input`. Measures describe the answer: after staffing, after redirection. `shifts` and `fit` return rows
-of their own; see [shifts](guides/shifts.md) and [fit](guides/fit.md).
+`NAME_input`. Measures describe the answer: after staffing, after redirection. `shifts`, `roster` and `fit`
+return rows of their own; see [shifts](guides/shifts.md), [roster](guides/roster.md) and [fit](guides/fit.md).
 
 | result | only from | meaning |
 | --- | --- | --- |
@@ -77,6 +77,7 @@ def _row(setting: Setting) -> str:
     else:
         allowed = range_in_words(setting) + (f", or `{setting.endless}`" if setting.endless else "")
     users = [command for command in _COMMANDS if setting.name in JOBS[command].settings]
+    users += ["roster"] if setting.role is Role.PEOPLE else []
     name = f"`{setting.name}`" + (f" ({setting.symbol})" if setting.symbol else "")
     used_by = "all" if len(users) == len(_COMMANDS) else ", ".join(users)
     return f"| {name} | {setting.help} | {allowed} | {default_in_words(setting)} | {used_by} |\n"

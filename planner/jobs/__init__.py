@@ -5,6 +5,7 @@ from planner.jobs.estimate import ESTIMATE
 from planner.jobs.evaluate import EVALUATE
 from planner.jobs.fit import FIT
 from planner.jobs.redirect import REDIRECT
+from planner.jobs.roster import ROSTER
 from planner.jobs.shifts import SHIFTS
 from planner.jobs.staff import STAFF
 
@@ -17,6 +18,7 @@ JOBS = {
         ESTIMATE,
         CAPACITY,
         SHIFTS,
+        ROSTER,
         FIT,
     )
 }

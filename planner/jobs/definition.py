@@ -11,7 +11,7 @@ from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from planner.settings.definitions import SETTINGS, Setting, Value
+from planner.settings.definitions import RULES, SETTINGS, Setting, Value
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -101,6 +101,7 @@ class Job:
 
     settings: tuple[str, ...] = ()  # those that bear on the result
     hands_on_settings: bool = True  # the others are accepted too, for the next job
+    hands_on_lists: bool = False  # the sheets Shifts, People and Requests go from its input to its result
     options: tuple[Option | Setting, ...] = ()
     main_settings: tuple[str, ...] = ()  # the few settings and options that a form shows first
     label: str = ""  # on the page, where the name would not be plain
@@ -111,7 +112,8 @@ class Job:
 
 
 def settings_except(*names: str) -> tuple[str, ...]:
-    return tuple(name for name in SETTINGS if name not in names)
+    """The rules for people are left out too: they bear on a roster alone."""
+    return tuple(name for name in SETTINGS if name not in (*names, *RULES))
 
 
 def call_job(

@@ -12,6 +12,7 @@ from planner.errors import InputError
 from planner.jobs.definition import Job, Option
 from planner.jobs.parallel import Workers
 from planner.jobs.result import JobRequest, JobResult
+from planner.reading.files.lists import lists_beside
 from planner.reading.tables.origin import path_of
 from planner.settings.definitions import SETTINGS, Role, Setting, Value
 from planner.settings.values import parse, setting_named
@@ -46,7 +47,7 @@ def run_job(
         remedy = option("handle_time", f"{seconds}m")
         warning = f"handle_time {seconds} was taken as seconds. For minutes, give {remedy}."
         result = replace(result, run=replace(result.run, warnings=(*result.run.warnings, warning)))
-    return result
+    return replace(result, tables={**result.tables, **lists_beside(table)}) if job.hands_on_lists else result
 
 
 def _is_bare_number(typed: object) -> bool:

@@ -75,7 +75,19 @@ class HeatMap:
     subtitle: str = ""
 
 
-ReportSheet: TypeAlias = TableSheet | ResultSheet | HeatMap
+@dataclass(frozen=True)
+class WallChart:
+    """A grid of short texts to print, with a column for each day. Like first lines share a colour."""
+
+    name: str
+    title: str
+    grid: pd.DataFrame
+    subtitle: str = ""
+    shaded: Sequence[str] = ()  # the columns that stand out, such as weekends
+    plain: Sequence[str] = ()  # the texts that get no colour
+
+
+ReportSheet: TypeAlias = TableSheet | ResultSheet | HeatMap | WallChart
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,7 @@ class Role(Enum):
     MODEL = "Callers and the centre"
     TARGET = "Targets"
     PLAN = "Planning"
+    PEOPLE = "Rules for people"
 
 
 @dataclass(frozen=True)
@@ -178,10 +179,29 @@ _ALL = (
             "Paid hours of one full-time person in a week.", Range(1, 168), default=40.0),
     Setting("tolerance", Kind.NUMBER, Role.PLAN,
             "Relative accuracy of the solver.", Range(1e-14, 0.1), default=1e-8),
+    Setting("min_hours", Kind.NUMBER, Role.PEOPLE,
+            "The fewest paid hours of a person in a week, averaged over the plan.", Range(high=168),
+            default=0.0, label="Fewest hours a week"),
+    Setting("max_hours", Kind.NUMBER, Role.PEOPLE,
+            "The most paid hours of a person in a week, averaged over the plan.", Range(high=168),
+            follows="hours_per_week", endless="unlimited", label="Most hours a week"),
+    Setting("min_rest_hours", Kind.NUMBER, Role.PEOPLE,
+            "The fewest hours from the end of a shift to the start of the next.", Range(high=336),
+            default=11.0, label="Hours of rest"),
+    Setting("max_days_on", Kind.WHOLE, Role.PEOPLE, "The most days in a row with a shift.", Range(1, 1000),
+            default=6.0, endless="unlimited", label="Most days in a row"),
+    Setting("min_days_on", Kind.WHOLE, Role.PEOPLE, "The fewest days in a row with a shift.",
+            Range(high=1000), default=1.0, label="Fewest days in a row"),
+    Setting("min_days_off", Kind.WHOLE, Role.PEOPLE, "The fewest days in a row without a shift.",
+            Range(high=1000), default=1.0, label="Fewest days off in a row"),
+    Setting("max_weekends", Kind.WHOLE, Role.PEOPLE,
+            "The most weekends in the plan with a shift on Saturday or Sunday.", Range(high=1000),
+            default=_INF, endless="unlimited", label="Most weekends"),
 )
 # fmt: on
 
 SETTINGS = {setting.name: setting for setting in _ALL}
 STAND_INS = {"calls": "erlangs", "operators": "scheduled"}  # each serves where its key is lacking
+RULES = tuple(name for name, setting in SETTINGS.items() if setting.role is Role.PEOPLE)
 LABELS = ("start", "group")
 """Columns that name a row and are no setting."""

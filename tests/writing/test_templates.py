@@ -57,7 +57,7 @@ def test_every_setting_of_staff_is_explained_and_checked():
     sheet = openpyxl.load_workbook(COPIES / "forecast.xlsx")["Settings"]
     rows = {row[0].value: row for row in sheet.rows}
     for name, setting in SETTINGS.items():
-        if setting.role is not Role.TRAFFIC and name != "max_redirect":
+        if setting.role not in (Role.TRAFFIC, Role.PEOPLE) and name != "max_redirect":
             assert rows[name][-1].value == setting.help
             assert any(rows[name][1].coordinate in rule for rule in sheet.data_validations.dataValidation)
     assert rows["answer_target"][1].number_format == rows["patience"][1].number_format == "@"

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from planner.jobs.roster.programme import Goal, Programme, in_units, price_unit, side_by_side, steps_of
-from planner.jobs.shifts.candidates import membership
+from planner.jobs.shifts.candidates import membership, staggered
 from planner.jobs.shifts.covering import Covering, changes
 from planner.model.centre import Flags, Floats, Whole
 
@@ -32,15 +32,10 @@ class TeamCover:
 
     def staggered(self, on_duty: Whole) -> Whole:
         """The people on each duty, shared evenly among the times of its break."""
-        choices, turn = (
-            np.bincount(self.duty)[self.duty],
-            np.arange(len(self.duty)) - np.searchsorted(self.duty, self.duty),
-        )
-        count: Whole = (on_duty[self.duty] + choices - 1 - turn) // choices
-        return count
+        return staggered(self.duty, on_duty)
 
     def around(self, count: Whole, others: Whole, people: int, varying: Flags) -> Programme:
-        """With the `varying` duties open to this many people besides the `others`, and the rest as they are."""
+        """With the `varying` duties open to this many people besides the `others`; the rest stand."""
         is_flexible = np.bincount(self.duty)[self.duty] > 1
         lower = np.where(is_flexible, np.maximum(count - people, 0), others[self.duty])
         upper = np.where(is_flexible, count, others[self.duty]) + people
@@ -50,7 +45,7 @@ class TeamCover:
 def cover_of(
     problem: Covering, duty: Whole, hours: Floats, team: int, saved: Floats | None = None
 ) -> TeamCover:
-    """`saved[interval, k]` is the callers whom person k + 1 there saves; without it, hours are what counts."""
+    """`saved[interval, k]` is the callers whom person k + 1 there saves; without it, hours count."""
     heads = np.arange(min(problem.need.max(initial=0), team))
     worth = hours[:, None] * (heads < problem.need[:, None]) if saved is None else saved[:, : len(heads)]
     covered = problem.cover.sum(axis=1) > 0

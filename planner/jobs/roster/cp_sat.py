@@ -118,8 +118,8 @@ def _blend(prices: Whole) -> Whole:
 def _model(lower: Whole, upper: Whole, rules: sparse.csr_array, low: Whole, high: Whole) -> cp_model.CpModel:
     model = cp_model.CpModel()
     variables, constraints = model.proto.variables, model.proto.constraints
-    for domain in zip(lower.tolist(), upper.tolist(), strict=True):
-        variables.add().domain.extend(domain)
+    for limits in zip(lower.tolist(), upper.tolist(), strict=True):
+        variables.add().domain.extend(limits)
     pointers, columns, entries = rules.indptr.tolist(), rules.indices.tolist(), rules.data.tolist()
     for first, stop, *domain in zip(pointers, pointers[1:], low.tolist(), high.tolist(), strict=False):
         row = constraints.add().linear

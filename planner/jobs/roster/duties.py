@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from planner.jobs.roster.person import DayRequest
-from planner.jobs.shifts.candidates import Candidates
+from planner.jobs.shifts.candidates import Candidates, membership
 from planner.jobs.shifts.opening import OpenHours
 from planner.jobs.shifts.shift import DAY, HOUR, Shift, weekday_of
 from planner.model.centre import Flags, Whole
@@ -91,12 +91,6 @@ class Duties:
         """How many weekends have one of these duties."""
         at_work, (first_day, second_day) = self.by_day @ worked > 0, self.weekends
         return int((first_day & (at_work | np.roll(at_work & second_day, -1))).sum())
-
-
-def membership(group: Whole, groups: int) -> sparse.csr_array:
-    """[group, member]: 1 where the member is in the group."""
-    entries = np.ones(len(group), np.int64), (group, np.arange(len(group)))
-    return sparse.csr_array(entries, (groups, len(group)))
 
 
 def _paid_days(hours: OpenHours) -> int:

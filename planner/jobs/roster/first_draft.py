@@ -16,14 +16,30 @@ from planner.jobs.roster.duties import Duties
 from planner.jobs.roster.lines import idle_line, line_of, seconds_allowed
 from planner.jobs.roster.person import Person
 from planner.jobs.roster.programme import Goal, Programme
+from planner.jobs.shifts.cheapest import cheapest
+from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Deadline
 from planner.jobs.shifts.shift import HOUR
 from planner.model.centre import Flags, Floats, Whole
 
 COVER_GOALS = (Goal.OVER_MAX_COUNT, Goal.EMPTY_DESKS, Goal.SHORTFALL, Goal.COST)
+_LEAST_TIME = 3.0  # seconds, whatever the time limit; those not reached by then work only their min_hours
+_POOL_EFFORT = 2.0
 _LINE_EFFORT = 0.05  # for a good line; most are proven best in a tenth of it
 _MOST_LINE_EFFORT = 30.0  # for any line at all
 _PRICE_STEPS = 20  # to one person who is wanted on a duty
+
+
+def aim_of(
+    duties: Duties, cover: TeamCover, problem: Covering, people: Sequence[Person], deadline: Deadline
+) -> Whole:
+    """The people wanted on each duty: what the team could do as one pool, or else a quick cover."""
+    nobody = np.zeros(len(duties), np.int64)
+    if not people or not len(duties):
+        return nobody
+    pool = solve(cover.staffed_by([line_of(duties, people)], nobody), COVER_GOALS, deadline, _POOL_EFFORT).x
+    aim: Whole = cover.by_duty @ (cheapest(problem, 0).count if pool is None else pool[: len(cover.duty)])
+    return aim
 
 
 def first_draft(
@@ -34,7 +50,8 @@ def first_draft(
     aim: Whole,
     deadline: Deadline,
 ) -> Draft:
-    """Share out `aim`, the people wanted on each duty: each takes their part of the hours where it lags most."""
+    """Share out `aim`, the people wanted on each duty: each takes their part where it lags most."""
+    deadline = replace(deadline, at=max(deadline.at, Deadline.after(_LEAST_TIME).at))
     lines = [line_of(duties, [person], wish_unit) for person in people]
     capacity = np.array([seconds_allowed(duties, person)[1] + 1 for person in people])
     members: dict[int, Member] = {}

@@ -34,7 +34,7 @@ def line_of(duties: Duties, people: Sequence[Person], wish_unit: float = 1.0) ->
     if not duties.period:
         upper[len(duties) + 2 * days] = 0  # days off at the start may have begun before the plan
     equal = sparse.vstack(list(_definitions(duties)))
-    rules = sparse.vstack([equal, *_runs(duties, people), _rest(duties, people), *_totals(duties, people)])
+    rules = sparse.vstack([equal, *_runs(duties, people), *_rest(duties, people), *_totals(duties, people)])
     low = np.where(np.arange(rules.shape[0]) < equal.shape[0], 0, -UNBOUNDED)
     prices = np.zeros((len(Goal), len(upper)), np.int64)
     prices[Goal.PEOPLE, -1] = size
@@ -55,7 +55,7 @@ def idle_line(duties: Duties) -> Whole:
 def varying_on(duties: Duties, days: Flags) -> Flags:
     """The variables that can change if these days do."""
     runs = days | np.roll(days, 1)
-    return np.r_[days[duties.day], days, runs, runs, False]
+    return np.concatenate([days[duties.day], days, runs, runs, [False]])
 
 
 def seconds_allowed(duties: Duties, person: Person) -> tuple[int, int]:
@@ -110,12 +110,16 @@ def _runs(duties: Duties, people: Sequence[Person]) -> Iterator[sparse.csr_array
         yield _rows(duties, day=today, run=-duties.days_back(0, longest))
 
 
-def _rest(duties: Duties, people: Sequence[Person]) -> sparse.csr_array:
-    """At most one of each set of clashing duties; more tightly, none unless one of their days is worked."""
+def _rest(duties: Duties, people: Sequence[Person]) -> Iterator[sparse.csr_array]:
+    """Of each set of clashing duties, none unless a run reaches into its days; and never more than one.
+
+    Over two days the first implies the second, but three days can hold two runs.
+    """
     clashing, first_day, later_days = _clashes(
         duties, round(min(each.min_rest_hours for each in people) * HOUR)
     )
-    return _rows(duties, duty=clashing, day=-first_day, run=-later_days)
+    yield _rows(duties, duty=clashing, day=-first_day, run=-later_days)
+    yield _rows(duties, duty=clashing[later_days.sum(axis=1) > 1], people=-len(people))
 
 
 @lru_cache(maxsize=8)

@@ -44,6 +44,11 @@ class Person:
         return [each for each in self.requests if each.kind != LEAVE]
 
     @property
+    def days_of_leave(self) -> set[int]:
+        """Leave from one shift alone is no day off."""
+        return {each.date for each in self.requests if each.kind == LEAVE and not each.shift}
+
+    @property
     def in_words(self) -> str:
         return f'{self.place}{": " if self.place else ""}"{self.name}"' if self.name else "Everyone"
 

@@ -54,7 +54,8 @@ class Programme:
 
     def filled(self, tallies: Whole) -> Whole:
         """The units of each step that these values of the tallies reach."""
-        return np.clip(tallies[self.steps[:, TALLY]] - self.steps[:, FROM], 0, self.steps[:, WIDTH])
+        beyond: Whole = tallies[self.steps[:, TALLY]] - self.steps[:, FROM]
+        return beyond.clip(0, self.steps[:, WIDTH])
 
     def within(self, lower: Whole, upper: Whole) -> "Programme":
         return replace(self, lower=lower, upper=upper)

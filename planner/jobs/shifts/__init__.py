@@ -58,15 +58,18 @@ def shifts(
 
 
 def coverage(shifts: pd.DataFrame) -> pd.DataFrame:
-    """The cover that a result of `shifts` gives: a row for each interval, as on the sheet Coverage.
+    """The cover of a result of `shifts` or `roster`: a row for each interval, as on the sheet Coverage.
 
     It carries its settings, so it can go to `evaluate` or `write`. It describes the result as it was made;
     changing the rows of `shifts` does not change it.
     """
     from planner.jobs.frames import data_frame
+    from planner.jobs.roster import ROSTER
 
-    refusal = "coverage takes a result of planner.shifts; a saved one has the sheet Coverage."
-    return data_frame(shifts, (SHIFTS,), refusal)
+    refusal = (
+        "coverage takes a result of planner.shifts or planner.roster; a saved one has the sheet Coverage."
+    )
+    return data_frame(shifts, (SHIFTS, ROSTER), refusal)
 
 
 def _compute(request: JobRequest) -> JobResult:
@@ -100,7 +103,7 @@ _REQUIRED = replace(
     name="required_operators",
     help="Operators needed on the phones. A result of planner staff has them.",
 )
-_SHIFT_COLUMNS: dict[str, str | Setting] = {
+SHIFT_COLUMNS: dict[str, str | Setting] = {
     "shift": "Its name.",
     "start": "The time of day at which it starts. A night shift runs on into the next day.",
     "hours": _number("hours", "Its length, the break included.", Range(high=72, low_allowed=False)),
@@ -126,6 +129,7 @@ _SHIFT_COLUMNS: dict[str, str | Setting] = {
     ),
     "group": "Optional. The one group that may use it; blank for all.",
 }
+REQUIRED_COLUMNS: dict[str, str | Setting] = {**LABEL_COLUMNS, "required_operators": _REQUIRED}
 SHIFTS = Job(
     name="shifts",
     purpose="The cheapest shifts that cover a plan.",
@@ -160,8 +164,8 @@ SHIFTS = Job(
         "required operators and allowed shifts, for shifts",
         "Shifts: which ones cover the need at the least cost?",
         [
-            SampleSheet("Required", samples.required, {**LABEL_COLUMNS, "required_operators": _REQUIRED}),
-            SampleSheet("Shifts", samples.shifts, _SHIFT_COLUMNS),
+            SampleSheet("Required", samples.required, REQUIRED_COLUMNS),
+            SampleSheet("Shifts", samples.shifts, SHIFT_COLUMNS),
         ],
         [SETTINGS["interval_minutes"], SETTINGS["shrinkage"]],
     ),

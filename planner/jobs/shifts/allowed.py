@@ -5,7 +5,6 @@ import os
 import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,14 +14,13 @@ from planner.jobs.result import JobRequest
 from planner.jobs.shifts.lists import CheckedList, seconds_in
 from planner.jobs.shifts.shift import DAY, EVERY_DAY, HOUR, LONGEST_HOURS, Shift, clock
 from planner.model.centre import Floats
-from planner.reading.files import read_table, sheet_names
-from planner.reading.files.kinds import TableKind
+from planner.reading.files.lists import SHIFT_SHEET, list_beside, read_list
 from planner.reading.tables.calendar_words import weekday_named
 from planner.reading.tables.cells import Cells
 from planner.reading.tables.flat import flattened
-from planner.reading.tables.headers import Term, best, header_named, listed, plain
+from planner.reading.tables.headers import Term, best, listed, plain
 from planner.reading.tables.numbers import bare_numbers, decimal_mark
-from planner.reading.tables.origin import PATH, Places
+from planner.reading.tables.origin import Places
 from planner.reading.tables.time_parts import parts_of
 from planner.reading.tables.vocabulary import SHIFT_LIST, TIMES
 from planner.wording import option
@@ -75,24 +73,18 @@ def allowed_shifts(request: JobRequest) -> Allowed:
     if hours is not None:
         return of_lengths(hours)
     if isinstance(shifts, str | os.PathLike):
-        return of_list(read_table(shifts, TableKind.SHIFT_LIST, sheet=_shifts_sheet(shifts)))
+        return of_list(read_list(shifts, SHIFT_SHEET))
     if isinstance(shifts, pd.DataFrame):
         return of_list(shifts)
     if shifts is not None:
         raise InputError("shifts is a DataFrame or a file's path; for lengths in hours, use shift_hours.")
-    own = plan.attrs.get(PATH)
-    if own and Path(own).is_file() and (sheet := _shifts_sheet(own)):
-        return of_list(read_table(own, TableKind.SHIFT_LIST, sheet=sheet))
+    if (own := list_beside(plan, SHIFT_SHEET)) is not None:
+        return of_list(own)
     raise InputError(
         f"Say which shifts are allowed: {option('shift_hours', '8,12')}, or a list of them in "
         f"{option('shifts')}, or a sheet Shifts in the plan's workbook (the template shifts has an example).",
         about="shift_hours",
     )
-
-
-def _shifts_sheet(path: str | os.PathLike[str]) -> str | None:
-    sheet = header_named(sheet_names(path), "Shifts")
-    return None if sheet is None else str(sheet)
 
 
 def of_lengths(hours: float | str | Iterable[float | str]) -> Allowed:

@@ -11,10 +11,15 @@ from planner.reading.tables.headers import listed
 from planner.wording import counted, option
 
 
-def cautions(plan: Plan, shifts: Sequence[Shift], schedules: Sequence[GroupSchedule]) -> list[str]:
+def cautions(
+    plan: Plan, shifts: Sequence[Shift], schedules: Sequence[GroupSchedule], *, has_people: bool = False
+) -> list[str]:
+    """People's rest and runs of days cross the join of a cycle, even where no shift can."""
     found = [*_of_cover(plan, schedules), *_of_holes(plan), *_of_unplaced(shifts, schedules)]
     for schedule in schedules:
-        found += [*_of_cycle(schedule.demand), *_of_worked(schedule)]
+        if schedule.demand.hours.can_wrap or not has_people:
+            found += _of_cycle(schedule.demand)
+        found += _of_worked(schedule)
     return list(dict.fromkeys(found))
 
 

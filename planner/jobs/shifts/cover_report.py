@@ -22,8 +22,9 @@ from planner.report.content import (
     TableSheet,
     Tone,
 )
-from planner.report.figure import Figure
+from planner.report.figure import NO_VALUE, Figure
 from planner.report.intervals import MOST_GROUPS
+from planner.report.periods import period_figures, period_sheets
 from planner.report.rows import INPUTS, Numbers, ResultRows
 from planner.report.service import service_figures
 from planner.report.views import views
@@ -78,9 +79,6 @@ class Cover:
         if unknown := int(np.isnan(self["scheduled"]).sum()):
             yield Figure("Rows with an unknown need", unknown, remark="not planned for", alarming=True)
 
-    def service_figures(self) -> Iterator[Figure]:
-        return (each for each in service_figures(self.service) if not np.isnan(float(each.value)))
-
     def _span(self, first: int, intervals: int) -> str:
         return self.clock.row_name(first) + (f", for {intervals:,} intervals" if intervals > 1 else "")
 
@@ -97,6 +95,10 @@ class CoverReport(Report):
     def subtitle(self) -> str:
         carried = "service with the backlog carried over" if self.run.carry_over else ""
         return "  ·  ".join(filter(None, [self.run.source, carried]))
+
+    def service_figures(self) -> Iterator[Figure]:
+        yield from (each for each in service_figures(self.cover.service) if each.value_text != NO_VALUE)
+        yield from period_figures(self.tables)
 
     def details(self) -> Iterator[Block]:
         cover, rows = self.cover, self.cover.service
@@ -118,6 +120,7 @@ class CoverReport(Report):
     def sheets(self) -> Iterator[ReportSheet]:
         coverage = self.cover.table
         yield ResultSheet(COVERAGE, coverage, inputs=list(coverage.columns).index("on_shift"))
+        yield from period_sheets(self.tables)
 
     def main_sheet(self, name: str, labels: int) -> TableSheet:
         """The result's own table, without a column of groups if there are none."""

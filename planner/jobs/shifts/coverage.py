@@ -9,8 +9,10 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.evaluate import EVALUATE
-from planner.jobs.intervals.checked import lost_settings
+from planner.jobs.intervals.batch import Batch
+from planner.jobs.intervals.checked import intervals_of, lost_settings
 from planner.jobs.parallel import Workers
+from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.running import run_job
 from planner.jobs.shifts.covering import Positions
 from planner.jobs.shifts.plan import Plan
@@ -18,6 +20,7 @@ from planner.jobs.shifts.schedule import GroupSchedule
 from planner.jobs.shifts.shift import as_given
 from planner.model.centre import Floats
 from planner.reading.tables.precedence import numbers_by_row
+from planner.report.periods import PERIODS
 from planner.report.rows import INPUTS, inputs_table
 from planner.settings.definitions import SETTINGS
 from planner.settings.results import OK, SKIPPED, UNREACHABLE, result_named
@@ -45,12 +48,28 @@ def coverage_tables(
     table = pd.DataFrame(_labels(plan) | _inputs(plan) | _people(plan, schedules)).iloc[order]
     table = table.reset_index(drop=True)
     inputs = inputs_table(times, plan.values, run).iloc[order].reset_index(drop=True)
-    if "calls" in plan.values and "handle_time" in plan.values:
-        table, run = _evaluated(table, plan, run, workers)
+    periods = {}
+    if plan.has_traffic:
+        judged = _evaluated(table, plan, run, workers)
+        table, run = judged.table, judged.run
+        periods = {name: each for name, each in judged.tables.items() if name == PERIODS}
     if "status" not in table:
         table = table.assign(status=OK, note="")
     inputs["operators"] = table["operators"].astype(np.float64)
-    return {COVERAGE: _with_troubles(table, plan, order, why_short), INPUTS: inputs}, run
+    return {COVERAGE: _with_troubles(table, plan, order, why_short), INPUTS: inputs, **periods}, run
+
+
+def traffic_of(plan: Plan, run: Run) -> tuple[Batch, Positions] | None:
+    """The calls as evaluate would read them, and their rows of the plan; None if there are none to use."""
+    if not plan.has_traffic:
+        return None
+    table = pd.DataFrame(_labels(plan) | _inputs(plan) | {"operators": 1})
+    run.store(table.attrs)
+    try:
+        intervals = intervals_of(JobRequest(EVALUATE, table, {}, {}, {}, None, Workers()))
+        return intervals.batch(), intervals.rows
+    except InputError:  # which the evaluation of the cover will report
+        return None
 
 
 def _labels(plan: Plan) -> dict[str, Any]:
@@ -68,24 +87,24 @@ def _inputs(plan: Plan) -> dict[str, Any]:
             columns[name] = ["" if each is None else show(SETTINGS[name], each) for each in column.values]
         elif name != "interval_minutes":
             columns[name] = column.values
-    if spoilt := list(_bad_cells(plan)):  # a blank would take a default, so the row is kept from being solved
-        calls = _calls(plan)
-        columns["calls"] = np.where(np.isin(np.arange(len(calls)), spoilt), np.nan, calls)
-    return {name: values for name, values in columns.items() if name != "calls" or "calls" in plan.values}
+    # A blank would take a default, so a row with a bad cell is kept from being solved.
+    if plan.load_name in plan.values and (spoilt := list(_bad_cells(plan))):
+        columns[plan.load_name] = np.where(np.isin(np.arange(len(plan.table)), spoilt), np.nan, _load(plan))
+    return columns
 
 
 def _bad_cells(plan: Plan) -> dict[int, str]:
-    calls = _calls(plan)
+    load = _load(plan)
     return {
         row: why
         for name, column in plan.reading.columns.items()
         for row, why in column.bad.items()
-        if name != "handle_time" or calls[row] != 0
+        if name != "handle_time" or load[row] != 0
     }
 
 
-def _calls(plan: Plan) -> Floats:
-    return numbers_by_row(plan.values, "calls", len(plan.table))
+def _load(plan: Plan) -> Floats:
+    return numbers_by_row(plan.values, plan.load_name, len(plan.table))
 
 
 def _people(plan: Plan, schedules: Sequence[GroupSchedule]) -> dict[str, Any]:
@@ -109,7 +128,7 @@ def _people(plan: Plan, schedules: Sequence[GroupSchedule]) -> dict[str, Any]:
     }
 
 
-def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> tuple[pd.DataFrame, Run]:
+def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> JobResult:
     """A plan that was made with carry-over is judged with it."""
     results = {result.name for header in plan.table if (result := result_named(header))}
     plan_run = Run.of(plan.table.attrs)
@@ -122,10 +141,12 @@ def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> t
             given = {"carry_over": run.carry_over, "opening": run.opening}
             evaluated = run_job(EVALUATE, table, given, workers)
     except InputError as error:
-        return table, replace(run, warnings=(*run.warnings, f"Coverage has no loss or service: {error}"))
+        return JobResult(
+            table, replace(run, warnings=(*run.warnings, f"Coverage has no loss or service: {error}"))
+        )
     found = [f"Coverage: {each}" for each in evaluated.run.warnings]
     found += lost_settings(plan.table, plan.reading, plan.given)
-    return evaluated.table, replace(run, warnings=(*run.warnings, *found))
+    return replace(evaluated, run=replace(run, warnings=(*run.warnings, *found)))
 
 
 def _with_troubles(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.staff.compute import scheduled
-from planner.model.centre import Floats
+from planner.model.centre import Floats, Whole
 from planner.reading.tables.headers import listed
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Column, Reading
@@ -31,8 +31,12 @@ class Need:
     warnings: list[str]
 
     def operators(self, people: Floats) -> Floats:
-        """Rounded down, so that `scheduled` people give `required_operators` and one fewer does not."""
-        return np.floor(people * self.on_phones * (1 + 2e-12))
+        return operators_among(people, self.on_phones)
+
+
+def operators_among(people: Floats | Whole, on_phones: Floats) -> Floats:
+    """Rounded down, so that `scheduled` people give `required_operators` and one fewer does not."""
+    return np.floor(people * on_phones * (1 + 2e-12))
 
 
 def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, is_new: bool) -> Need:

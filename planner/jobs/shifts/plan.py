@@ -47,6 +47,17 @@ class Plan:
     unknown: dict[int, str]  # the rows whose need cannot be planned for, and why
     groups: list[PlanGroup]
 
+    @property
+    def has_traffic(self) -> bool:
+        """Whether the service of a cover can be worked out."""
+        return self.load_name == "erlangs" or {"calls", "handle_time"} <= self.values.keys()
+
+    @property
+    def load_name(self) -> str:
+        """The input that gives each row's traffic, if any does."""
+        is_in_erlangs = "erlangs" in self.given or "calls" not in self.values
+        return "erlangs" if is_in_erlangs and "erlangs" in self.values else "calls"
+
 
 def plan_of(request: JobRequest) -> Plan:
     given = request.settings
@@ -84,7 +95,7 @@ def run_of(job: Job, plan: Plan, readings: Sequence[str], warnings: Sequence[str
         *job.settings,
         *plan.given,
         *reading.sheet_settings,
-        *(PLAN_SETTINGS if "calls" in plan.values else ()),
+        *(PLAN_SETTINGS if plan.load_name in plan.values else ()),
     }
     names.discard("operators")
     return Run(

@@ -33,7 +33,7 @@ class ShiftsReport(CoverReport):
         yield Figure(
             "Shifts worked", outcome.person_shifts, remark=counted(outcome.distinct_shifts, "distinct shift")
         )
-        yield from self.cover.service_figures()
+        yield from self.service_figures()
 
     def details(self) -> Iterator[Block]:
         if not Outcome.of(self.run).describes(self.table):

@@ -105,5 +105,6 @@ STAFF = Job(
             {"answer_target": "80/20", "patience": "90", "shrinkage": "30%"},
         ),
     ),
-    leads_to=("shifts", "evaluate"),
+    hands_on_lists=True,
+    leads_to=("shifts", "roster", "evaluate"),
 )

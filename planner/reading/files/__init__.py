@@ -57,7 +57,7 @@ def read_table(
     """As `read`, but among several sheets it looks for one kind of table, such as `TableKind.CALL_LOG`."""
     path = os.path.expanduser(path)
     file, choices = Path(path).name, dict(columns or {})
-    with _naming(file):
+    with naming(file):
         book = Workbook(Path(path))
         settings_sheet = header_named(book.sheets, "Settings")
         settings = SheetSettings()
@@ -93,7 +93,7 @@ def read_table(
 
 def sheet_names(path: str | os.PathLike[str]) -> list[str]:
     """The sheets of a workbook; none for a text file."""
-    with _naming(Path(path).name):
+    with naming(Path(path).name):
         return [name for name in Workbook(Path(path)).sheets if name]
 
 
@@ -114,7 +114,7 @@ def _readings(tables: list[Table], found: list[Table]) -> list[str]:
 
 
 @contextmanager
-def _naming(file: str) -> Iterator[None]:
+def naming(file: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:

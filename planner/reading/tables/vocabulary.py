@@ -225,6 +225,32 @@ SHIFT_LIST: Vocabulary = {
 }
 """Enough of a shift list's headers to find it in a file."""
 
+_PERSON = Term(
+    "name, employee, agent, operator, dispatcher, telecommunicator, staff member, persona, nombre, nome, "
+    "nom, mitarbeiter",
+    "people, staff, id, who",
+    extra="name full id",
+)
+PEOPLE_LIST: Vocabulary = {
+    "person": _PERSON,
+    "group": Term("queue, skill, site"),
+    "shifts": Term("allowed shifts"),
+    "min_hours": Term("minimum hours, min weekly hours", extra="per week"),
+    "max_hours": Term("maximum hours, max weekly hours", extra="per week"),
+    "min_rest_hours": Term("rest hours, minimum rest hours"),
+    "max_days_on": Term("maximum days on, max consecutive days"),
+    "min_days_on": Term("minimum days on, min consecutive days"),
+    "min_days_off": Term("minimum days off, min consecutive days off"),
+    "max_weekends": Term("maximum weekends"),
+}
+REQUEST_LIST: Vocabulary = {
+    "person": _PERSON,
+    "date": Term("day, fecha, data, datum"),
+    "request": Term("request type, wish", "type, kind"),
+    "shift": SHIFT_LIST["shift"],
+    "weight": Term(),
+}
+
 
 _HANDLE_WORDS = re.compile(r"\b(?:aht|tmo|tma|dmt|handl\w+ times?|bearbeitungszeit)\b")
 _MEASURES = re.compile(

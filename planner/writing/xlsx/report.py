@@ -4,7 +4,8 @@ from typing import BinaryIO
 
 import pandas as pd
 
-from planner.report.content import HeatMap, Report, ResultSheet, TableSheet
+from planner.reading.files.lists import LISTS
+from planner.report.content import HeatMap, Report, ResultSheet, TableSheet, WallChart
 from planner.writing.cells import columns_of
 from planner.writing.xlsx.book import Book
 from planner.writing.xlsx.heat_map import add_heat_map
@@ -12,6 +13,7 @@ from planner.writing.xlsx.page import Page
 from planner.writing.xlsx.results_sheet import add_results
 from planner.writing.xlsx.settings_sheet import add_used_settings
 from planner.writing.xlsx.table_sheet import ColumnLook, add_table, own_look
+from planner.writing.xlsx.wall_chart import add_wall_chart
 
 
 def save_report(report: Report, file: BinaryIO) -> None:
@@ -28,6 +30,11 @@ def save_report(report: Report, file: BinaryIO) -> None:
                 add_results(book, sheet.name, sheet.table, inputs=sheet.inputs)
             case HeatMap():
                 add_heat_map(book, sheet)
+            case WallChart():
+                add_wall_chart(book, sheet)
+    for name in LISTS:
+        if name in report.tables:
+            add_table(book, name, report.tables[name])
     add_used_settings(book, report.run, report.data_sheet)
     book.save(file)
 

@@ -53,7 +53,7 @@ def test_the_column_to_cover():
     ]
     result, said = scheduled(plan_of([4, 4]).rename(columns={"required_operators": "Agents"}), shift_hours=2)
     assert result["count"].tolist() == [4] and '"Agents" is the need' in said
-    with pytest.raises(planner.InputError, match="run planner.staff first"):
+    with pytest.raises(planner.InputError, match=r"run planner.staff first"):
         planner.shifts(forecast([1, 1]), shift_hours=2)
 
 
@@ -135,3 +135,35 @@ def test_refusals(options, message):
 def test_the_need_under_its_usual_headers(header):
     result, _ = scheduled(plan_of([3, 3]).rename(columns={"required_operators": header}), shift_hours=2)
     assert result["count"].tolist() == [3]
+
+
+def test_a_load_in_erlangs_is_handed_on_and_needs_no_handle_time():
+    plan = planner.staff(plan_of([2, 10, 4]).rename(columns={"required_operators": "erlangs"}))
+    cover = planner.coverage(planner.shifts(plan, shift_hours=3))
+    expected = pytest.approx([erlang_b(load, 18) for load in (2, 10, 4)], abs=1e-9)
+    assert cover["loss_ratio"].tolist() == expected
+    assert planner.evaluate(cover)["loss_ratio"].tolist() == expected
+
+
+@pytest.mark.parametrize("setting", [{"forecast_uncertainty": 0.2}, {"concurrency": 3}, {"calls_scale": 1.5}])
+@pytest.mark.parametrize("as_column", [False, True])
+def test_a_cover_that_equals_the_plan_gives_the_plans_service(setting, as_column):
+    table = forecast([60, 300, 120]).assign(**setting if as_column else {})
+    plan = planner.staff(table, handle_time=120, **{} if as_column else setting)
+    cover = planner.coverage(planner.shifts(plan, shift_hours=1))
+    assert cover["loss_ratio"].tolist() == pytest.approx(plan["loss_ratio"].tolist(), rel=1e-9)
+    assert planner.evaluate(cover)["loss_ratio"].tolist() == pytest.approx(plan["loss_ratio"].tolist())
+
+
+@pytest.mark.parametrize(("most", "verdict"), [(99, "yes"), (15, "no")])
+def test_the_cover_is_judged_by_the_period(most, verdict, tmp_path):
+    plan = planner.staff(forecast([60, 300, 120]), handle_time=120, target_period="day")
+    shifts = listing(("All", "00:00", 3, most), more=["max_count"])
+    planner.write(result := planner.shifts(plan, shifts=shifts), tmp_path / "rota.xlsx")
+    periods, lines = (
+        pd.read_excel(tmp_path / "rota.xlsx", "Periods", engine="calamine"),
+        result["count"].item(),
+    )
+    lost = sum(calls * erlang_b(calls / 30, lines) for calls in (60, 300, 120))
+    assert periods["loss_ratio"].tolist() == pytest.approx([lost / 480])
+    assert periods["on_target"].tolist() == [verdict]

@@ -1,0 +1,259 @@
+"""The team, from the lists People and Requests."""
+
+import difflib
+import math
+import os
+import re
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.result import JobRequest
+from planner.jobs.roster import WEIGHT
+from planner.jobs.roster.person import LEAVE, OFF, ON, DayRequest, Person
+from planner.jobs.roster.request_dates import dates_meant
+from planner.jobs.shifts.lists import CheckedList
+from planner.jobs.shifts.plan import Plan
+from planner.jobs.shifts.shift import HOUR, Shift
+from planner.reading.files.lists import PEOPLE_SHEET, REQUEST_SHEET, list_beside, read_list
+from planner.reading.tables.flat import flattened
+from planner.reading.tables.headers import Vocabulary, best, listed
+from planner.reading.tables.origin import Places
+from planner.reading.tables.reading import Calendar
+from planner.reading.tables.vocabulary import PEOPLE_LIST, REQUEST_LIST
+from planner.settings.definitions import RULES, SETTINGS, Kind, Setting
+from planner.settings.values import in_range, range_in_words
+from planner.wording import counted, option
+
+_KINDS = {LEAVE: LEAVE, OFF: OFF, ON: ON, "annual leave": LEAVE, "vacation": LEAVE, "day off": OFF}
+_REQUEST_REMEDIES = {
+    "person": "write a name from the list of people",
+    "date": "write one date (2026-03-02), or a weekday for every week",
+    "request": "write leave, off or on",
+    "shift": "",
+    "weight": "",
+}
+
+
+@dataclass(frozen=True)
+class Team:
+    """With no `people`, the fewest are to be found who are all like `anyone`."""
+
+    anyone: Person
+    people: tuple[Person, ...] = ()
+    readings: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def of_group(self, group: str) -> tuple[Person, ...] | None:
+        return tuple(each for each in self.people if each.group == group) if self.people else None
+
+
+def team_of(request: JobRequest, plan: Plan, shifts: Sequence[Shift]) -> Team:
+    anyone = Person(**{name: _for_everyone(plan, name) for name in RULES})
+    people, requests = _list(request, "people", PEOPLE_SHEET), _list(request, "requests", REQUEST_SHEET)
+    if people.empty:
+        if request.options["people"] is not None and not request.options["ignore_people"]:
+            raise InputError(f"{Places(people).prefix}The list of people has no rows.", about="people")
+        if request.options["requests"] is not None and not requests.empty:
+            raise InputError(f"There are requests but no people; give {option('people')}.", about="people")
+        return Team(_checked(anyone, plan))
+    rows = _PeopleList(people, plan, shifts)
+    named: dict[str, Person] = {}
+    for row in range(len(people)):
+        person = _checked(rows.person(row, anyone), plan)
+        if (first := named.setdefault(_key(person.name), person)) is not person:
+            raise rows.refusal(row, "person", f"that name is also at {first.place}, so tell the two apart")
+    readings, warnings = [f"people: {len(named):,}{_source(rows)}"], list(rows.warnings())
+    if not requests.empty:
+        asked = _RequestList(requests, plan, shifts, named)
+        named = asked.added(request.day_first)
+        readings.append(f"requests: {len(requests):,}{_source(asked)}")
+        warnings += asked.warnings()
+    return Team(anyone, tuple(named.values()), tuple(readings), tuple(warnings))
+
+
+def _for_everyone(plan: Plan, rule: str) -> Any:
+    if len(values := pd.Series(plan.values[rule]).dropna().unique()) > 1:
+        raise InputError(f"hours_per_week differs from row to row of the plan; give {option(rule)}.")
+    return float(values[0])
+
+
+def _list(request: JobRequest, name: str, sheet: str) -> pd.DataFrame:
+    given = request.options[name]
+    if request.options["ignore_people"]:
+        given = pd.DataFrame()
+    elif given is None:
+        given = list_beside(request.table, sheet)
+    elif isinstance(given, str | os.PathLike):
+        given = read_list(given, sheet)
+    elif not isinstance(given, pd.DataFrame):
+        raise InputError(f"{name} is a DataFrame or a file's path.", about=name)
+    return pd.DataFrame() if given is None else flattened(given)
+
+
+def _checked(person: Person, plan: Plan) -> Person:
+    if person.max_weekends < math.inf and plan.reading.timeline.calendar in (Calendar.TIME, Calendar.NO_YEAR):
+        raise InputError(
+            f"{person.in_words}: max_weekends needs weekdays, which the plan's times do not show; give the "
+            "plan full dates, or leave the rule out."
+        )
+    for least, most in (("min_hours", "max_hours"), ("min_days_on", "max_days_on")):
+        if getattr(person, least) > getattr(person, most):
+            raise InputError(
+                f"{person.in_words}: the rules contradict each other. {person.rule_in_words(least)} is more "
+                f"than {person.rule_in_words(most)}; change one of them."
+            )
+    return person
+
+
+def _key(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _source(rows: CheckedList) -> str:
+    where = rows.places.prefix.removesuffix(": ")
+    return where and f", from {where}"
+
+
+def _choices(typed: str, names: Sequence[str], plural: str) -> str:
+    near = difflib.get_close_matches(_key(typed), [_key(name) for name in names], n=1)
+    meant = [f' (did you mean "{name}"?)' for name in names if _key(name) in near]
+    return f"the {plural} are {listed(names, 12)}{''.join(meant[:1])}"
+
+
+class _TeamList(CheckedList):
+    """What the two lists share."""
+
+    def __init__(
+        self, table: pd.DataFrame, terms: Vocabulary, required: Sequence[str], remedies: Mapping[str, str]
+    ) -> None:
+        with Places(table).naming_the_file():
+            super().__init__(table, _headers(table, terms, required), remedies)
+
+    def checked(self, row: int, setting: Setting, blank: float) -> float:
+        if not self.text(row, setting.name):
+            return blank
+        if not in_range(setting, value := float(self.numbers[setting.name][row])):
+            whole = "a whole number" if setting.kind is Kind.WHOLE else "a number"
+            raise self.refusal(row, setting.name, f"write {whole}, {range_in_words(setting)}")
+        return value
+
+    def shift_named(self, row: int, column: str, typed: str, shifts: Sequence[Shift], group: str) -> str:
+        names = list(dict.fromkeys(each.name for each in shifts if _key(each.group) in ("", _key(group))))
+        for name in sorted(names, key=lambda name: name != typed):
+            if _key(name) == _key(typed):
+                return name
+        plural = f'shifts of group "{group}"' if any(each.group for each in shifts) else "shifts"
+        raise self.refusal(row, column, f'there is no shift "{typed}"; {_choices(typed, names, plural)}')
+
+    def warnings(self) -> Iterator[str]:
+        yield from self.places.origin.warnings
+        if unused := self.unused():
+            yield f"{self.places.prefix}not used: {unused}. Its columns are {', '.join(self.remedies)}."
+
+
+class _PeopleList(_TeamList):
+    def __init__(self, table: pd.DataFrame, plan: Plan, shifts: Sequence[Shift]) -> None:
+        super().__init__(table, PEOPLE_LIST, ["person"], dict.fromkeys(PEOPLE_LIST, "write a name"))
+        self.plan, self.shifts = plan, shifts
+        self.numbers = {
+            name: self.durations(name, HOUR) / HOUR if name.endswith("hours") else self.limits(name)
+            for name in RULES
+        }
+
+    def person(self, row: int, anyone: Person) -> Person:
+        """A flag beats a cell, and a cell beats the sheet Settings."""
+        self.check_whole(row)
+        if not (name := self.text(row, "person")):
+            raise self.refusal(row, "person")
+        own = [rule for rule in RULES if rule not in self.plan.given]
+        rules: dict[str, Any] = {
+            rule: self.checked(row, SETTINGS[rule], getattr(anyone, rule)) for rule in own
+        }
+        group, place = self._group(row), self.place(row, "person")
+        return replace(anyone, name=name, group=group, shifts=self._allowed(row, group), place=place, **rules)
+
+    def _group(self, row: int) -> str:
+        typed, groups = self.text(row, "group"), [group.name for group in self.plan.groups]
+        for group in sorted(groups, key=lambda group: group != typed):
+            if _key(group) == _key(typed) or (not typed and len(groups) == 1):
+                return group
+        known = (
+            _choices(typed, groups, "plan's groups")
+            if any(groups)
+            else "the plan has none, so leave it blank"
+        )
+        raise self.refusal(row, "group", known)
+
+    def _allowed(self, row: int, group: str) -> dict[str, float] | None:
+        """Such as `Early, Night:4`. A shift's own name may hold a comma or a colon."""
+        text, names = self.text(row, "shifts"), sorted({each.name for each in self.shifts}, key=len)
+        if not text or (_key(text) in ("all", "any") and _key(text) not in map(_key, names)):
+            return None
+        known = "|".join(map(re.escape, reversed(names)))
+        entries = re.findall(rf"({known}|[^,;\s][^,;]*?)\s*(?::\s*(\d+))?\s*(?:[,;]|$)", text, re.IGNORECASE)
+        allowed = {
+            self.shift_named(row, "shifts", name, self.shifts, group): float(most or math.inf)
+            for name, most in entries
+        }
+        if len(allowed) < max(len(entries), 1):
+            raise self.refusal(row, "shifts", "name each shift once, as in Early, Night:4")
+        return allowed
+
+
+class _RequestList(_TeamList):
+    def __init__(
+        self, table: pd.DataFrame, plan: Plan, shifts: Sequence[Shift], people: Mapping[str, Person]
+    ) -> None:
+        super().__init__(table, REQUEST_LIST, ["person", "date", "request"], _REQUEST_REMEDIES)
+        self.plan, self.shifts, self.people = plan, shifts, people
+        self.numbers = {"weight": self.limits("weight")}
+        self.outside: list[int] = []
+
+    def added(self, day_first: bool | None) -> dict[str, Person]:
+        """The people, with their requests."""
+        asked: dict[str, list[DayRequest]] = {key: [] for key in self.people}
+        for row in range(len(self.table)):
+            self.check_whole(row)
+        for row, dates in enumerate(dates_meant(self, self.plan, day_first)):
+            if (key := _key(typed := self.text(row, "person"))) not in self.people:
+                names = [each.name for each in self.people.values()]
+                raise self.refusal(row, "person", _choices(typed, names, "people"))
+            if (kind := _KINDS.get(_key(self.text(row, "request")))) is None:
+                raise self.refusal(row, "request")
+            shift, weight = self.text(row, "shift"), self.checked(row, WEIGHT, 1.0)
+            shift = shift and self.shift_named(row, "shift", shift, self.shifts, self.people[key].group)
+            asked[key] += [DayRequest(kind, date, shift, weight) for date in dates]
+            self.outside += [] if dates else [row]
+        return {key: replace(person, requests=tuple(asked[key])) for key, person in self.people.items()}
+
+    def warnings(self) -> Iterator[str]:
+        yield from super().warnings()
+        if self.outside:
+            yield (
+                f"Left out as not within the plan's days: {counted(len(self.outside), 'request')}, the first "
+                f"at {self.place(self.outside[0], 'date')}."
+            )
+
+
+def _headers(table: pd.DataFrame, terms: Vocabulary, required: Sequence[str]) -> dict[str, Hashable]:
+    fits = {name: best(table.columns, name, term) for name, term in terms.items()}
+    for name, headers in fits.items():
+        if len(headers) > 1:
+            raise InputError(f"the column {name} could be any of {listed(headers)}; keep one of them.")
+    if missing := [name for name in required if not fits[name]]:
+        raise InputError(
+            f"the list has no column {' or '.join(missing)}; its columns are {listed(list(table.columns))}."
+        )
+    found = {name: headers[0] for name, headers in fits.items() if headers}
+    for header in table.columns.difference(pd.Index(list(found.values())), sort=False):
+        # Passing over a misspelt rule would break it.
+        typed = "_".join(str(header).casefold().split())
+        if near := difflib.get_close_matches(typed, [name for name in terms if name not in found], 1, 0.85):
+            raise InputError(
+                f'the column "{header}" looks like {near[0]}; call it that, or something unlike it.'
+            )
+    return found
