@@ -2,6 +2,8 @@
 
 import ast
 import re
+import subprocess
+import sys
 from collections import Counter
 
 from tests.cases import ROOT
@@ -65,3 +67,12 @@ def test_only_the_command_line_spells_out_flags():
             if isinstance(node, ast.Constant) and id(node) not in docstrings
         ]
         assert not [text for text in texts if re.search(r"(?<![\w-])--[a-z]{2}", str(text))], path
+
+
+def test_the_everyday_jobs_do_not_wait_for_scipys_packages():
+    jobs = ", ".join(f"planner.jobs.{name}.compute" for name in ("staff", "evaluate", "capacity", "redirect"))
+    code = f"import sys, {jobs}; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    assert not {"scipy.optimize", "scipy.sparse", "scipy.special"} & set(loaded.stdout.split())

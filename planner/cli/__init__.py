@@ -1,5 +1,7 @@
 """The `planner` command. Its modules import numba and pandas only inside a command, so that help is quick."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Any
@@ -14,6 +16,8 @@ from planner.errors import PlannerError
 from planner.jobs import JOBS
 from planner.wording import worded_for
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # at Python's 700, a tenth of a short run goes on looking for garbage
+
 
 class _Refusal(click.ClickException):
     exit_code = 2
@@ -24,6 +28,8 @@ class _Planner(click.Group):
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):  # a legacy code page has no π, nor every group's name
                 stream.reconfigure(errors="replace")
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # the system takes the memory back faster than a last collection
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:

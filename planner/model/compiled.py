@@ -20,6 +20,7 @@ import numba
 import platformdirs
 from numba.core import caching, compiler, serialize
 from numba.core.runtime import rtsys
+from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {
@@ -38,6 +39,14 @@ def kernel(function: _Function) -> _Function:
     with contextlib.suppress(OSError):  # without the sources, nothing would tell stale code from fresh
         dispatcher._cache = _KernelCache(function.__name__, _digest(function.__module__))
     return cast(_Function, dispatcher)
+
+
+def subroutine(function: _Function) -> _Function:
+    """Compile only as a part of the kernels that call it. Called from Python, it is plain Python.
+
+    It needs no wrapper for Python's arguments, which takes longer to compile than most functions do.
+    """
+    return cast(_Function, register_jitable(**_OPTIONS)(function))
 
 
 def cache_folder() -> Path:

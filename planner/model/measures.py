@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.model import flows as f
 from planner.model.centre import Floats
-from planner.model.compiled import kernel
+from planner.model.compiled import kernel, subroutine
 
 MEASURES = (
     "loss_ratio",
@@ -68,14 +68,14 @@ def _measure(all_flows: Floats, servers: Floats, basis: Floats, measures: Floats
                 out[column] = _service_level(flows, 2 * (column - SERVICE_LEVEL), basis[row])
 
 
-@kernel
+@subroutine
 def _share(part: float, whole: float) -> float:
     if whole == 0:
         return 0.0 if part == 0 else math.nan
     return part / whole
 
 
-@kernel
+@subroutine
 def _service_level(flows: Floats, offset: int, basis: float) -> float:
     counted = flows[f.FIRST] + flows[f.REPEATS]
     if counted == 0:

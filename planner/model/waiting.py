@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from planner.model.centre import Floats
-from planner.model.compiled import kernel
+from planner.model.compiled import kernel, subroutine
 
 _HUGE = 1e100
 _SUMMED_PLACES = 1000
@@ -47,7 +47,7 @@ def waiting_flows(
     return flows
 
 
-@kernel
+@subroutine
 def _mean_wait(place: int, operators: int, hang_up_rate: float) -> float:
     """The sum of 1 / (v + m θ) up to m = place; its far terms by the Euler-Maclaurin formula."""
     if operators == 0:
@@ -67,7 +67,7 @@ def _mean_wait(place: int, operators: int, hang_up_rate: float) -> float:
     return wait
 
 
-@kernel
+@subroutine
 def _within(
     admitted: Floats, first_place: int, queued: float, operators: int, hang_up_rate: float, threshold: float
 ) -> tuple[float, float]:

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.special import ndtr
 
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats, Whole
@@ -47,6 +46,8 @@ def chance_on_target(cases: Cases, operators: Floats | Whole) -> Floats:
 
     NaN where the solver's limit hides it.
     """
+    from scipy.special import ndtr
+
     known, chance = cases.certain(), np.zeros(len(cases))
     rows = np.flatnonzero(~cases.is_uncertain)
     chance[rows] = meets(steady_strains(known[rows], operators[rows]))

@@ -124,7 +124,7 @@ def _critical_load(centre: Floats, operators: int) -> float:
         return math.inf  # the usual case, which need not load the queue's solver
     from planner.model.queue.stability import critical_load
 
-    return critical_load(centre, operators)
+    return critical_load(c.Centre(*centre.tolist()), operators)
 
 
 def _redialling_failures(cases: Cases, counts: Counts) -> Floats:

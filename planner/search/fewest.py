@@ -9,7 +9,7 @@ import numpy as np
 
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats, Whole
-from planner.model.compiled import kernel
+from planner.model.compiled import kernel, subroutine
 from planner.search.cases import Cases
 from planner.search.targets import ROUNDING, settled_flows, strains
 from planner.settings.definitions import MOST_OPERATORS
@@ -99,16 +99,16 @@ def _advance(
         probes[index] = int(max(low + 1, min(_next_probe(state, step), high - 1)))
 
 
-@kernel
+@subroutine
 def _next_probe(state: Floats, step: int) -> float:
     """Follow the secant. Once that has had its chance, double the steps, and in a closed bracket bisect."""
     last, log_strain = state[_LAST], state[_LAST_LOG]
     is_closed = not (math.isnan(state[_LOW_LOG]) or math.isnan(state[_HIGH_LOG]))
     if is_closed and ((step > 3 and step % 2 == 0) or math.isinf(log_strain)):
         return float(math.ceil((state[_LOW] + state[_HIGH]) / 2))
-    reach = (1 + math.sqrt(last)) * 2.0 ** min(step, 30)
+    reach = (1 + math.sqrt(last)) * (1 << min(step, 30))
     slope = state[_SLOPE] * (1 + _STEEPENING * log_strain if step == 0 and log_strain > 0 else 1)
     distance = reach / 2 if math.isinf(log_strain) else min(abs(log_strain / slope), reach)
     if not is_closed and step > 2:
-        distance = max(distance, 2.0 ** min(step - 2, 30))
+        distance = max(distance, float(1 << min(step - 2, 30)))
     return float(math.ceil(last + distance if log_strain > 0 else last - distance))

@@ -13,8 +13,6 @@ caller solves those intervals with more operators, and asks again.
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats, Whole
@@ -109,6 +107,9 @@ def by_best_gains(steps: Steps) -> StepChoice | None:
 
 def by_highs(steps: Steps) -> StepChoice:
     """The integer programme: a step is taken or not, and only after the one before it."""
+    from scipy import sparse
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
     size, real = len(steps.interval), np.flatnonzero(~steps.is_hopeful)
     each = sparse.eye_array(size, format="csr")
     scale = np.maximum(abs(steps.needed), steps.gain.max(axis=0)).clip(1e-300) / 100

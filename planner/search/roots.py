@@ -5,8 +5,6 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from scipy.optimize import brentq
-
 PRECISION = 1e-11  # of a root, relatively
 _MOST_HIDDEN = 4  # the loads next to those past the limit take seconds each
 
@@ -31,6 +29,8 @@ def crossing(rising: Callable[[float], float], guess: float, most: float, step: 
     `rising` gives 0 to say "near enough", and NaN where the solver's limit hides its value. That counts as
     positive, but after a few such loads the search ends with one of them as `above`.
     """
+    from scipy.optimize import brentq
+
     below, above, hidden = 0.0, math.inf, 0
 
     @functools.cache

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from planner.model.centre import Floats
-from planner.model.compiled import kernel
+from planner.model.compiled import kernel, subroutine
 from planner.model.flows import NO_STEADY_STATE, PAST_LIMIT, SOLVED
 from planner.model.loss.borders import NEVER_BUSY, expected_work, free_odds, likeliest_level, top_level
 from planner.model.loss.recursion import Sums, sweep
@@ -43,12 +43,12 @@ def solve_basic(basic: Basic, operators: int, tolerance: float, work: Floats) ->
     return _refined(basic, operators, tolerance, work)
 
 
-@kernel
+@subroutine
 def _exact(verdict: float, sums: Sums) -> BasicSolution:
     return BasicSolution(verdict, sums, 0.0, 0.0, 0.0, 16 * _EPSILON, False)
 
 
-@kernel
+@subroutine
 def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> BasicSolution:
     has_redials = basic.load * basic.redial_first >= _NO_REDIALS
     joining = basic.load * (basic.redial_first if has_redials else 1.0)
@@ -81,7 +81,7 @@ def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> Ba
     return _exact(PAST_LIMIT, before)
 
 
-@kernel
+@subroutine
 def _bounded(basic: Basic, sums: Sums, slack: float, rounding: float) -> BasicSolution:
     """The bounds (A10). The paper prints that on J with a further factor H, which fails where α > β."""
     if basic.load * basic.redial_first < _NO_REDIALS:
@@ -97,7 +97,7 @@ def _bounded(basic: Basic, sums: Sums, slack: float, rounding: float) -> BasicSo
     )
 
 
-@kernel
+@subroutine
 def _moved(before: Sums, after: Sums) -> float:
     """The largest relative change from a smaller region to a larger; NaN if there is no `before` yet."""
     if math.isnan(before.full):
@@ -109,7 +109,7 @@ def _moved(before: Sums, after: Sums) -> float:
     )
 
 
-@kernel
+@subroutine
 def _estimated(sums: Sums, moved: float, rounding: float) -> BasicSolution:
     redialling = sums.redialling_free + sums.redialling_full
     return BasicSolution(

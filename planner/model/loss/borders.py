@@ -7,7 +7,7 @@ the balance equations themselves, with P(j, i) assumed locally geometric in both
 
 import math
 
-from planner.model.compiled import kernel
+from planner.model.compiled import subroutine
 from planner.model.loss.reduction import Basic
 
 NEVER_BUSY = 1e150  # odds of a free operator past which no caller is ever refused, to double precision
@@ -15,7 +15,7 @@ HIGHEST_LEVEL = 1e15  # levels are counted in floats, which are whole numbers up
 LEVEL_OVERHEAD = 8  # what starting a level costs, in states
 
 
-@kernel
+@subroutine
 def free_odds(operators: int, load: float) -> float:
     """(1 - E) / E, with E Erlang's loss formula; any value from NEVER_BUSY up means "at least that"."""
     odds, term, per_load = 0.0, 1.0, 1 / load
@@ -27,7 +27,7 @@ def free_odds(operators: int, load: float) -> float:
     return odds
 
 
-@kernel
+@subroutine
 def likeliest_level(basic: Basic, operators: int) -> float:
     """The last level that (A12) makes likelier than the one below it; infinite if past HIGHEST_LEVEL."""
     low, high = 0.0, math.inf
@@ -44,7 +44,7 @@ def likeliest_level(basic: Basic, operators: int) -> float:
     return low
 
 
-@kernel
+@subroutine
 def top_level(basic: Basic, operators: int, likeliest: float, log_share: float) -> float:
     """The level N at which P(N, v) is about exp(log_share) of P(v).
 
@@ -70,7 +70,7 @@ def top_level(basic: Basic, operators: int, likeliest: float, log_share: float) 
     return level
 
 
-@kernel
+@subroutine
 def expected_work(basic: Basic, operators: int, likeliest: float, top: float, log_share: float) -> float:
     """Roughly how many states the recursion will visit."""
     above = top - likeliest

@@ -5,7 +5,7 @@ import numpy as np
 from planner.model import centre as c
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
-from planner.model.compiled import kernel
+from planner.model.compiled import kernel, subroutine
 from planner.model.loss.accuracy import BasicSolution, solve_basic
 from planner.model.loss.recursion import CHANCES, REDIALLING
 from planner.model.loss.reduction import Basic, reduced
@@ -45,7 +45,7 @@ def _solve_rows(centres: Floats, operators: Whole, tolerance: Floats, flows: Flo
             _put_error(centres[row], basic, solution, flows[row])
 
 
-@kernel
+@subroutine
 def _put_flows(centre: Floats, basic: Basic, solution: BasicSolution, flows: Floats) -> None:
     """Equation (9)."""
     load, mu, sums = centre[c.LOAD], centre[c.REDIAL_RATE], solution.sums
@@ -71,7 +71,7 @@ def _put_flows(centre: Floats, basic: Basic, solution: BasicSolution, flows: Flo
         flows[column], flows[column + 1] = flows[f.ANSWERED], 0.0
 
 
-@kernel
+@subroutine
 def _put_error(centre: Floats, basic: Basic, solution: BasicSolution, flows: Floats) -> None:
     """The error of π_c from those of its numerator and denominator, as in (A5), plus rounding."""
     load, mu, q = centre[c.LOAD], centre[c.REDIAL_RATE], centre[c.LOSS_REPEAT]

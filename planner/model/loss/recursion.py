@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.model.centre import Floats
-from planner.model.compiled import kernel
+from planner.model.compiled import subroutine
 from planner.model.loss.borders import LEVEL_OVERHEAD
 from planner.model.loss.reduction import Basic
 
@@ -27,7 +27,7 @@ class Sums(NamedTuple):
     states: float  # how many were kept
 
 
-@kernel
+@subroutine
 def sweep(
     basic: Basic, operators: int, top: float, span: float, share: float, most: float, work: Floats
 ) -> Sums:
@@ -90,7 +90,7 @@ def sweep(
     return Sums(free * scale, full * scale, redialling_free * scale, redialling_full * scale, leak, states)
 
 
-@kernel
+@subroutine
 def _solve_level(
     load: float, redials: float, inflow: float, corner: float, lowest: int, operators: int, work: Floats
 ) -> float:
@@ -122,7 +122,7 @@ def _solve_level(
     return total
 
 
-@kernel
+@subroutine
 def _scale_profile(work: Floats, lowest: int, operators: int, scale: float) -> None:
     for row in range(CHANCES, len(work)):
         for busy in range(lowest, operators):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from planner.model import centre as c
 from planner.model.centre import Floats
-from planner.model.compiled import kernel
+from planner.model.compiled import subroutine
 
 
 class Basic(NamedTuple):
@@ -18,7 +18,7 @@ class Basic(NamedTuple):
     standing: float  # D: the callers redialling when no operator is ever busy
 
 
-@kernel
+@subroutine
 def reduced(centre: Floats) -> Basic:
     """Equations (20) and (21), for one row of centres."""
     mu, sigma = centre[c.REDIAL_RATE], centre[c.GIVE_UP_RATE]

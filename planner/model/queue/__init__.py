@@ -4,6 +4,7 @@ import numpy as np
 
 from planner.errors import LimitError, UnstableError
 from planner.model.centre import Centre, Distribution, Floats, Whole
+from planner.model.compiled import kernel
 from planner.model.flows import ERROR, NO_STEADY_STATE, PAST_LIMIT, REDIALLING, SOLVED, VERDICT, blank_flows
 from planner.model.queue.chain import chain
 from planner.model.queue.poisson import poisson_flows
@@ -11,6 +12,7 @@ from planner.model.queue.redials import solve_redials
 from planner.model.queue.region import MOST_NUMBERS
 from planner.model.queue.stability import offered
 
+_chain = kernel(chain)
 _TOO_LARGE = (
     "So many callers wait or redial that the solver cannot hold their states. Add operators, shorten the "
     "queue or the patience, or loosen the tolerance."
@@ -30,7 +32,11 @@ def solve_queue(centres: Floats, operators: Whole, tolerance: Floats, thresholds
     flows = approximate_queue(centres, operators, thresholds)
     for row in np.flatnonzero(np.isinf(flows[:, ERROR])):
         found = solve_redials(
-            centres[row], int(operators[row]), float(tolerance[row]), thresholds[row], flows[row]
+            Centre(*centres[row].tolist()),
+            int(operators[row]),
+            float(tolerance[row]),
+            thresholds[row],
+            flows[row],
         )
         if found:
             flows[row] = found[1].flows
@@ -42,8 +48,8 @@ def solve_queue(centres: Floats, operators: Whole, tolerance: Floats, thresholds
 
 def queue_distribution(centre: Centre, operators: int, tolerance: float) -> Distribution:
     """The chances of the states, with or without places to wait in. Raises UnstableError or LimitError."""
-    row, operators = np.array(centre, np.float64), int(operators)
-    guess = approximate_queue(row[None], np.array([operators]), np.empty((1, 0)))[0]
+    centre, operators = Centre(*map(float, centre)), int(operators)
+    guess = approximate_queue(np.array([centre]), np.array([operators]), np.empty((1, 0)))[0]
     if guess[VERDICT] == NO_STEADY_STATE:
         raise UnstableError(
             f"There is no steady state with {operators} operators: the callers who stay until they are "
@@ -52,8 +58,8 @@ def queue_distribution(centre: Centre, operators: int, tolerance: float) -> Dist
     if guess[VERDICT] != SOLVED:
         raise LimitError(_TOO_LARGE)
     if np.isfinite(guess[ERROR]):
-        return _independent(Centre(*row), operators, guess[REDIALLING], tolerance / 1000)
-    found = solve_redials(row, operators, tolerance, np.empty(0), guess, pointwise=True)
+        return _independent(centre, operators, guess[REDIALLING], tolerance / 1000)
+    found = solve_redials(centre, operators, tolerance, np.empty(0), guess, pointwise=True)
     if not found or np.prod(found[0].shape) > MOST_NUMBERS:
         raise LimitError(_TOO_LARGE)
     region, solution = found
@@ -62,9 +68,9 @@ def queue_distribution(centre: Centre, operators: int, tolerance: float) -> Dist
 
 def _independent(centre: Centre, operators: int, mean_redialling: float, small: float) -> Distribution:
     """Where j is Poisson, like the calls at a centre whose waiting callers leave as fast as served ones."""
-    by_redialling, fewest_redialling = chain(mean_redialling, 0, np.inf, 1.0, small, small)
-    flow = offered(np.array(centre), mean_redialling)
-    by_calls, fewest_calls = chain(flow, operators, centre.places, centre.hang_up_rate, small, small)
+    by_redialling, fewest_redialling = _chain(mean_redialling, 0, np.inf, 1.0, small, small)
+    flow = offered(centre, mean_redialling)
+    by_calls, fewest_calls = _chain(flow, operators, centre.places, centre.hang_up_rate, small, small)
     if np.isnan(by_redialling[0] + by_calls[0]) or len(by_redialling) * len(by_calls) > MOST_NUMBERS:
         raise LimitError(_TOO_LARGE)
     return Distribution(np.outer(by_redialling, by_calls), fewest_redialling, fewest_calls)

@@ -1,4 +1,4 @@
-"""The elimination of Grassmann, Taksar and Heyman within the generator's band.
+"""The elimination of Grassmann, Taksar and Heyman (Operations Research 33, 1985) within the generator's band.
 
 States are taken out from the last down, and each one's inflow is passed on to where it leads. Nothing is
 subtracted, so even the smallest chances keep their digits. Block b holds the four states 4 b + 1 .. 4 b + 4,
@@ -7,47 +7,51 @@ which are taken out in one pass over the rows. Indices are cast to unsigned to s
 
 import numpy as np
 
-from planner.model.centre import Floats, Whole
-from planner.model.compiled import kernel
+from planner.model.centre import Centre, Floats, Whole
+from planner.model.compiled import kernel, subroutine
 from planner.model.queue.diagonals import STEPS, Diagonals, number, rates
-from planner.model.queue.lanes import LANES, add_product, aligned
 
-_BLOCK = 4
-_TINY = 1e-100
+_BLOCK = 4  # the loop over a row is bound by loads and stores, and a block shares those among its states
+_VECTOR = 8  # rows are padded to whole vectors of the processor, which leaves that loop no remainder
+_TINY = 1e-100  # far under any rate that matters, and far enough from underflow to multiply by
 
 
-def stationary(centre: Floats, operators: int, layout: Diagonals) -> Floats:
+def stationary(centre: Centre, operators: int, layout: Diagonals) -> Floats:
     """The chances of the states, in their order."""
     states = int(layout.starts[-1])
-    firsts = np.empty((states + _BLOCK - 2) // _BLOCK, np.int64)
-    shares = np.empty(_find_firsts(layout.lowest, layout.starts, firsts))
-    band = -(-(layout.band + _BLOCK) // LANES) * LANES
-    rows = aligned((band + 1) * 2 * (band + LANES))
-    exits = aligned(_BLOCK * (band + LANES)).reshape(_BLOCK, -1)
+    firsts = _first_links(layout)
+    shares = np.empty(_BLOCK * (np.arange(1, len(firsts) + 1) * _BLOCK + 1 - firsts).sum())
+    band = -(-(layout.band + _BLOCK) // _VECTOR) * _VECTOR
+    rows = _aligned((band + 1) * 2 * (band + _VECTOR))
+    exits = _aligned(_BLOCK * (band + _VECTOR)).reshape(_BLOCK, -1)
     order = layout.first_total, layout.lowest, layout.starts
-    _take_out(centre, operators, *order, firsts, rows, np.empty(states, np.int64), exits, shares)
+    used = _take_out(centre, operators, *order, firsts, rows, np.empty(states, np.int64), exits, shares)
     chances = np.empty(states)
-    _put_back(shares, firsts, chances)
+    _put_back(shares[:used], firsts, chances)
+    chances /= chances.sum()
     return chances
 
 
-@kernel
-def _find_firsts(lowest: Whole, starts: Whole, firsts: Whole) -> int:
-    """Fill in the first state that each block is linked to, and count the shares of them all."""
-    diagonal = count = 0
-    for block in range(len(firsts)):
-        state = _BLOCK * block + 1
-        while state >= starts[diagonal + 1]:
-            diagonal += 1
-        j = lowest[diagonal] + state - starts[diagonal]
-        firsts[block] = starts[diagonal - 1] + max(j - 1 - lowest[diagonal - 1], 0) if diagonal else 0
-        count += _BLOCK * (min(state + _BLOCK, starts[-1]) - firsts[block])
-    return count
+def _aligned(size: int) -> Floats:
+    """Zeros that start on a cache line, which makes the elimination a fifth faster."""
+    room = np.zeros(size + _VECTOR)
+    skip = -room.ctypes.data // room.itemsize % _VECTOR
+    return room[skip : skip + size]
+
+
+def _first_links(layout: Diagonals) -> Whole:
+    """The first state that each block is linked to: (j - 1, n), if the block starts at (j, n)."""
+    lowest, starts = layout.lowest, layout.starts
+    state = np.arange(1, starts[-1], _BLOCK)
+    below = starts.searchsorted(state, "right") - 2  # the diagonal before the state's own
+    place = state - starts[below + 1] + lowest[below + 1] - 1 - lowest[below]
+    firsts: Whole = starts[below] + np.maximum(place, 0)
+    return firsts
 
 
 @kernel
 def _take_out(
-    centre: Floats,
+    centre: Centre,
     operators: int,
     first_total: int,
     lowest: Whole,
@@ -57,12 +61,13 @@ def _take_out(
     origins: Whole,
     exits: Floats,
     shares: Floats,
-) -> None:
+) -> int:
     """Fill in `shares`: for each row that a block is linked to, its rate into each state over that one's out.
 
-    `rows` is a ring of the generator's rows in use; the rate from i to k is `rows[origins[i] + k]`.
+    `rows` is a ring of the generator's rows in use; the rate from i to k is `rows[origins[i] + k]`. Returns
+    the number of shares.
     """
-    band, stride = exits.shape[1] - LANES, 2 * exits.shape[1]
+    band, stride = exits.shape[1] - _VECTOR, 2 * exits.shape[1]
     loaded, diagonal, used = starts[-1], len(lowest) - 1, 0
     for block in range(len(firsts) - 1, -1, -1):
         first, top = firsts[block], _BLOCK * (block + 1)
@@ -73,25 +78,25 @@ def _take_out(
             at = loaded % (band + 1) * stride
             for k in range(stride):
                 rows[np.uint64(at + k)] = 0.0
-            origins[loaded] = at = at + band - loaded // LANES * LANES
+            origins[loaded] = at = at + band - loaded // _VECTOR * _VECTOR
             j = lowest[diagonal] + loaded - starts[diagonal]
             out = rates(centre, operators, j, first_total + diagonal - j)
             for move in range(len(STEPS)):
-                target = number(
-                    lowest, starts, diagonal + STEPS[move][0] + STEPS[move][1], j + STEPS[move][0]
-                )
+                more_redialling, more_calls = STEPS[move]
+                target = number(lowest, starts, diagonal + more_redialling + more_calls, j + more_redialling)
                 if target >= 0:
                     rows[at + target] = out[move]
         used = _take_out_block(first, top, rows, origins, exits, shares, used)
+    return used
 
 
-@kernel
+@subroutine
 def _take_out_block(
     first: int, top: int, rows: Floats, origins: Whole, exits: Floats, shares: Floats, used: int
 ) -> int:
     """The states top, top - 1, .. are a, b, c, d. Each has no share until its own row has been passed."""
-    base = first // LANES * LANES
-    vectors = (top - base + LANES - 1) // LANES
+    base = first // _VECTOR * _VECTOR
+    width = np.uint64((top - base + _VECTOR - 1) // _VECTOR * _VECTOR)
     stay_a = stay_b = stay_c = stay_d = a_b = a_c = a_d = b_c = b_d = c_d = 0.0
     for state in range(min(top, len(origins) - 1), first - 1, -1):
         at = origins[np.uint64(state)]
@@ -102,25 +107,27 @@ def _take_out_block(
         shares[np.uint64(used)], shares[np.uint64(used + 1)] = a, b
         shares[np.uint64(used + 2)], shares[np.uint64(used + 3)] = c, d
         used += _BLOCK
-        add_product(rows, at + base, (a, b, c, d), exits, vectors)
+        start = np.uint64(at + base)
+        for k in range(width):
+            rows[start + k] = (
+                rows[start + k] + a * exits[0, k] + b * exits[1, k] + c * exits[2, k] + d * exits[3, k]
+            )
         if state <= top - _BLOCK:
             continue
-        slot, total = np.uint64(top - state), 0.0
-        for k in range(state - base):
-            exits[slot, k] = rows[np.uint64(at + base + k)]
-            total += rows[np.uint64(at + base + k)]
-        for k in range(state - base, vectors * LANES):
-            exits[slot, np.uint64(k)] = 0.0
+        own, total = exits[top - state], 0.0
+        for k in range(width):
+            own[k] = rate = rows[start + k] if k < np.uint64(state - base) else 0.0
+            total += rate
         if total < _TINY:  # the states before this one are left for good, as can be without operators
-            exits[slot, state - base - 1] += _TINY
+            own[state - base - 1] += _TINY
             total += _TINY
-        to = top - base
+        to_b, to_c, to_d = own[top - base - 1], own[top - base - 2], own[top - base - 3]
         if state == top:
-            stay_a, a_b, a_c, a_d = 1 / total, exits[0, to - 1], exits[0, to - 2], exits[0, to - 3]
+            stay_a, a_b, a_c, a_d = 1 / total, to_b, to_c, to_d
         elif state == top - 1:
-            stay_b, b_c, b_d = 1 / total, exits[1, to - 2], exits[1, to - 3]
+            stay_b, b_c, b_d = 1 / total, to_c, to_d
         elif state == top - 2:
-            stay_c, c_d = 1 / total, exits[2, to - 3]
+            stay_c, c_d = 1 / total, to_d
         else:
             stay_d = 1 / total
     return used
@@ -128,7 +135,7 @@ def _take_out_block(
 
 @kernel
 def _put_back(shares: Floats, firsts: Whole, chances: Floats) -> None:
-    """From state 0 upwards, each chance is the sum of those before it times their shares."""
+    """From state 0 upwards, each chance is the sum of those before it times their shares; not yet scaled."""
     used, oldest = len(shares), 0
     chances[0] = total = 1.0
     for block in range(len(firsts)):
@@ -150,5 +157,3 @@ def _put_back(shares: Floats, firsts: Whole, chances: Floats) -> None:
             b += chance * shares[np.uint64(used + 1)]
             c += chance * shares[np.uint64(used + 2)]
             d += chance * shares[np.uint64(used + 3)]
-    for state in range(len(chances)):
-        chances[state] /= total

@@ -57,7 +57,7 @@ def choose_region(problem: QueueProblem, depths: Floats) -> Region:
         depths.tolist(),
     )
     queue = operators, centre.places, centre.hang_up_rate
-    flow = offered(problem.row, mean_redialling)
+    flow = offered(problem.centre, mean_redialling)
     most_calls = span(flow, *queue, math.exp(-depth[HIGH_N]), UNDERFLOW)[1]
     counts, waiting = [Count(mean_redialling, 0.0)], Count(0.0, 0.0)
     if centre.hang_up_rate > 0:
@@ -88,8 +88,8 @@ def _fewest_calls(problem: QueueProblem, redialling: Count, waiting: Count, dept
     def under(flow: float, depth: float) -> int:
         return span(flow, operators, places, hang_up_rate, max(math.exp(-depth), UNDERFLOW), 1.0)[0]
 
-    lull = max(redialling.mean - math.sqrt(redialling.variance * depth / 4), base_redialling(problem.row))
-    in_lull = under(offered(problem.row, lull), depth)
+    lull = max(redialling.mean - math.sqrt(redialling.variance * depth / 4), base_redialling(problem.centre))
+    in_lull = under(offered(problem.centre, lull), depth)
     if waiting.mean <= 0:
         return in_lull
     to_drain = waiting.mean**2 / (2 * (waiting.mean + waiting.variance))

@@ -3,20 +3,20 @@
 import numpy as np
 
 from planner.model.centre import Floats
-from planner.model.compiled import kernel
+from planner.model.compiled import kernel, subroutine
 
-MOST_STATES = 10_000_000
-_MOST_WAITING = 2_000_000_000
-UNDERFLOW = 1e-300
+MOST_STATES = 10_000_000  # 80 MB an array, and a tenth of a second
+_MOST_WAITING = 2e9  # a longer queue is taken for past the limit, before its length can overflow
+UNDERFLOW = 1e-300  # about the least that a double holds
 
 
-@kernel
+@subroutine
 def departures(calls: int, operators: int, hang_up_rate: float) -> float:
     """The rate at which calls end or hang up."""
     return min(calls, operators) + max(calls - operators, 0) * hang_up_rate
 
 
-@kernel
+@subroutine
 def likeliest_calls(flow: float, operators: int, places: float, hang_up_rate: float) -> int:
     if flow == 0 or flow < operators:
         return int(flow)
@@ -52,7 +52,7 @@ def span(
     return fewest, most
 
 
-@kernel
+@subroutine
 def chain(
     flow: float, operators: int, places: float, hang_up_rate: float, small: float, floor: float
 ) -> tuple[Floats, int]:

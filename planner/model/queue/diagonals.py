@@ -8,21 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.model.centre import (
-    GIVE_UP_RATE,
-    HANG_UP_RATE,
-    LOAD,
-    LOSS_FIRST,
-    LOSS_REPEAT,
-    PLACES,
-    REDIAL_ABANDONED,
-    REDIAL_AGAIN,
-    REDIAL_FIRST,
-    REDIAL_RATE,
-    Floats,
-    Whole,
-)
-from planner.model.compiled import kernel
+from planner.model.centre import Centre, Whole
+from planner.model.compiled import subroutine
 from planner.model.queue.region import Region
 
 STEPS = ((0, 1), (1, 0), (-1, 1), (-1, 0), (0, -1), (1, -1))  # of (j, n)
@@ -52,7 +39,7 @@ def lay_out(region: Region, staircase: Whole) -> Diagonals:
     return Diagonals(int(totals[0]), lowest, starts, int(widths.max()) + 2, stored, work)
 
 
-@kernel
+@subroutine
 def number(lowest: Whole, starts: Whole, diagonal: int, j: int) -> int:
     """A state's number, or -1 if it is outside the region."""
     if diagonal < 0 or diagonal >= len(lowest) or j < lowest[diagonal]:
@@ -61,17 +48,17 @@ def number(lowest: Whole, starts: Whole, diagonal: int, j: int) -> int:
     return int(state) if state < starts[diagonal + 1] else -1
 
 
-@kernel
-def rates(centre: Floats, operators: int, j: int, calls: int) -> tuple[float, ...]:
+@subroutine
+def rates(centre: Centre, operators: int, j: int, calls: int) -> tuple[float, ...]:
     """The rate of each of the STEPS out of a state."""
-    full = calls >= operators + centre[PLACES]
-    p, q = 1.0 if full else centre[LOSS_FIRST], 1.0 if full else centre[LOSS_REPEAT]
-    repeats, hang_ups = j * centre[REDIAL_RATE], max(calls - operators, 0) * centre[HANG_UP_RATE]
+    full = calls >= operators + centre.places
+    p, q = 1.0 if full else centre.loss_first, 1.0 if full else centre.loss_repeat
+    repeats, hang_ups = j * centre.redial_rate, max(calls - operators, 0) * centre.hang_up_rate
     return (
-        centre[LOAD] * (1 - p),
-        centre[LOAD] * p * centre[REDIAL_FIRST],
+        centre.load * (1 - p),
+        centre.load * p * centre.redial_first,
         repeats * (1 - q),
-        j * centre[GIVE_UP_RATE] + repeats * q * (1 - centre[REDIAL_AGAIN]),
-        min(calls, operators) + hang_ups * (1 - centre[REDIAL_ABANDONED]),
-        hang_ups * centre[REDIAL_ABANDONED],
+        j * centre.give_up_rate + repeats * q * (1 - centre.redial_again),
+        min(calls, operators) + hang_ups * (1 - centre.redial_abandoned),
+        hang_ups * centre.redial_abandoned,
     )

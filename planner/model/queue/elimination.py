@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.model.centre import Floats, Whole
+from planner.model.centre import Centre, Floats, Whole
 from planner.model.compiled import kernel
 from planner.model.flows import blank_flows
 from planner.model.queue.band import stationary
@@ -21,7 +21,7 @@ from planner.model.queue.region import (
 
 
 def eliminate(problem: QueueProblem, region: Region, layout: Diagonals) -> RegionSolution:
-    centre, operators, thresholds = problem.row, problem.operators, problem.thresholds
+    centre, operators, thresholds = problem.centre, problem.operators, problem.thresholds
     order = layout.first_total, layout.lowest, layout.starts
     chances = stationary(centre, operators, layout)
     by_calls, redialling, leaks = np.zeros(region.shape[1]), np.zeros(region.shape[1]), np.zeros(len(SIDES))
@@ -41,7 +41,7 @@ def _on_rectangle(chances: Floats, region: Region, layout: Diagonals) -> Floats:
 
 @kernel
 def _gather(
-    centre: Floats,
+    centre: Centre,
     operators: int,
     first_total: int,
     lowest: Whole,

@@ -2,42 +2,15 @@
 
 import numpy as np
 
-from planner.model.centre import (
-    GIVE_UP_RATE,
-    HANG_UP_RATE,
-    LOAD,
-    LOSS_FIRST,
-    LOSS_REPEAT,
-    PLACES,
-    REDIAL_ABANDONED,
-    REDIAL_AGAIN,
-    REDIAL_FIRST,
-    REDIAL_RATE,
-    Floats,
-)
+from planner.model import flows as f
+from planner.model.centre import Centre, Floats
 from planner.model.compiled import kernel
-from planner.model.flows import (
-    ABANDONED,
-    ALL_BUSY,
-    ANSWERED,
-    BLOCKED,
-    BUSY,
-    FIRST,
-    GIVEN_UP,
-    IN_TIME,
-    REDIALLING,
-    REPEATS,
-    SOLVED,
-    UNSERVED,
-    VERDICT,
-    WAITED,
-)
 from planner.model.waiting import waiting_flows
 
 
 @kernel
 def measure(
-    centre: Floats,
+    centre: Centre,
     operators: int,
     by_calls: Floats,
     redialling: Floats,
@@ -46,12 +19,12 @@ def measure(
     flows: Floats,
 ) -> None:
     """Fill in one row of `flows`, all but its error, from P(n) and J(n) at n = fewest_calls and up."""
-    load, rate, p, q = centre[LOAD], centre[REDIAL_RATE], centre[LOSS_FIRST], centre[LOSS_REPEAT]
+    load, rate, p, q = centre.load, centre.redial_rate, centre.loss_first, centre.loss_repeat
     admitted = np.empty(len(by_calls))
     busy = waiting = all_busy = mean_redialling = refused_first = refused_repeats = 0.0
     for i in range(len(by_calls)):
         calls = fewest_calls + i
-        if calls >= operators + centre[PLACES]:
+        if calls >= operators + centre.places:
             p = q = 1.0
         admitted[i] = load * (1 - p) * by_calls[i] + rate * (1 - q) * redialling[i]
         refused_first += load * p * by_calls[i]
@@ -61,28 +34,30 @@ def measure(
         if calls >= operators:
             all_busy += by_calls[i]
             waiting += (calls - operators) * by_calls[i]
-    flows[VERDICT], flows[FIRST], flows[REPEATS], flows[REDIALLING] = (
-        SOLVED,
+    flows[f.VERDICT], flows[f.FIRST], flows[f.REPEATS], flows[f.REDIALLING] = (
+        f.SOLVED,
         load,
         rate * mean_redialling,
         mean_redialling,
     )
-    flows[BUSY], flows[ALL_BUSY] = min(busy, operators), min(all_busy, 1.0)
-    flows[BLOCKED] = refused_first + refused_repeats
-    flows[ABANDONED] = centre[HANG_UP_RATE] * waiting
-    flows[GIVEN_UP] = centre[GIVE_UP_RATE] * mean_redialling
-    leaving = refused_first * (1 - centre[REDIAL_FIRST]) + refused_repeats * (1 - centre[REDIAL_AGAIN])
-    flows[UNSERVED] = min(leaving + flows[ABANDONED] * (1 - centre[REDIAL_ABANDONED]) + flows[GIVEN_UP], load)
-    waits = waiting_flows(admitted, fewest_calls, operators, centre[HANG_UP_RATE], thresholds)
-    flows[ANSWERED], flows[WAITED] = waits[0], waits[1]
+    flows[f.BUSY], flows[f.ALL_BUSY] = min(busy, operators), min(all_busy, 1.0)
+    flows[f.BLOCKED] = refused_first + refused_repeats
+    flows[f.ABANDONED] = centre.hang_up_rate * waiting
+    flows[f.GIVEN_UP] = centre.give_up_rate * mean_redialling
+    leaving = refused_first * (1 - centre.redial_first) + refused_repeats * (1 - centre.redial_again)
+    flows[f.UNSERVED] = min(
+        leaving + flows[f.ABANDONED] * (1 - centre.redial_abandoned) + flows[f.GIVEN_UP], load
+    )
+    waits = waiting_flows(admitted, fewest_calls, operators, centre.hang_up_rate, thresholds)
+    flows[f.ANSWERED], flows[f.WAITED] = waits[0], waits[1]
     for k in range(2 * len(thresholds)):
-        flows[IN_TIME + k] = waits[2 + k]
+        flows[f.IN_TIME + k] = waits[2 + k]
 
 
 def losses(flows: Floats) -> float:
     """The numerator of the loss ratio."""
-    return float(flows[BLOCKED] + flows[ABANDONED] + flows[GIVEN_UP])
+    return float(flows[f.BLOCKED] + flows[f.ABANDONED] + flows[f.GIVEN_UP])
 
 
 def attempts(flows: Floats) -> float:
-    return float(flows[FIRST] + flows[REPEATS])
+    return float(flows[f.FIRST] + flows[f.REPEATS])

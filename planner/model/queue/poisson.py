@@ -8,88 +8,64 @@ import math
 
 import numpy as np
 
-from planner.model.centre import (
-    GIVE_UP_RATE,
-    HANG_UP_RATE,
-    LOAD,
-    LOSS_FIRST,
-    PLACES,
-    REDIAL_ABANDONED,
-    REDIAL_AGAIN,
-    REDIAL_FIRST,
-    REDIAL_RATE,
-    Floats,
-    Whole,
-)
-from planner.model.compiled import kernel
-from planner.model.flows import (
-    ABANDONED,
-    ALL_BUSY,
-    BLOCKED,
-    ERROR,
-    GIVEN_UP,
-    IN_TIME,
-    IS_ESTIMATE,
-    NO_STEADY_STATE,
-    PAST_LIMIT,
-    REPEATS,
-    VERDICT,
-    WAITED,
-)
+from planner.model import flows as f
+from planner.model.centre import Centre, Floats, Whole
+from planner.model.compiled import kernel, subroutine
 from planner.model.queue.chain import UNDERFLOW, chain
 from planner.model.queue.measures import measure
 from planner.model.queue.stability import base_redialling, has_steady_state, leaving_rate, offered
 
-_SMALL = 1e-20
+_SMALL = 1e-20  # a state this much rarer than the likeliest changes no digit of a double
 _ROUNDING = 1e-15  # relative, for each state of the chain
 _UNSEEN = 1e-100  # congestion rarer than this is not followed into its redials
+_UNSEEN_ERROR = 1e-90  # what it could add to the loss ratio, even if each such caller rang 1e10 times
 
 
 @kernel
-def poisson_flows(centres: Floats, operators: Whole, thresholds: Floats, flows: Floats) -> None:
-    """Fill in `flows`, which come blank. ERROR is infinite in the rows that are only a guess."""
+def poisson_flows(centres: Floats, all_operators: Whole, thresholds: Floats, all_flows: Floats) -> None:
+    """Fill in the flows, which come blank. ERROR is infinite in the rows that are only a guess."""
     for row in range(len(centres)):
-        if has_steady_state(centres[row], operators[row]):
-            _solve_row(centres[row], operators[row], thresholds[row], flows[row])
-        else:
-            flows[row, VERDICT] = NO_STEADY_STATE
+        c, operators, flows = centres[row], all_operators[row], all_flows[row]
+        centre = Centre(c[0], c[1], c[2], c[3], c[4], c[5], c[6], c[7], c[8], c[9])
+        if not has_steady_state(centre, operators):
+            flows[f.VERDICT] = f.NO_STEADY_STATE
+            continue
+        is_erlang_c, has_feedback = _kind(centre, operators)
+        mean_redialling, error = base_redialling(centre), 0.0
+        if has_feedback:
+            mean_redialling, error = _balanced_redialling(centre, operators)
+        flow, places = offered(centre, mean_redialling), 0.0 if is_erlang_c else centre.places
+        by_calls, fewest = chain(flow, operators, places, centre.hang_up_rate, _SMALL, UNDERFLOW)
+        if math.isnan(by_calls[0] + mean_redialling):
+            flows[f.VERDICT] = f.PAST_LIMIT
+            continue
+        free = _fold_tail(by_calls, fewest, operators, flow) if is_erlang_c else 0.0
+        redialling = np.empty(len(by_calls))
+        for i in range(len(by_calls)):
+            redialling[i] = mean_redialling * by_calls[i]
+        measure(centre, operators, by_calls, redialling, fewest, thresholds[row], flows)
+        if is_erlang_c:  # those who wait do so for an exponential time
+            flows[f.WAITED] = flow * flows[f.ALL_BUSY] / (operators - flow)
+            for k in range(thresholds.shape[1]):
+                in_time = -math.expm1((flow - operators) * thresholds[row, k])
+                flows[f.IN_TIME + 2 * k] = flow * min(free + flows[f.ALL_BUSY] * in_time, 1.0)
+        lost = flows[f.BLOCKED] + flows[f.ABANDONED] + flows[f.GIVEN_UP]
+        if lost > 0:
+            error += lost / (centre.load + flows[f.REPEATS]) * _ROUNDING * (len(by_calls) + 8)
+        flows[f.ERROR], flows[f.IS_ESTIMATE] = error, has_feedback
 
 
-@kernel
-def _solve_row(centre: Floats, operators: int, thresholds: Floats, flows: Floats) -> None:
-    mean_redialling = base_redialling(centre)
-    flow = offered(centre, mean_redialling)
-    never_full = flow < operators and (flow / operators) ** centre[PLACES] < UNDERFLOW
-    geometric = centre[HANG_UP_RATE] == 0 and never_full
-    refusals_return = centre[REDIAL_FIRST] > 0 and math.isfinite(centre[PLACES]) and not geometric
-    feedback = flow > 0 and (refusals_return or centre[HANG_UP_RATE] * centre[REDIAL_ABANDONED] > 0)
-    unseen = centre[LOAD] * (_UNSEEN + _SMALL * centre[LOSS_FIRST])
-    guess = feedback and not drift(centre, operators, mean_redialling) < unseen
-    if guess:
-        mean_redialling = _balanced_redialling(centre, operators)
-        flow = offered(centre, mean_redialling)
-    places = 0.0 if geometric else centre[PLACES]
-    by_calls, fewest = chain(flow, operators, places, centre[HANG_UP_RATE], _SMALL, UNDERFLOW)
-    if math.isnan(by_calls[0] + mean_redialling):
-        flows[VERDICT] = PAST_LIMIT
-        return
-    free = _fold_tail(by_calls, fewest, operators, flow) if geometric else 0.0
-    redialling = np.empty(len(by_calls))
-    for i in range(len(by_calls)):
-        redialling[i] = mean_redialling * by_calls[i]
-    measure(centre, operators, by_calls, redialling, fewest, thresholds, flows)
-    if geometric:  # Erlang C: those who wait do so for an exponential time
-        flows[WAITED] = flow * flows[ALL_BUSY] / (operators - flow)
-        for k in range(len(thresholds)):
-            in_time = -math.expm1((flow - operators) * thresholds[k])
-            flows[IN_TIME + 2 * k] = flow * min(free + flows[ALL_BUSY] * in_time, 1.0)
-    lost = flows[BLOCKED] + flows[ABANDONED] + flows[GIVEN_UP]
-    rounding = lost / (centre[LOAD] + flows[REPEATS]) * _ROUNDING * (len(by_calls) + 8) if lost > 0 else 0.0
-    flows[ERROR] = math.inf if guess else rounding + (1e10 * _UNSEEN if feedback else 0.0)
-    flows[IS_ESTIMATE] = 1.0 if feedback else 0.0
+@subroutine
+def _kind(centre: Centre, operators: int) -> tuple[bool, bool]:
+    """Whether the queue is Erlang C's, which never fills, and whether congestion makes anybody redial."""
+    flow = offered(centre, base_redialling(centre))
+    if centre.hang_up_rate == 0 and flow < operators and (flow / operators) ** centre.places < UNDERFLOW:
+        return True, False
+    refusals_return = centre.redial_first > 0 and centre.places < math.inf
+    return False, flow > 0 and (refusals_return or centre.hang_up_rate * centre.redial_abandoned > 0)
 
 
-@kernel
+@subroutine
 def _fold_tail(by_calls: Floats, fewest: int, operators: int, flow: float) -> float:
     """Let the last of Erlang B's states stand for all the longer queues too; return P(n < v)."""
     if fewest + len(by_calls) <= operators:
@@ -105,9 +81,9 @@ def _fold_tail(by_calls: Floats, fewest: int, operators: int, flow: float) -> fl
 
 
 @kernel
-def drift(centre: Floats, operators: int, mean_redialling: float) -> float:
-    """How fast a crowd of redialling callers would grow, were its size held while the queue settles."""
-    places, hang_up_rate = centre[PLACES], centre[HANG_UP_RATE]
+def drift(centre: Centre, operators: int, mean_redialling: float) -> float:
+    """How fast the number redialling would grow, were it held still while the queue settles."""
+    places, hang_up_rate = centre.places, centre.hang_up_rate
     by_calls, fewest = chain(
         offered(centre, mean_redialling), operators, places, hang_up_rate, _SMALL, _UNSEEN * _SMALL
     )
@@ -118,20 +94,25 @@ def drift(centre: Floats, operators: int, mean_redialling: float) -> float:
             room += by_calls[i]
         else:
             full += by_calls[i]
-    leaving_when_full = centre[GIVE_UP_RATE] + centre[REDIAL_RATE] * (1 - centre[REDIAL_AGAIN])
+    leaving_when_full = centre.give_up_rate + centre.redial_rate * (1 - centre.redial_again)
     return float(
         room * leaving_rate(centre) * (base_redialling(centre) - mean_redialling)
-        + full * (centre[LOAD] * centre[REDIAL_FIRST] - mean_redialling * leaving_when_full)
-        + waiting * hang_up_rate * centre[REDIAL_ABANDONED]
+        + full * (centre.load * centre.redial_first - mean_redialling * leaving_when_full)
+        + waiting * hang_up_rate * centre.redial_abandoned
     )
 
 
-@kernel
-def _balanced_redialling(centre: Floats, operators: int) -> float:
-    """The root of `drift`, bracketed and then found by the Illinois method; NaN when past the limit."""
+@subroutine
+def _balanced_redialling(centre: Centre, operators: int) -> tuple[float, float]:
+    """The root of `drift`, NaN when past the limit; and the error of taking redials for a Poisson flow.
+
+    The root is bracketed, and then found by the Illinois method to seven digits: it is only a guess.
+    """
     low = high = base_redialling(centre)
     at_low = at_high = drift(centre, operators, low)
-    step = 2 * at_low / (centre[REDIAL_RATE] + centre[GIVE_UP_RATE])
+    if at_low < centre.load * (_UNSEEN + _SMALL * centre.loss_first):
+        return low, _UNSEEN_ERROR
+    step = 2 * at_low / (centre.redial_rate + centre.give_up_rate)
     while at_high > 0:
         low, at_low, high, step = high, at_high, high + step, 4 * step
         at_high = drift(centre, operators, high)
@@ -142,4 +123,4 @@ def _balanced_redialling(centre: Floats, operators: int) -> float:
         at_middle = drift(centre, operators, middle)
         low, at_low = (low, at_low / 2) if (at_middle > 0) == (at_high > 0) else (high, at_high)
         high, at_high = middle, at_middle
-    return math.nan if math.isnan(at_high) else high
+    return math.nan if math.isnan(at_high) else high, math.inf

@@ -42,18 +42,17 @@ _ROUNDING = 1e-15
 
 
 def solve_redials(
-    row: Floats, operators: int, tolerance: float, thresholds: Floats, guess: Floats, pointwise: bool = False
+    centre: Centre,
+    operators: int,
+    tolerance: float,
+    thresholds: Floats,
+    guess: Floats,
+    pointwise: bool = False,
 ) -> tuple[Region, RegionSolution] | None:
     """`guess` holds the centre's flows under Poisson redials. None when past the limit."""
     mean_redialling = float(guess[REDIALLING])
     problem = QueueProblem(
-        Centre(*row.tolist()),
-        row,
-        operators,
-        thresholds,
-        min(tolerance, _LOOSEST),
-        mean_redialling,
-        pointwise,
+        centre, operators, thresholds, min(tolerance, _LOOSEST), mean_redialling, pointwise
     )
     depths = needed = _first_depths(problem, guess)
     for failures in range(_MOST_ROUNDS):
@@ -99,7 +98,8 @@ def _sensitivity(problem: QueueProblem, region: Region) -> float:
     """One caller's own loss and every redial while a surplus of callers lasts; twice, as attempts err too."""
     centre, reach = problem.centre, region.most_redialling + 1 - problem.mean_redialling
     lasts = max(
-        surplus / (abs(drift(problem.row, problem.operators, problem.mean_redialling + surplus)) + UNDERFLOW)
+        surplus
+        / (abs(drift(problem.centre, problem.operators, problem.mean_redialling + surplus)) + UNDERFLOW)
         for surplus in (reach, reach / 16)
     )
     return 2 * (1 + (centre.redial_rate + centre.give_up_rate) * lasts)

@@ -97,11 +97,11 @@ def _try_terms(problem: QueueProblem, region: Region, slabs: list[Region], terms
         problem,
         slabs,
         terms,
-        likeliest_calls(offered(problem.row, problem.mean_redialling), operators, places, theta),
+        likeliest_calls(offered(problem.centre, problem.mean_redialling), operators, places, theta),
     )
     by_calls, redialling = _moment(parts, 0), _moment(parts, 1)
     flows = blank_flows(1, len(problem.thresholds))[0]
-    measure(problem.row, operators, by_calls, redialling, region.fewest_calls, problem.thresholds, flows)
+    measure(problem.centre, operators, by_calls, redialling, region.fewest_calls, problem.thresholds, flows)
 
     full = region.calls >= operators + places
     leaks, leak_error = np.zeros(len(SIDES)), 0.0

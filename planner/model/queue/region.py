@@ -16,7 +16,6 @@ class QueueProblem:
     """One centre, and what is asked of it."""
 
     centre: Centre
-    row: Floats  # the centre again, as the kernels take it
     operators: int
     thresholds: Floats
     tolerance: float

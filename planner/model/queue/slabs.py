@@ -38,7 +38,7 @@ def _ridge(problem: QueueProblem, region: Region, depths: Floats) -> tuple[Float
     """The least and the greatest j worth keeping at each n, by regression of j's intensity on the queue."""
     centre, operators = problem.centre, problem.operators
     redialling, waiting = with_room(centre, operators)
-    leaving = leaving_rate(problem.row)
+    leaving = leaving_rate(problem.centre)
     slope = leaving / (centre.hang_up_rate * centre.redial_abandoned)
     queue = np.maximum(np.arange(region.fewest_calls, region.most_calls + 1) - operators, 0)
     noise = queue + operators / (leaving + centre.hang_up_rate)

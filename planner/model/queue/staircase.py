@@ -5,16 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.model.centre import (
-    HANG_UP_RATE,
-    LOSS_FIRST,
-    PLACES,
-    REDIAL_ABANDONED,
-    REDIAL_FIRST,
-    Floats,
-    Whole,
-)
-from planner.model.compiled import kernel
+from planner.model.centre import Centre, Floats, Whole
+from planner.model.compiled import kernel, subroutine
 from planner.model.queue.borders import with_room
 from planner.model.queue.chain import departures
 from planner.model.queue.region import HIGH_J, LOW_N, QueueProblem, Region
@@ -40,7 +32,7 @@ def staircase(problem: QueueProblem, region: Region, depths: Floats) -> Whole:
     budget = depth, _CAUTION * min(depths[HIGH_J], depth)
     ends = region.fewest_redialling, region.most_calls
     _descend(
-        problem.row,
+        problem.centre,
         problem.operators,
         problem.mean_redialling,
         *budget,
@@ -57,14 +49,14 @@ def _pull(problem: QueueProblem, region: Region) -> _Pull:
     if returning == 0 or region.most_calls >= problem.operators + centre.places:
         return _Pull()
     redialling, waiting = with_room(centre, problem.operators)
-    slope = leaving_rate(problem.row) / returning
+    slope = leaving_rate(problem.centre) / returning
     level = waiting.mean - slope * redialling.mean
     return _Pull(redialling.mean, redialling.variance, level, slope, waiting.variance)
 
 
 @kernel
 def _descend(
-    centre: Floats,
+    centre: Centre,
     operators: int,
     mean_redialling: float,
     depth: float,
@@ -77,17 +69,15 @@ def _descend(
     """Step down from each j's likely n until its chance is too small. The last j has `spent` of the depth."""
     mean, variance, level, slope, spread = pull[0], pull[1], pull[2], pull[3], pull[4]
     theta, rarest = (
-        centre[HANG_UP_RATE],
+        centre.hang_up_rate,
         _surprise(fewest_redialling + len(lowest) - 1.0, mean_redialling) + 1e-9,
     )
     for row in range(1, len(lowest)):
         j = float(fewest_redialling + row)
         cut, chance = math.exp(spent * _surprise(j - 1, mean_redialling) / rarest - depth), 1.0
         # The losses p raise j at any n, so that j then says little about the recent redials.
-        flow = offered(
-            centre, min(j, mean_redialling) if centre[LOSS_FIRST] * centre[REDIAL_FIRST] > 0 else j
-        )
-        waiting = 0.0 if theta * centre[REDIAL_ABANDONED] > 0 else centre[PLACES]
+        flow = offered(centre, min(j, mean_redialling) if centre.loss_first * centre.redial_first > 0 else j)
+        waiting = 0.0 if theta * centre.redial_abandoned > 0 else centre.places
         if slope > 0:
             half = (variance - mean) / 2
             waiting = _CAUTION * max(level + slope * (math.sqrt(half * half + variance * j) - half), 0.0)
@@ -101,7 +91,7 @@ def _descend(
         lowest[row] = max(calls, lowest[row - 1])
 
 
-@kernel
+@subroutine
 def _surprise(count: float, mean: float) -> float:
     """Minus the logarithm of a Poisson count's upper tail, roughly."""
     return count * math.log(count / (mean + 1e-9)) - count + mean if count > mean + 1e-9 else 0.0
