@@ -16,6 +16,7 @@ NAMES = (
     "shifts",
     "fit",
     "uncertainty",
+    "web",
 )
 
 names = sys.argv[1:] or NAMES

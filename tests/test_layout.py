@@ -35,7 +35,7 @@ def imports_of(path):
 def test_no_layer_imports_a_later_one_and_the_mathematics_knows_no_pandas():
     for path in (ROOT / "planner").rglob("*.py"):
         layer = path.relative_to(ROOT / "planner").parts[0].removesuffix(".py")
-        if layer.startswith("__"):
+        if layer.startswith("__") or path.name == "serve.py":  # the command that starts the web layer
             continue
         forbidden = [f"planner.{later}" for later in LAYERS[LAYERS.index(layer) + 1 :]]
         if LAYERS.index(layer) < LAYERS.index("reading"):

@@ -11,6 +11,7 @@ import click
 from planner import __version__
 from planner.cli.commands import command_of
 from planner.cli.flags import CommandLine
+from planner.cli.serve import serve
 from planner.cli.template import template
 from planner.errors import PlannerError
 from planner.jobs import JOBS
@@ -52,6 +53,7 @@ def main() -> None:
 
     \b
     To begin:
+      planner serve                  opens the planner in your browser
       planner template forecast      writes forecast.xlsx, to fill in
       planner staff forecast.xlsx    writes the plan, forecast-staff.xlsx
 
@@ -63,3 +65,4 @@ def main() -> None:
 for _job in JOBS.values():
     main.add_command(command_of(_job))
 main.add_command(template)
+main.add_command(serve)

@@ -1,0 +1,1 @@
+"""What runs in the pool's processes. `tasks` has the functions that the server can ask for."""

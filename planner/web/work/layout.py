@@ -1,0 +1,103 @@
+"""How a file was read, and the lists from which that can be corrected."""
+
+import contextlib
+import functools
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.definition import Job
+from planner.reading.files import sheet_names
+from planner.reading.logs.privacy import without_ids
+from planner.settings.definitions import LABELS, SETTINGS, Kind, Setting
+from planner.settings.results import RESULTS
+from planner.web.order import Order
+from planner.web.words import in_page_words, label
+
+_TIME_UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds", "days": "parts of a day"}
+_UNITS = {Kind.DURATION: _TIME_UNITS, Kind.SHARE: {"%": "percent", "fraction": "parts of one"}}
+_OWN_UNITS = {
+    "calls": {"per hour": "calls an hour"},
+    "handle_time": {"total": "seconds, all calls together", "total min": "minutes, all calls together"},
+}
+
+
+def of(order: Order, table: pd.DataFrame | None, readings: Sequence[str]) -> dict[str, Any] | None:
+    if order.file is None:
+        return None
+    headers = [] if table is None else [str(each) for each in table.columns]
+    usual = _usual_inputs(order.job)
+    read, remarks = _by_input(readings, {*usual, *SETTINGS, *RESULTS})
+    names = list(dict.fromkeys([*usual, *read, *order.given.get("columns", {})]))
+    others = [name for name in order.job.settings if name not in names and order.job.hands_on_settings]
+    inputs = [
+        {
+            "name": name,
+            "label": label(name),
+            "read": in_page_words(read.get(name, "")),
+            "headers": _headers_in(read.get(name, ""), headers),
+            "units": _units(name, usual.get(name) or SETTINGS.get(name)),
+            "isUsual": name in names,
+        }
+        for name in (*names, *others)
+    ]
+    return {
+        "sheets": _sheets(order.file),
+        # A log with no header row would show its first caller as a header.
+        "headers": [each for each in headers if order.job.writes_every_row or _is_no_id(each)],
+        "inputs": inputs,
+        "remarks": [in_page_words(line[:1].upper() + line[1:]) for line in remarks],
+    }
+
+
+def _usual_inputs(job: Job) -> dict[str, Setting | None]:
+    described = job.template.sheets[0].columns if job.template else {}
+    names = [
+        LABELS[0],
+        *job.required,
+        *filter(str.isidentifier, described),
+        *job.sources,
+        *job.helpful,
+        *LABELS,
+    ]
+    return {name: each if isinstance(each := described.get(name), Setting) else None for name in names}
+
+
+def _by_input(readings: Sequence[str], names: set[str]) -> tuple[dict[str, str], list[str]]:
+    """The readings that are about one input, as `calls: "Offered"` is, and the others."""
+    read: dict[str, str] = {}
+    others = []
+    for line in readings:
+        name, _, words = line.partition(": ")
+        if name == "columns":  # a call log's, all in one line
+            read |= dict(re.findall(r"(\w+) from (.*?)(?:; (?=\w+ from )|$)", words))
+        elif name in names and name not in read:
+            read[name] = words
+        else:
+            others.append(line)
+    return read, others
+
+
+def _headers_in(words: str, headers: list[str]) -> list[str]:
+    """Those with which a reading begins, as in `"Talk" in seconds + "Wrap" in seconds`."""
+    quoted = re.findall(r'(?:^|\+ )"([^"]*)"', words)
+    return [each for start in quoted for each in headers if each[:60] == start[:60]]
+
+
+def _units(name: str, setting: Setting | None) -> dict[str, str]:
+    return {**(_UNITS.get(setting.kind, {}) if setting else {}), **_OWN_UNITS.get(name, {})}
+
+
+def _is_no_id(header: str) -> bool:
+    return without_ids(f'"{header}"') == f'"{header}"'
+
+
+@functools.lru_cache(maxsize=1)
+def _sheets(file: Path) -> list[str]:
+    with contextlib.suppress(InputError):
+        return sheet_names(file)
+    return []

@@ -1,0 +1,63 @@
+"""Running an order. The last table and result are remembered, as a changed setting needs them again."""
+
+import functools
+import pickle
+from concurrent.futures import Executor, Future
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from planner.jobs import JOBS
+from planner.jobs.parallel import Progress, Workers
+from planner.jobs.result import JobResult
+from planner.jobs.running import run_job
+from planner.web.order import Order
+
+
+class _AtOnce(Executor):
+    """For a calculator's one row, a thread costs more than the solving."""
+
+    def submit(self, task: Any, /, *args: Any, **kwargs: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+        future.set_result(task(*args, **kwargs))
+        return future
+
+
+def result_of(order: Order, progress: Progress) -> JobResult:
+    workers = Workers(executor=_AtOnce() if order.is_calculation else None, progress=progress)
+    return run_job(order.job, table_of(order), order.given, workers)
+
+
+def table_of(order: Order) -> pd.DataFrame | None:
+    if order.file is None:
+        return None
+    columns = tuple(order.given.get("columns", {}).items())
+    return _read(order.job_name, order.file, order.sheets, columns, order.given.get("day_first")).copy()
+
+
+def keep(result: JobResult, path: Path) -> None:
+    path.write_bytes(pickle.dumps(replace(result), pickle.HIGHEST_PROTOCOL))  # without its cached report
+
+
+@functools.lru_cache(maxsize=1)
+def kept(path: Path) -> JobResult:
+    result: JobResult = pickle.loads(path.read_bytes())
+    return result
+
+
+def forget() -> None:
+    _read.cache_clear()
+    kept.cache_clear()
+
+
+@functools.lru_cache(maxsize=1)
+def _read(
+    job: str,
+    file: Path,
+    sheets: tuple[str, ...],
+    columns: tuple[tuple[str, str], ...],
+    day_first: bool | None,
+) -> pd.DataFrame:
+    return JOBS[job].read(file, sheet=sheets or None, columns=dict(columns), day_first=day_first)
