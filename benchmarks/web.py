@@ -69,7 +69,7 @@ def _redraw(server: Server) -> None:
         for change in range(_CHANGES):
             if change % 4 == 0:
                 commands.append(best_time(lambda: subprocess.run(words, check=True, capture_output=True), 1))
-            page.wait_for_timeout(100)
+            page.wait_for_timeout(300)  # for the last change to be painted
             redraws.append(page.evaluate(_REDRAW, f"{50 + change}%"))
     redraw, command = statistics.median(redraws), statistics.median(commands)
     report("the command, on the example week", duration(command))

@@ -76,9 +76,9 @@ class Clock:
 
     def when(self, row: int, *, year: bool = True) -> str:
         """The start, or else the row as a spreadsheet numbers it."""
-        if np.isnat(self.start[row]):
+        if (start := self.start[row].item()) is None:
             return f"row {row + 2}"
-        return f"{self.day(row, year=year)} {self.start[row].item():%H:%M}".strip()
+        return f"{self.day(row, year=year)} {start.hour:02}:{start.minute:02}".strip()
 
     def day(self, row: int, *, year: bool = True) -> str:
         """As much of the date as the table gave."""

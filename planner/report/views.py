@@ -67,6 +67,8 @@ def picked(chart: Chart, positions: Sequence[NDArray[np.intp]]) -> Chart:
 
 def highest_of_each(sets: NDArray[np.int64] | NDArray[np.intp], key: Numbers) -> NDArray[np.intp]:
     """The position of the highest key in each set, in the order of the sets."""
+    if (np.diff(sets) > 0).all():  # sets of one, as in most charts
+        return np.arange(len(sets))
     return pd.Series(np.nan_to_num(key, nan=-np.inf)).groupby(sets).idxmax().to_numpy(np.intp)
 
 

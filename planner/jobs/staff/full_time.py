@@ -37,8 +37,10 @@ def fte_figures(rows: ResultRows) -> Iterator[Figure]:
 
 
 def fte_by_week_or_month(rows: ResultRows) -> Iterator[Block]:
-    days = _by_day(rows)
-    if days is None or len(days) <= 7 or rows.clock.timeline.calendar is not Calendar.DATE:
+    if not rows.clock.has_times or rows.clock.timeline.calendar is not Calendar.DATE:
+        return
+    dates = rows.clock.start[rows.clock.moments].astype("M8[D]")
+    if np.ptp(dates) < np.timedelta64(7, "D") or (days := _by_day(rows)) is None:
         return
     span, frequency = ("Week", "W") if len(days) <= 7 * _MOST_WEEKS else ("Month", "M")
     sums = days.groupby(pd.DatetimeIndex(days.index).to_period(frequency)).sum()

@@ -12,6 +12,7 @@ from planner.wording import column_option
 
 _HEADED = re.compile(r"direc|richt|sentido|\bsens\b|in\W*out|(?:call|contact|traffic)\W*type|^t[iy]p[eo]?$")
 _YES, _NO = r"true|yes|y|1(?:\.0)?", r"false|no|n|0(?:\.0)?"
+_WORD = re.compile(r"[^\W\d_]{2}")
 _SAMPLE = 500  # rows in which a column that is not headed as the direction must show that it is one
 
 
@@ -84,5 +85,5 @@ def _has_directions(table: pd.DataFrame, header: Hashable) -> bool:
     if _HEADED.search(plain(str(header)).replace("_", " ")):
         return True
     texts = Cells.of(table[header].iloc[:_SAMPLE]).texts
-    ways = [_direction(text) if len(text) > 1 else "" for text in texts]
+    ways = [_direction(text) if _WORD.search(text) else "" for text in texts]
     return "in" in ways and ways.count("") <= len(ways) // 2 and (all(ways) or "out" in ways)

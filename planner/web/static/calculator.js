@@ -1,7 +1,7 @@
 // The calculator for one interval, with a tab for each job that has one.
 
 import { Plot } from "./charts.js";
-import { Tabs, fill, h, notice, snippet } from "./dom.js";
+import { Tabs, fill, h, markStale, notice, snippet } from "./dom.js";
 import { Form } from "./form.js";
 import { Latest } from "./latest.js";
 import { post } from "./server.js";
@@ -35,7 +35,7 @@ class Calculator {
 
   changed() {
     const request = { job: this.job.name, fields: this.form.entries() };
-    this.result.classList.add("stale");
+    markStale(this.result, true);
     this.element.setAttribute("aria-busy", true);
     this.running.run("Calculating", (signal) => post("calculator/answer", request, signal),
       (view) => ("error" in view ? this.showError({ message: view.error, about: view.about }) : this.show(view, request)),
@@ -46,7 +46,7 @@ class Calculator {
     const headlines = view.results.filter((each) => each.isHeadline);
     if (!this.running.isBusy) this.form.showUsed(view.used);
     this.form.showError();
-    this.result.classList.toggle("stale", this.running.isBusy);
+    markStale(this.result, this.running.isBusy);
     this.element.setAttribute("aria-busy", this.running.isBusy);
     fill(this.messages);
     const [, first, rest] = view.answer.match(/^(.*?\.(?= |$)|)(.*)$/s);
@@ -60,10 +60,10 @@ class Calculator {
       table("All results", { columns, rows: view.results.map((each) => [each.label, each.text, each.help]) }));
     const draw = (chart) => {
       this.plot.element.hidden = !chart;
-      this.plot.element.classList.toggle("stale", this.charting.isBusy);
+      markStale(this.plot.element, this.charting.isBusy);
       if (chart) this.plot.showChart(chart);
     };
-    this.plot.element.classList.add("stale");
+    markStale(this.plot.element, true);
     this.charting.run("Drawing", (signal) => post("calculator/curve", request, signal), draw, () => draw(null));
   }
 

@@ -38,6 +38,17 @@ export function notice(tone, title, lines, ...actions) {
   return h(`div.notice.${tone}`, {}, h("div", {}, title && h("strong", {}, title), paragraphs), actions);
 }
 
+const fading = new WeakMap();
+
+/** Greys out what is no longer up to date; after a moment, so that a quick reply causes no flicker. */
+export function markStale(element, isStale) {
+  if (isStale && fading.has(element)) return;
+  clearTimeout(fading.get(element));
+  fading.delete(element);
+  element.classList.remove("stale");
+  if (isStale) fading.set(element, setTimeout(() => element.classList.add("stale"), 300));
+}
+
 /** Text to copy, such as a command. */
 export function snippet(title, text) {
   const copy = button("Copy", async () => {

@@ -1,6 +1,6 @@
 // One job on one file: its form on the left, and its result on the right.
 
-import { Tabs, button, fill, h, newId, notice, select, snippet } from "./dom.js";
+import { Tabs, button, fill, h, markStale, newId, notice, select, snippet } from "./dom.js";
 import { Form } from "./form.js";
 import { Latest } from "./latest.js";
 import { Reading } from "./reading.js";
@@ -97,7 +97,7 @@ export class Step {
 
   /** Only a result that belongs to the form as it stands can be taken away. */
   setCurrent(isCurrent) {
-    this.result.classList.toggle("stale", !isCurrent);
+    markStale(this.result, !isCurrent);
     this.element.setAttribute("aria-busy", !isCurrent);
     this.isCurrent = isCurrent;
     for (const action of [...this.actions, this.pin]) action.setAttribute("aria-disabled", !isCurrent);
@@ -119,7 +119,7 @@ export class Step {
     fill(this.cautions, cautions(view));
     fill(this.command, snippet("The same at the command line", view.command));
     fill(this.announcer, `Updated. ${view.figures.slice(0, 4).map((each) => `${each.label ?? ""} ${each.text}`).join(", ")}`);
-    this.result.hidden = this.result.inert = false;
+    this.result.hidden = false;
     this.setCurrent(!this.running.isBusy);
     this.draw();
     discard(earlier);

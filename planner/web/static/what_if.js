@@ -1,7 +1,7 @@
 // The tab "What if": scaled calls, the pinned scenario beside the present one, and hours against the target.
 
 import { Plot } from "./charts.js";
-import { fill, h, notice } from "./dom.js";
+import { fill, h, markStale, notice } from "./dom.js";
 import { Latest } from "./latest.js";
 import { post } from "./server.js";
 import { difference, table } from "./summary.js";
@@ -26,16 +26,16 @@ export class WhatIf {
       : h("p.quiet", {}, "Press “Pin scenario”, then change a setting. Both sets of figures appear here, and the pinned line stays in the charts."));
     if (!this.job.hasTargetCurve || now.request === this.request) return;
     this.request = now.request;
-    this.curve.classList.add("stale");
+    markStale(this.curve, true);
     this.latest.run("Trying other targets", (signal) => post("curve", now.request, signal), (chart) => {
-      this.curve.classList.toggle("stale", this.latest.isBusy);
+      markStale(this.curve, this.latest.isBusy);
       fill(this.curve, chart && (this.plot ??= new Plot()).showChart(chart));
     }, (error) => this.fail(error.message));
   }
 
   fail(message) {
     this.request = null;
-    this.curve.classList.remove("stale");
+    markStale(this.curve, false);
     fill(this.curve, notice("warning", "", [message]));
   }
 

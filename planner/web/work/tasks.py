@@ -1,6 +1,7 @@
 """The tasks of the pool. Each is given `progress` first, and returns plain data."""
 
 import contextlib
+import gc
 import io
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -30,6 +31,7 @@ _ONE_INTERVAL = {"calls": "660", "handle_time": "120", "redial_first": "0.8"}
 def warm(progress: Progress) -> None:
     """Load the libraries and the solver that the first request will need."""
     curve(progress, Order("staff", given=_ONE_INTERVAL))
+    gc.freeze()  # or each full collection would walk the libraries' objects, and stall a request
 
 
 def warm_the_rest(progress: Progress) -> None:
