@@ -71,12 +71,11 @@ def _redraw(server: Server) -> None:
                 commands.append(best_time(lambda: subprocess.run(words, check=True, capture_output=True), 1))
             page.wait_for_timeout(300)  # for the last change to be painted
             redraws.append(page.evaluate(_REDRAW, f"{50 + change}%"))
-    redraw, command = statistics.median(redraws), statistics.median(commands)
-    report("the command, on the example week", duration(command))
-    report(
-        "a changed setting, until redrawn",
-        f"{duration(redraw)}, {redraw / command:.3f} of it (to reach: 0.1)",
-    )
+    for word, pick in (("best", min), ("median", statistics.median)):
+        redraw, command = pick(redraws), pick(commands)
+        report(f"the command on the example week, {word}", duration(command))
+        ratio = f"{redraw / command:.3f} of it (to reach: 0.1)"
+        report(f"a changed setting until redrawn, {word}", f"{duration(redraw)}, {ratio}")
 
 
 def _get(connection: http.client.HTTPConnection, path: str) -> float:

@@ -49,7 +49,7 @@ def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, 
     name, column = next(iter(columns.items()))
     counts = {each: np.ceil(columns[each].values.astype(float).round(9)) for each in columns}
     required = counts.get("required_operators", np.full(len(table), np.nan))
-    readings, warnings = [f"need: {column.words}"], list(column.warnings)
+    readings, warnings = [f"{name}: {column.words}"], list(column.warnings)
     if (column.values.astype(float).round(9) < counts[name]).any():
         readings[0] += ", rounded up"
     lost = np.zeros(len(table)) if shrinkage is None else np.nan_to_num(shrinkage)

@@ -83,13 +83,15 @@ def _by_day(rows: ResultRows) -> pd.DataFrame | None:
     start = rows.clock.start
     if rows.clock.timeline.calendar is Calendar.TIME:  # one day, though it may run past midnight
         start = np.zeros_like(start)
-    planned = pd.DataFrame(by_row).groupby(start.astype("M8[D]")).sum()
-    days = planned.asfreq("D", fill_value=0)
-    weekday = pd.DatetimeIndex(days.index).day_of_week
-    open_on = set(pd.DatetimeIndex(planned.index).day_of_week)
+    dates = start.astype("M8[D]")
+    known = ~np.isnat(dates)
+    days = np.arange(dates[known].min(), dates[known].max() + 1)
+    day = np.searchsorted(days, dates[known])
+    sums = {name: np.bincount(day, np.nan_to_num(values[known])) for name, values in by_row.items()}
+    has_rows, weekday = np.bincount(day) > 0, days.astype(np.int64) % 7
     if len(days) < _SHORTEST_WEEK:
-        return planned.assign(weeks=1 / 7)
+        return pd.DataFrame(sums | {"weeks": np.full(len(days), 1 / 7)}, days)[has_rows]
     # A gap of a week or more is no part of the plan, as between one typical week of each season.
-    gap = days.index.isin(planned.index).cumsum()
-    is_planned = days.index.isin(planned.index) | (np.bincount(gap)[gap] <= 7)
-    return days.assign(weeks=(weekday.isin(open_on) & is_planned) / len(open_on))
+    gap, open_on = has_rows.cumsum(), np.unique(weekday[has_rows])
+    is_planned = has_rows | (np.bincount(gap)[gap] <= 7)
+    return pd.DataFrame(sums | {"weeks": (np.isin(weekday, open_on) & is_planned) / len(open_on)}, days)
