@@ -77,8 +77,10 @@ class Pool:
         progress: Callable[[float], None] = lambda share: None,
     ) -> Any:
         async with self._long if is_long else contextlib.nullcontext():
-            while not (process := await self._idle.get()).is_alive:
+            process = await self._idle.get()
+            if not process.is_alive:  # the system may end even an idle one, for its memory
                 self._give_back(process)
+                process = await self._idle.get()
             asking = asyncio.ensure_future(asyncio.to_thread(process.ask, task, arguments, progress))
             try:
                 kind, content = await asyncio.shield(asking)
@@ -102,9 +104,9 @@ class Pool:
             process.kill()
 
     def _give_back(self, process: _Process) -> None:
-        if process.is_alive:
+        if process.is_alive or self._is_closed:  # then whoever waits for one fails at once
             self._idle.put_nowait(process)
-        elif not self._is_closed:
+        else:
             self._all.discard(process)
             chore = asyncio.create_task(self._add())
             self._chores.add(chore)

@@ -29,7 +29,7 @@ class Page(FrontEnd):
         if name != "columns":
             return f'"{"; ".join(map("=".join, chosen.items()))}" in “{label(name)}”'
         return " and ".join(
-            f"the column list for “{label(key)}”"
+            f"the “{label(key)}” list"
             + ("" if header == "HEADER" else f' set to "{header}"' if header else " set to none")
             for key, header in chosen.items()
         )

@@ -3,7 +3,7 @@
 import { button, fill, h, newId, select } from "./dom.js";
 
 const TYPING_PAUSE = 450; // ms
-const SOURCES = { column: "from the file", "Settings sheet": "from the file", "start times": "from the times" };
+const SOURCES = ["column", "Settings sheet", "start times"]; // of a value that the file gave
 
 export class Form {
   /**
@@ -117,8 +117,8 @@ class Field {
   }
 
   showUsed(used) {
-    const source = used && SOURCES[used.source];
-    const fromFile = source && (used.number == null && used.text === "by row" ? source : `${used.text} ${source}`);
+    const source = SOURCES.includes(used?.source);
+    const fromFile = source && (used.text === "by row" ? "from the file" : `${used.text} (file)`);
     const blank = fromFile || (used?.source === "default" && used.text !== "none" && used.text) || this.hint;
     if (this.kind === "choice") this.control.options[0].text = `${blank.replaceAll("_", " ")}${source ? "" : " (default)"}`;
     else if (this.control.type === "text") this.control.placeholder = used?.text === "none" && this.hasDefault ? "none" : blank;

@@ -18,7 +18,7 @@ export class Step {
     Object.assign(this, { trail, job, files, typed, recognised, sheets: new Map(), isFirstRun: true });
     this.form = new Form(files.file ? job.fields : job.fieldsWithoutFile, this, [SCALE]);
     this.reading = new Reading(() => this.changed());
-    if (reading) Object.assign(this.reading, { sheets: reading.sheets, dayFirst: reading.dayFirst });
+    if (reading) Object.assign(this.reading, { sheets: reading.sheets, columns: reading.columns, dayFirst: reading.dayFirst });
     this.running = new Latest({ name: "run", onCancel: () => this.showCancelled() });
     this.saving = new Latest();
     this.details = new Details();
@@ -52,7 +52,7 @@ export class Step {
       h("section.side", { "aria-label": "Settings" }, jobList, this.form.element),
       h("div.stack.content", {},
         h("div.floating", {}, this.running.element, this.saving.element),
-        this.offer(), this.messages, this.reading.element, this.result, this.announcer));
+        this.offer(), this.messages, this.reading.element, h("div.skeleton"), this.result, this.announcer));
   }
 
   offer() {
@@ -90,6 +90,7 @@ export class Step {
     const request = { job: this.job.name, fields: [...this.form.entries(), ...this.reading.entries()], files };
     this.setCurrent(false);
     this.whatIf.pause();
+    this.messages.querySelector(".notice.warning")?.remove(); // that of a cancelled run
     this.running.run("Working", (signal) => post("run", request, signal),
       (view) => ("error" in view ? this.showError(view.error, view.about, view.layout) : this.show(view, request)),
       (error) => this.showError(error.message, error.about));
@@ -118,7 +119,7 @@ export class Step {
     fill(this.messages);
     fill(this.cautions, cautions(view));
     fill(this.command, snippet("The same at the command line", view.command));
-    fill(this.announcer, `Updated. ${view.figures.slice(0, 4).map((each) => `${each.label ?? ""} ${each.text}`).join(", ")}`);
+    fill(this.announcer, `Updated. ${view.figures.filter((each) => each.isMain).slice(0, 4).map((each) => `${each.label ?? ""} ${each.text}`).join(", ")}`);
     this.result.hidden = false;
     this.setCurrent(!this.running.isBusy);
     this.draw();
@@ -126,7 +127,7 @@ export class Step {
   }
 
   draw() {
-    fill(this.figures, figureCards(this.now.view.figures, this.pinned?.view.figures));
+    fill(this.figures, figureCards(this.now.view.figures.filter((each) => each.isMain), this.pinned?.view.figures));
     this.tabs.offer([OVERVIEW, ...this.now.view.sheets, WHAT_IF]);
   }
 
@@ -136,7 +137,7 @@ export class Step {
     if (!part) this.sheets.set(name, (part = new Sheet(name)));
     if (part.element.parentNode !== this.panel) fill(this.panel, part.element);
     if (part !== this.whatIf) this.whatIf.pause();
-    if (part === this.details) part.show(this.now.view.details, this.pinned?.view.details);
+    if (part === this.details) part.show(this.now.view, this.pinned?.view);
     else if (part === this.whatIf) part.show(this.now, this.pinned);
     else part.show(this.now.view.key);
   }
@@ -157,7 +158,7 @@ export class Step {
     }
     this.element.setAttribute("aria-busy", false);
     const isBesideField = this.form.showError(about, message) && field.element.isConnected;
-    if (layout) this.reading.show(layout);
+    if (layout && !(isBesideField && this.now)) this.reading.show(layout);
     if (layout?.headers.length + layout?.sheets.length > 0 && !isBesideField) this.reading.element.open = true;
     const goToField = isBesideField && button("Go to the field", () => field.control.focus(), "small");
     const lines = [isBesideField ? `“${field.label}” needs your attention.` : message];
@@ -166,7 +167,7 @@ export class Step {
 
   showCancelled() {
     this.element.setAttribute("aria-busy", false);
-    const again = button("Run again", () => { fill(this.messages); this.run(); }, "small");
+    const again = button("Run again", () => this.run(), "small");
     fill(this.messages, notice("warning", "Cancelled.", this.now ? ["The figures below are those of the last run that finished."] : [], again));
     again.focus();
   }
@@ -194,7 +195,7 @@ export class Step {
   close() {
     for (const work of [this.running, this.saving]) work.cancel();
     for (const part of [this.whatIf, ...this.sheets.values()]) part.close();
-    this.details.show([]);
+    this.details.show({ details: [], figures: [] });
     this.element.remove();
     discard(this.now?.view.key);
   }

@@ -52,22 +52,26 @@ export function table(label, { columns, rows, troubled = [] }, header = (column)
 export class Details {
   element = h("div.stack");
   plots = [];
+  figures = h("div.stack.lesser");
 
-  show(blocks, pinned = []) {
+  /** The figures that are not the main ones follow the first chart. */
+  show({ details: blocks, figures }, pinned) {
     const spare = this.plots;
     this.plots = [];
     const elements = blocks.map((block, at) => {
       if (block.type === "chart") {
         this.plots.push(spare.shift() ?? new Plot());
-        return this.plots.at(-1).showChart(block, pinned.find((each) => each.title === block.title));
+        return this.plots.at(-1).showChart(block, pinned?.details.find((each) => each.title === block.title));
       }
       if (block.type === "heading") return h("h2", {}, block.text);
       if (block.type === "table") return h("div.card.flush", {}, table(blocks[at - 1]?.text ?? "Table", block));
       if (block.type === "figure") return h("div", {}, figureCards([block]));
       return block.tone === "warning" ? notice("warning", "", block.lines) : h(`div.notes.${block.tone}`, {}, block.lines.map((line) => h("p", {}, line)));
     });
+    fill(this.figures, figureCards(figures.filter((each) => !each.isMain), pinned?.figures));
+    elements.splice(blocks[0]?.type === "chart" ? 1 : 0, 0, this.figures);
     spare.forEach((plot) => plot.remove());
-    if (elements.some((each, at) => each !== this.element.children[at]) || !elements.length) fill(this.element, elements);
-    else [...this.element.children].slice(elements.length).forEach((each) => each.remove());
+    for (const old of [...this.element.children]) if (!elements.includes(old)) old.remove();
+    elements.forEach((each, at) => each === this.element.children[at] || this.element.insertBefore(each, this.element.children[at] ?? null));
   }
 }

@@ -50,6 +50,7 @@ def of(order: Order, table: pd.DataFrame | None, readings: Sequence[str]) -> dic
         # A log with no header row would show its first caller as a header.
         "headers": [each for each in headers if order.job.writes_every_row or _is_no_id(each)],
         "inputs": inputs,
+        "isRead": bool(readings),
         "remarks": [in_page_words(line[:1].upper() + line[1:]) for line in remarks],
     }
 

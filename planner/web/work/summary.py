@@ -1,12 +1,14 @@
 """A result's report as JSON for the page."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from planner.jobs import JOBS
 from planner.jobs.result import JobResult
 from planner.report.chart import Chart
 from planner.report.content import Block, Heading, Notes, SmallTable
@@ -24,7 +26,7 @@ def of_table(result: JobResult) -> dict[str, Any]:
     details = [each for each in report.details() if not isinstance(each, Chart) or each.drawn]
     return _of_run(result.run) | {
         "title": report.title,
-        "figures": _figures(report.figures()),
+        "figures": _figures(report.figures(), JOBS[result.run.command].main_figures),
         "details": [_block(each) for each in details],
         "troubles": [in_page_words(line.strip()) for line in report.troubles()],
         "sheets": [each.name for each in report.sheets()],
@@ -88,12 +90,14 @@ def _of_run(run: Run) -> dict[str, Any]:
     return {"used": used, "warnings": list(map(in_page_words, run.warnings))}
 
 
-def _figures(blocks: Iterable[Figure | Heading]) -> list[dict[str, Any]]:
+def _figures(blocks: Iterable[Figure | Heading], main: tuple[str, ...]) -> list[dict[str, Any]]:
     """A key finds a figure in another scenario, as its label may come again under another heading."""
     heading, figures = "", []
     for each in blocks:
         heading = each.text if isinstance(each, Heading) else heading
-        figures.append(_block(each) | {"key": f"{heading}/{getattr(each, 'label', '')}"})
+        name = each.label if isinstance(each, Figure) else ""
+        is_main = not main or (not heading and any(re.match(pattern, name) for pattern in main))
+        figures.append(_block(each) | {"key": f"{heading}/{name}", "isMain": is_main})
     return figures
 
 
