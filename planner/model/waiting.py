@@ -14,8 +14,8 @@ import numpy as np
 from planner.model.centre import Floats
 from planner.model.compiled import kernel, subroutine
 
-_HUGE = 1e100
-_SUMMED_PLACES = 1000
+_HUGE = 1e100  # where a term is rescaled, well before it can overflow
+_SUMMED_PLACES = 1000  # past these, two terms of Euler-Maclaurin's formula give every digit
 
 
 @kernel

@@ -13,6 +13,7 @@ from planner.search.targets import is_under_floor
 from planner.settings.definitions import MOST_OPERATORS
 
 _ROUGH = 1e-4
+_USUAL_SAFETY = 1.2  # standard deviations of the load: about what common targets take
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,11 @@ def _without_redials(cases: Cases) -> tuple[Whole, Floats, Flags]:
 def _square_root_rule(cases: Cases) -> tuple[Whole, Floats]:
     spread = np.sqrt(cases.load + (cases.load * np.minimum(cases.uncertainty, 1)) ** 2)
     served = cases.load * (1 - np.nan_to_num(cases.targets[:, MAX_LOSS]))
-    guess = np.fmax(served + 1.2 * spread, served / cases.targets[:, MAX_OCCUPANCY])
+    # Erlang's loss is about the normal density at the safety factor, over the spread (Jagerman, 1974).
+    height = cases.targets[:, MAX_LOSS] * np.sqrt(2 * np.pi) * spread
+    safety = np.sqrt(-2 * np.log(np.where((height > 0) & (height < 1) & ~cases.has_queue, height, np.nan)))
+    guess = np.where(safety > 1, cases.load + safety * spread + 1, served + _USUAL_SAFETY * spread)
+    guess = np.fmax(guess, served / cases.targets[:, MAX_OCCUPANCY])
     operators = np.ceil(np.minimum(guess, MOST_OPERATORS) / cases.concurrency).astype(np.int64)
     return operators, -2 * cases.concurrency / (1 + spread)
 

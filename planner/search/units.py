@@ -16,6 +16,8 @@ from planner.settings.results import service_level_name
 
 USUAL_THRESHOLD = 20.0
 
+PLAIN_TARGETS = ("max_loss", "max_occupancy", "max_wait")  # the first columns of `Cases.targets`
+
 
 @dataclass(frozen=True)
 class Units:
@@ -108,7 +110,7 @@ def in_model_units(values: Mapping[str, Any], rows: int = 1) -> tuple[Cases, Uni
 def target_name(column: int, cases: Cases, units: Units, row: int) -> str:
     """A column of `Cases.targets` as the user wrote it."""
     if column < ANSWER_SHARE:
-        return ("max_loss", "max_occupancy", "max_wait")[column]
+        return PLAIN_TARGETS[column]
     return (
         f"answer_target {100 * cases.targets[row, column]:.12g}/{units.thresholds[column - ANSWER_SHARE]:g}"
     )

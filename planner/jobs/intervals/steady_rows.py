@@ -15,7 +15,7 @@ from planner.search.cases import Cases
 from planner.search.fewest import BY_MINIMUM, Staffing
 from planner.search.staffing import compared_staffing, is_hopeless, required_counts
 from planner.search.targets import floor_measures, reported_flows
-from planner.search.units import target_name
+from planner.search.units import PLAIN_TARGETS, target_name
 from planner.settings.results import OK, SKIPPED, UNREACHABLE, UNSTABLE
 
 
@@ -97,7 +97,9 @@ def redirect_rows(batch: Batch) -> Columns:
 def deciding_names(batch: Batch, deciding: Whole) -> NDArray[np.object_]:
     names = np.full(len(batch), "", object)
     names[(deciding == BY_MINIMUM) & (batch.cases.min_operators > 0)] = "min_operators"
-    for row in np.flatnonzero(deciding != BY_MINIMUM).tolist():
+    for column, name in enumerate(PLAIN_TARGETS):
+        names[deciding == column] = name
+    for row in np.flatnonzero(deciding >= len(PLAIN_TARGETS)).tolist():
         names[row] = target_name(deciding[row], batch.cases, batch.units, row)
     return names
 

@@ -10,10 +10,10 @@ from planner.model.loss.borders import NEVER_BUSY, expected_work, free_odds, lik
 from planner.model.loss.recursion import Sums, sweep
 from planner.model.loss.reduction import Basic
 
-MOST_STATES = 2e9
+MOST_STATES = 2e9  # that one solve may visit: about ten seconds
 _NO_REDIALS = 1e-60  # a flow of new redialling callers under this is left out, lest it overflow the recursion
 _NO_BOUND = 1e-12  # with 1 - H under this, the bounds (A10) say nothing
-_EPSILON = 2.3e-16
+_EPSILON = 2.3e-16  # the relative spacing of doubles, rounded up
 
 
 class BasicSolution(NamedTuple):
@@ -52,9 +52,9 @@ def _exact(verdict: float, sums: Sums) -> BasicSolution:
 def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> BasicSolution:
     has_redials = basic.load * basic.redial_first >= _NO_REDIALS
     joining = basic.load * (basic.redial_first if has_redials else 1.0)
-    slack = min(1 - basic.redial_first, basic.stop_again) if has_redials else 1.0  # 1 - H
-    has_bound = slack >= _NO_BOUND
-    allowed = tolerance / 4 * (slack if has_bound else 0.01) * min(1.0, operators / joining)
+    stopping = min(1 - basic.redial_first, basic.stop_again) if has_redials else 1.0  # 1 - H
+    has_bound = stopping >= _NO_BOUND
+    allowed = tolerance / 4 * (stopping if has_bound else 0.01) * min(1.0, operators / joining)
     likeliest = likeliest_level(basic, operators) if has_redials else 0.0
     share, top = allowed / (3 + operators / 200), 0.0  # a margin for the forecast, so that one solve will do
     most = MOST_STATES if has_bound else MOST_STATES / 2  # an estimate takes two
@@ -72,7 +72,7 @@ def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> Ba
         overshoot = sums.leak / (allowed * joining * sums.full)
         if overshoot <= 1:
             if has_bound:
-                return _bounded(basic, sums, slack, rounding)
+                return _bounded(basic, sums, stopping, rounding)
             moved = _moved(before, sums)
             if moved <= max(tolerance / 4, rounding):
                 return _estimated(sums, moved, rounding)
@@ -82,16 +82,16 @@ def _refined(basic: Basic, operators: int, tolerance: float, work: Floats) -> Ba
 
 
 @subroutine
-def _bounded(basic: Basic, sums: Sums, slack: float, rounding: float) -> BasicSolution:
+def _bounded(basic: Basic, sums: Sums, stopping: float, rounding: float) -> BasicSolution:
     """The bounds (A10). The paper prints that on J with a further factor H, which fails where α > β."""
     if basic.load * basic.redial_first < _NO_REDIALS:
         return BasicSolution(SOLVED, sums, sums.leak / basic.load, 0.0, 0.0, rounding, False)
     return BasicSolution(
         SOLVED,
         sums,
-        sums.leak / (basic.load * slack),
+        sums.leak / (basic.load * stopping),
         sums.leak / (basic.redial_rate * basic.stop_again),
-        sums.leak / (basic.redial_rate * slack),
+        sums.leak / (basic.redial_rate * stopping),
         rounding,
         False,
     )

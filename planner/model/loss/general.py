@@ -31,7 +31,7 @@ def loss_profile(centre: Floats, operators: int, tolerance: float) -> tuple[Floa
         from scipy.stats import poisson
 
         chances = poisson.pmf(np.arange(operators + 1), basic.load)
-    return chances, redialling / basic.kept + basic.standing * chances
+    return chances, redialling / basic.getting_through + basic.base_redialling * chances
 
 
 @kernel
@@ -50,8 +50,8 @@ def _put_flows(centre: Floats, basic: Basic, solution: BasicSolution, flows: Flo
     """Equation (9)."""
     load, mu, sums = centre[c.LOAD], centre[c.REDIAL_RATE], solution.sums
     p, q = centre[c.LOSS_FIRST], centre[c.LOSS_REPEAT]
-    redialling_free = sums.redialling_free / basic.kept + basic.standing * sums.free
-    redialling_full = sums.redialling_full / basic.kept + basic.standing * sums.full
+    redialling_free = sums.redialling_free / basic.getting_through + basic.base_redialling * sums.free
+    redialling_full = sums.redialling_full / basic.getting_through + basic.base_redialling * sums.full
     blocked_first = load * (p * sums.free + sums.full)
     blocked_repeats = mu * (q * redialling_free + redialling_full)
     flows[f.FIRST] = load
@@ -79,8 +79,10 @@ def _put_error(centre: Floats, basic: Basic, solution: BasicSolution, flows: Flo
     if load == 0:
         flows[f.ERROR] = 0.0
         return
-    redialling = solution.error_redialling / basic.kept
-    redialling_full = solution.error_redialling_full / basic.kept + basic.standing * solution.error_full
+    redialling = solution.error_redialling / basic.getting_through
+    redialling_full = (
+        solution.error_redialling_full / basic.getting_through + basic.base_redialling * solution.error_full
+    )
     lost = (
         load * (1 - centre[c.LOSS_FIRST]) * solution.error_full
         + mu * (1 - q) * redialling_full

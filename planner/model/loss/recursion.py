@@ -29,22 +29,22 @@ class Sums(NamedTuple):
 
 @subroutine
 def sweep(
-    basic: Basic, operators: int, top: float, span: float, share: float, most: float, work: Floats
+    basic: Basic, operators: int, top: float, levels: float, share: float, most_work: float, work: Floats
 ) -> Sums:
-    """Solve from level `top` down, or give infinite `states` once the work passes `most`.
+    """Solve from level `top` down, or give infinite `states` once the work passes `most_work`.
 
-    L(j) is set before level j is solved, by (A11), so that β over `span` levels stays under α or under
+    L(j) is set before level j is solved, by (A11), so that β over so many `levels` stays under α or under
     `share` of λ H1 P(v). The levels far below the likeliest are left off once they hold less than rounding.
     """
     joining = basic.load * (basic.redial_first if top else 1.0)
     free = full = redialling_free = redialling_full = beta = states = peak = 0.0
     alpha = joining if top else 0.0
-    corner, inflow, last_mass = 1.0, 0.0, 0.0
+    corner, inflow, last_mass = 1.0, 0.0, 0.0  # corner = P(j, v), not yet scaled
     level, lowest, log_falling = top, operators, 0.0  # log_falling = log(v! / L!)
     while True:
         redials = level * basic.redial_rate
         peak = max(peak, corner)
-        log_allowed = math.log(max(alpha, share * joining * (full + corner)) / (span * operators * peak))
+        log_allowed = math.log(max(alpha, share * joining * (full + corner)) / (levels * operators * peak))
         log_offered = math.log(basic.load + redials)
         while lowest == operators or (
             lowest and log_falling - (operators - lowest) * log_offered > log_allowed
@@ -69,7 +69,7 @@ def sweep(
         mass = below + corner
         if level == 0 or (mass < last_mass and mass / (1 - mass / last_mass) < 1e-17 * (free + full)):
             break
-        if states + LEVEL_OVERHEAD * (top - level) > most:
+        if states + LEVEL_OVERHEAD * (top - level) > most_work:
             states = math.inf
             break
         corner = redials * (basic.stop_again * corner + below) / joining  # the cut (4)

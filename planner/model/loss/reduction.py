@@ -8,14 +8,14 @@ from planner.model.compiled import subroutine
 
 
 class Basic(NamedTuple):
-    """The basic model, and the way back: P(i) = P'(i) and J(i) = J'(i) / kept + standing P'(i)."""
+    """The basic model, and the way back: P(i) = P'(i) and J(i) = J'(i) / k + D P'(i)."""
 
     load: float  # λ'
     redial_rate: float  # μ'
     redial_first: float  # H1'
     stop_again: float  # 1 - H2', held as such since H2' may be within rounding of 1
-    kept: float  # k
-    standing: float  # D: the callers redialling when no operator is ever busy
+    getting_through: float  # k: of those who stop redialling while an operator is free, the share answered
+    base_redialling: float  # D: the callers redialling when no operator is ever busy
 
 
 @subroutine
@@ -25,14 +25,14 @@ def reduced(centre: Floats) -> Basic:
     h1, h2 = centre[c.REDIAL_FIRST], centre[c.REDIAL_AGAIN]
     p, q = centre[c.LOSS_FIRST], centre[c.LOSS_REPEAT]
     rate = sigma + mu * (1 - h2 * q)
-    kept = min(mu * (1 - q) / rate, 1.0)
+    getting_through = min(mu * (1 - q) / rate, 1.0)
     returning = (1 - q) * h1 * mu * p / rate  # (1 - q) A
     arriving = 1 - p + returning
     return Basic(
         centre[c.LOAD] * arriving,
         rate,
-        kept * ((1 - p) * h1 + returning * h2) / arriving,
+        getting_through * ((1 - p) * h1 + returning * h2) / arriving,
         (sigma + mu * (1 - h2)) / rate,
-        kept,
+        getting_through,
         centre[c.LOAD] * h1 * p / rate,
     )

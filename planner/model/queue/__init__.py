@@ -1,4 +1,22 @@
-"""The steady state of a centre in which callers wait, hang up and redial."""
+"""The steady state of a centre in which callers wait, hang up and redial.
+
+A state is (j, n): j callers waiting to redial, and n calls in the centre, of which (n - v)⁺ wait for one of
+v operators. With the symbols of `Centre`, and p = q = 1 when all w places are in use, the moves are:
+
+    (j, n + 1)      λ (1 - p)                          a first attempt gets in
+    (j + 1, n)      λ p H1                             or is refused, and will be repeated
+    (j - 1, n + 1)  j μ (1 - q)                        a redial gets in
+    (j - 1, n)      j σ + j μ q (1 - H2)               a caller gives up, or is refused and stops
+    (j, n - 1)      min(n, v) + (n - v)⁺ θ (1 - H_a)   a call ends, or hangs up for good
+    (j + 1, n - 1)  (n - v)⁺ θ H_a                     a caller hangs up, and will redial
+
+At w = 0 this is the chain of `model.loss`, whose paper's equations are cited by number here too.
+
+`poisson` is exact where congestion makes nobody redial. Otherwise `redials` solves a region of states that
+`borders` forecasts: by `elimination` (with `staircase`, `diagonals` and `band`), or where j takes too many
+values for that, by `projection` (with `slabs` and `refinement`). `benchmarks/queue_parts.py` shows what the
+staircase, the projection and the slabs are each worth.
+"""
 
 import numpy as np
 

@@ -114,14 +114,14 @@ def _take_out_block(
             )
         if state <= top - _BLOCK:
             continue
-        own, total = exits[top - state], 0.0
+        own, total = np.uint64(top - state), 0.0
         for k in range(width):
-            own[k] = rate = rows[start + k] if k < np.uint64(state - base) else 0.0
+            exits[own, k] = rate = rows[start + k] if k < np.uint64(state - base) else 0.0
             total += rate
         if total < _TINY:  # the states before this one are left for good, as can be without operators
-            own[state - base - 1] += _TINY
+            exits[own, state - base - 1] += _TINY
             total += _TINY
-        to_b, to_c, to_d = own[top - base - 1], own[top - base - 2], own[top - base - 3]
+        to_b, to_c, to_d = exits[own, top - base - 1], exits[own, top - base - 2], exits[own, top - base - 3]
         if state == top:
             stay_a, a_b, a_c, a_d = 1 / total, to_b, to_c, to_d
         elif state == top - 1:

@@ -10,14 +10,7 @@ from typing import NamedTuple
 from planner.model.centre import Centre, Floats
 from planner.model.compiled import kernel
 from planner.model.queue.chain import UNDERFLOW, span
-from planner.model.queue.region import (
-    HIGH_J,
-    HIGH_N,
-    LOW_J,
-    LOW_N,
-    QueueProblem,
-    Region,
-)
+from planner.model.queue.region import HIGH_J, HIGH_N, LOW_J, LOW_N, QueueProblem, Region
 from planner.model.queue.stability import base_redialling, offered
 
 
@@ -38,7 +31,7 @@ class Count(NamedTuple):
 def _chernoff(mean: float, variance: float, depth: float) -> float:
     """Where Chernoff's bound on a count's tail reaches the depth, by bisection on the log of its tilt."""
     above, below = max(mean, 0.0), max(-mean, 0.0)
-    low, high = -40.0, 24.0
+    low, high = -40.0, 24.0  # any tilt that a double can show; 20 halvings leave it four digits
     for _ in range(20):
         middle = (low + high) / 2
         step = math.exp(middle)
@@ -50,12 +43,8 @@ def _chernoff(mean: float, variance: float, depth: float) -> float:
 
 def choose_region(problem: QueueProblem, depths: Floats) -> Region:
     """`depths` has one entry for each side."""
-    centre, operators, mean_redialling, depth = (
-        problem.centre,
-        problem.operators,
-        problem.mean_redialling,
-        depths.tolist(),
-    )
+    centre, operators, mean_redialling = problem.centre, problem.operators, problem.mean_redialling
+    depth = depths.tolist()
     queue = operators, centre.places, centre.hang_up_rate
     flow = offered(problem.centre, mean_redialling)
     most_calls = span(flow, *queue, math.exp(-depth[HIGH_N]), UNDERFLOW)[1]
@@ -64,14 +53,13 @@ def choose_region(problem: QueueProblem, depths: Floats) -> Region:
         redialling, waiting = with_room(centre, operators)
         most_calls = max(most_calls, operators + int(min(waiting.most(depth[HIGH_N]), centre.places)))
         freed = operators + centre.places * centre.hang_up_rate
+        # Where hang-ups free the places ten times as fast as they fill, a full queue is over at once.
         can_stay_full = most_calls >= operators + centre.places and freed < 10 * max(flow, operators)
         counts += _when_full(centre, operators, mean_redialling) if can_stay_full else [redialling]
     elif most_calls >= operators + centre.places:
         counts += _when_full(centre, operators, mean_redialling)
     redialling = Count(mean_redialling, counts[-1].variance)
-    if (
-        mean_redialling**2 > 4 * redialling.variance
-    ):  # slow redials: j keeps well away from 0, about the crowd
+    if mean_redialling**2 > 4 * redialling.variance:  # two deviations from 0: j is a bell about its mean
         counts.append(redialling)
     return Region(
         redialling.fewest(depth[LOW_J]),

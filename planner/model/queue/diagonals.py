@@ -12,7 +12,14 @@ from planner.model.centre import Centre, Whole
 from planner.model.compiled import subroutine
 from planner.model.queue.region import Region
 
-STEPS = ((0, 1), (1, 0), (-1, 1), (-1, 0), (0, -1), (1, -1))  # of (j, n)
+STEPS = (
+    (0, 1),
+    (1, 0),
+    (-1, 1),
+    (-1, 0),
+    (0, -1),
+    (1, -1),
+)  # of (j, n), as the package's docstring lists them
 
 
 @dataclass(frozen=True)
@@ -34,7 +41,7 @@ def lay_out(region: Region, staircase: Whole) -> Diagonals:
     lowest = np.maximum(totals - region.most_calls, region.fewest_redialling)
     widths = first_totals.searchsorted(totals, "right") + region.fewest_redialling - lowest
     starts = np.concatenate(([0], widths.cumsum()))
-    bands = widths + 6.0
+    bands = widths + 6.0  # a move reaches two states past a diagonal's width, and a block of `band` four more
     stored, work = int(widths @ (bands + 2)), float(widths @ bands**2)
     return Diagonals(int(totals[0]), lowest, starts, int(widths.max()) + 2, stored, work)
 

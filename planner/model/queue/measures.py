@@ -34,12 +34,8 @@ def measure(
         if calls >= operators:
             all_busy += by_calls[i]
             waiting += (calls - operators) * by_calls[i]
-    flows[f.VERDICT], flows[f.FIRST], flows[f.REPEATS], flows[f.REDIALLING] = (
-        f.SOLVED,
-        load,
-        rate * mean_redialling,
-        mean_redialling,
-    )
+    flows[f.VERDICT], flows[f.FIRST] = f.SOLVED, load
+    flows[f.REPEATS], flows[f.REDIALLING] = rate * mean_redialling, mean_redialling
     flows[f.BUSY], flows[f.ALL_BUSY] = min(busy, operators), min(all_busy, 1.0)
     flows[f.BLOCKED] = refused_first + refused_repeats
     flows[f.ABANDONED] = centre.hang_up_rate * waiting

@@ -1,7 +1,8 @@
 """One centre in which congestion and redials feed each other: choose a region, solve, check, enlarge.
 
 A move held back at a border misplaces one caller, who would have made or caused some further losses. So the
-error of the losses is estimated as the flow of such moves times the sensitivity that one caller does.
+error of the losses is estimated as the flow of such moves times their sensitivity: the losses that one
+caller brings about. The flow of the moves held back at a border is called its leak.
 """
 
 import math
@@ -18,6 +19,7 @@ from planner.model.queue.measures import attempts, losses
 from planner.model.queue.poisson import drift
 from planner.model.queue.refinement import likely_terms, refine, work
 from planner.model.queue.region import (
+    FOR_LEAKS,
     HIGH_J,
     HIGH_N,
     LOW_N,
@@ -30,15 +32,15 @@ from planner.model.queue.region import (
 from planner.model.queue.slabs import cut_slabs
 from planner.model.queue.staircase import staircase
 
-_LONGEST_SIDE = 2_000_000
-_MOST_WORK = 8e10  # of the projections on one region
-_LITTLE_WORK = 1e8
-_MOST_ROUNDS = 8
+_LONGEST_SIDE = 2_000_000  # ten polynomials of this length already fill MOST_NUMBERS
+_MOST_WORK = 8e10  # multiplications, of the projections on one region: about ten seconds
+_LITTLE_WORK = 1e8  # an elimination of some hundredths of a second, which no projection beats
+_MOST_ROUNDS = 8  # of enlarging a region; nearly all pass in one or two
 _LOOSEST = 1e-3  # the estimate is of first order in the leaks, so they must be small
 _ROUGHEST = 1e-6  # the relative error past which rounding makes a projection useless
 _FINEST = 1e-10  # the tolerance under which a projection's rounding can pass for a leak
 _DEEPEST = 45  # rarer states than this lose their digits in a projection
-_ROUNDING = 1e-15
+_ROUNDING = 1e-15  # relative; it adds up like a random walk along the region's sides
 
 
 def solve_redials(
@@ -51,9 +53,8 @@ def solve_redials(
 ) -> tuple[Region, RegionSolution] | None:
     """`guess` holds the centre's flows under Poisson redials. None when past the limit."""
     mean_redialling = float(guess[REDIALLING])
-    problem = QueueProblem(
-        centre, operators, thresholds, min(tolerance, _LOOSEST), mean_redialling, pointwise
-    )
+    tolerance = min(tolerance, _LOOSEST)
+    problem = QueueProblem(centre, operators, thresholds, tolerance, mean_redialling, pointwise)
     depths = needed = _first_depths(problem, guess)
     for failures in range(_MOST_ROUNDS):
         region = choose_region(problem, depths)
@@ -67,17 +68,19 @@ def solve_redials(
         allowed = problem.leak_share(sensitivity) * lost
         if leaked <= allowed:
             rounding = _ROUNDING * math.sqrt(sum(region.shape)) * lost
-            flows[ERROR], flows[IS_ESTIMATE] = (
-                (sensitivity * leaked + rounding) / attempts(flows) + solution.method_error,
-                1,
-            )
+            flows[ERROR] = (sensitivity * leaked + rounding) / attempts(flows) + solution.method_error
+            flows[IS_ESTIMATE] = 1
             return region, solution
         depths = depths * _deepening(needed, len(SIDES) * solution.leaks / (allowed + UNDERFLOW), failures)
     return None
 
 
 def _first_depths(problem: QueueProblem, guess: Floats) -> Floats:
-    """Deep enough, by trial, that most centres pass the check at once: more so the more callers persist."""
+    """Deep enough that most centres pass the check at once: more so the more callers persist.
+
+    The numbers here and in `_deepening` were found by trial. They decide how soon a region passes, never
+    whether its answer is accepted.
+    """
     centre = problem.centre
     persistence = max(centre.redial_first, centre.redial_again, centre.redial_abandoned)
     depths = np.full(len(SIDES), 0.3 - 0.93 * math.log(problem.tolerance) - 2 * math.log(1.02 - persistence))
@@ -109,8 +112,9 @@ def _solve(
     problem: QueueProblem, region: Region, depths: Floats, sensitivity: float
 ) -> RegionSolution | None:
     """By elimination, which is the surer, unless it does not fit or a projection is good enough sooner."""
-    layout = lay_out(region, staircase(problem, region, depths))
-    if layout.stored > MOST_NUMBERS:
+    may_fit = math.prod(region.shape) <= MOST_NUMBERS  # past that, even its staircase takes seconds to find
+    layout = lay_out(region, staircase(problem, region, depths)) if may_fit else None
+    if layout is None or layout.stored > MOST_NUMBERS:
         solution = refine(problem, region, cut_slabs(problem, region, depths), sensitivity, _MOST_WORK)
         return solution if solution and _is_within(solution, max(problem.tolerance, _ROUGHEST)) else None
     needs_digits = problem.pointwise or problem.tolerance < _FINEST or depths[LOW_N] > _DEEPEST
@@ -124,5 +128,7 @@ def _solve(
 
 
 def _is_within(solution: RegionSolution, tolerance: float) -> bool:
-    """Whether the method_error fits in what the leaks leave of the tolerance."""
-    return solution.method_error <= 0.4 * tolerance * losses(solution.flows) / attempts(solution.flows)
+    """Whether the method's error fits in what the leaks leave of the tolerance."""
+    return solution.method_error <= (1 - FOR_LEAKS) * tolerance * losses(solution.flows) / attempts(
+        solution.flows
+    )

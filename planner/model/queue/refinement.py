@@ -27,8 +27,9 @@ from planner.model.queue.region import (
 from planner.model.queue.stability import offered
 
 _ROUNDING = 2e-14  # of a sum of terms, beside the sum of their sizes
-_GROWTH = 1.3
-_LEAST_LAST_TERMS = 1e-11  # that rounding allows
+_GROWTH = 1.3  # of the terms from one projection to the next, which about doubles the work
+_LONG_RIDGE = 5  # slabs; if it starts at j = 0, it is too skewed to settle on as few terms as a bell
+_LEAST_LAST_TERMS = 1e-11  # of probability in the last terms; under this it is rounding
 
 
 def likely_terms(slabs: list[Region]) -> int:
@@ -38,7 +39,7 @@ def likely_terms(slabs: list[Region]) -> int:
 
 
 def work(slabs: list[Region], terms: int) -> float:
-    """The time of one projection, counted in multiplications of the elimination."""
+    """The time of one projection, in multiplications of the elimination; 4e5 is NumPy's overhead."""
     shapes = (slab.shape for slab in slabs)
     return sum(
         levels * (3 * min(terms, points) ** 3 + 4e5) + 6 * points * terms**2 for points, levels in shapes
@@ -55,8 +56,10 @@ def refine(
 ) -> RegionSolution | None:
     """None if the answer does not settle within `most_work`. One that leaks too much comes back early."""
     points = max(slab.shape[0] for slab in slabs)
-    bell = min(12 - 1.45 * math.log(problem.tolerance), points / _GROWTH)
-    terms = max(int(bell), min(likely_terms(slabs), points) // 4, 1)
+    bell = 12 - 1.45 * math.log(problem.tolerance)  # a term or two for each factor e of accuracy
+    if len(slabs) >= _LONG_RIDGE and region.fewest_redialling == 0:
+        bell *= _GROWTH**2
+    terms = max(int(min(bell, points / _GROWTH)), min(likely_terms(slabs), points) // 4, 1)
     if not _fits(slabs, math.ceil(terms * _GROWTH), most_work - work(slabs, terms)):
         return None  # it takes two solutions to see one stand still
     ratio, noise, leaked = math.inf, 0.0, math.inf
@@ -93,12 +96,8 @@ class _Trial(NamedTuple):
 def _try_terms(problem: QueueProblem, region: Region, slabs: list[Region], terms: int) -> _Trial:
     load, mu, sigma, _, h2, p, q, places, theta, _ = problem.centre
     operators = problem.operators
-    parts = expand(
-        problem,
-        slabs,
-        terms,
-        likeliest_calls(offered(problem.centre, problem.mean_redialling), operators, places, theta),
-    )
+    likeliest = likeliest_calls(offered(problem.centre, problem.mean_redialling), operators, places, theta)
+    parts = expand(problem, slabs, terms, likeliest)
     by_calls, redialling = _moment(parts, 0), _moment(parts, 1)
     flows = blank_flows(1, len(problem.thresholds))[0]
     measure(problem.centre, operators, by_calls, redialling, region.fewest_calls, problem.thresholds, flows)
@@ -115,12 +114,8 @@ def _try_terms(problem: QueueProblem, region: Region, slabs: list[Region], terms
     imbalance = abs(_joining(problem, region.calls) @ by_calls - leaving)
     cut_short = [part for part in parts if len(part.basis) < part.slab.shape[0]]
     last_terms = sum(np.abs(part.coefficients[:, -2:]).sum() / part.basis[0, 0] for part in cut_short)
-    return _Trial(
-        RegionSolution(flows, leaks, lambda: _on_rectangle(parts, region)),
-        leak_error,
-        float(imbalance),
-        last_terms,
-    )
+    solution = RegionSolution(flows, leaks, lambda: _on_rectangle(parts, region))
+    return _Trial(solution, leak_error, float(imbalance), last_terms)
 
 
 def _moment(parts: list[Expansion], order: int) -> Floats:
@@ -146,11 +141,7 @@ def _leaks_of_redialling(problem: QueueProblem, parts: list[Expansion]) -> Itera
         is_whole = len(part.basis) == part.slab.shape[0]
         leaving = part.slab.fewest_redialling * (centre.redial_rate + centre.give_up_rate)
         yield LOW_J, leaving * part.coefficients.sum(axis=0) * part.basis[:, 0], is_whole
-        yield (
-            HIGH_J,
-            _joining(problem, part.slab.calls) @ part.coefficients * part.basis[:, -1],
-            is_whole,
-        )
+        yield HIGH_J, _joining(problem, part.slab.calls) @ part.coefficients * part.basis[:, -1], is_whole
     for lower, upper in pairwise(parts):
         crossing = departures(upper.slab.fewest_calls, problem.operators, centre.hang_up_rate)
         for side, part, level, moved_by in (
@@ -164,10 +155,8 @@ def _leaks_of_redialling(problem: QueueProblem, parts: list[Expansion]) -> Itera
 def _on_rectangle(parts: list[Expansion], region: Region) -> Floats:
     chances = np.zeros(region.shape)
     for part in parts:
-        j, calls = (
-            part.slab.fewest_redialling - region.fewest_redialling,
-            part.slab.fewest_calls - region.fewest_calls,
-        )
+        j = part.slab.fewest_redialling - region.fewest_redialling
+        calls = part.slab.fewest_calls - region.fewest_calls
         points, levels = part.slab.shape
         np.matmul(part.basis.T, part.coefficients.T, out=chances[j : j + points, calls : calls + levels])
     chances.clip(0, out=chances)

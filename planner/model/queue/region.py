@@ -7,8 +7,9 @@ import numpy as np
 
 from planner.model.centre import Centre, Floats, Whole
 
-LOW_J, HIGH_J, LOW_N, HIGH_N = SIDES = range(4)
+LOW_J, HIGH_J, LOW_N, HIGH_N = SIDES = range(4)  # of a region
 MOST_NUMBERS = 80_000_000  # that one solve may store: 640 MB
+FOR_LEAKS = 0.6  # their part of the tolerance; the rest is for the terms that a projection leaves out
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class QueueProblem:
 
     def leak_share(self, sensitivity: float) -> float:
         """The leaks allowed, as a share of the losses, if each puts the losses off by `sensitivity`."""
-        return 0.6 * self.tolerance / sensitivity
+        return FOR_LEAKS * self.tolerance / sensitivity
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ from planner.model.queue.region import HIGH_J, LOW_J, QueueProblem, Region
 from planner.model.queue.stability import leaving_rate
 
 _SLACK = 0.2  # by how much of its width a slab's range may exceed that of its first n
+_LEAST_GAIN = 0.25  # of the width; a narrower range saves fewer terms than the joints between slabs cost
+_MARGIN = 3  # of depth, since each joint leaks too
 
 
 def cut_slabs(problem: QueueProblem, region: Region, depths: Floats) -> list[Region]:
@@ -23,7 +25,7 @@ def cut_slabs(problem: QueueProblem, region: Region, depths: Floats) -> list[Reg
     ):
         return [region]
     low, high = _ridge(problem, region, depths)
-    if np.mean(high - low) > 0.75 * region.shape[0]:
+    if np.mean(high - low) > (1 - _LEAST_GAIN) * region.shape[0]:
         return [region]
     slabs, start = [], 0
     while start < len(low):
@@ -45,7 +47,7 @@ def _ridge(problem: QueueProblem, region: Region, depths: Floats) -> tuple[Float
     gain = slope * redialling.variance / (slope**2 * redialling.variance + noise + 1e-9)
     mean = np.maximum(redialling.mean + gain * (queue - waiting.mean), 0)
     variance = mean + gain * noise / slope
-    below, above = depths[LOW_J] + 3, depths[HIGH_J] + 3
+    below, above = depths[LOW_J] + _MARGIN, depths[HIGH_J] + _MARGIN
     low = np.floor(mean - np.sqrt(2 * below * variance)).clip(
         region.fewest_redialling, region.most_redialling - 1
     )

@@ -1,6 +1,7 @@
 """Whether a centre with a queue has a steady state."""
 
 import math
+from typing import Any
 
 from planner.model.centre import Centre
 from planner.model.compiled import subroutine
@@ -21,8 +22,8 @@ def base_redialling(centre: Centre) -> float:
 
 
 @subroutine
-def offered(centre: Centre, redialling: float) -> float:
-    """The flow of attempts that get past the losses p and q."""
+def offered(centre: Centre, redialling: Any) -> Any:
+    """The flow of attempts that get past the losses p and q; `redialling` may be an array."""
     repeats = centre.redial_rate * redialling
     return centre.load * (1 - centre.loss_first) + repeats * (1 - centre.loss_repeat)
 
@@ -34,7 +35,7 @@ def has_steady_state(centre: Centre, operators: int) -> bool:
 
 @subroutine
 def critical_load(centre: Centre, operators: int) -> float:
-    """The load from which a crowd of callers, however large, sheds fewer than join it; often infinite."""
+    """The load from which a backlog of callers, however large, sheds fewer than join it; often infinite."""
     never_give_up = centre.give_up_rate == 0
     if math.isinf(centre.places):
         always_get_in = never_give_up and (centre.loss_repeat == 0 or centre.redial_again == 1)
@@ -46,7 +47,7 @@ def critical_load(centre: Centre, operators: int) -> float:
     nobody_joins = centre.redial_first + hang_ups * centre.redial_abandoned == 0
     if not never_give_up or centre.redial_again < 1 or nobody_joins:
         return math.inf
-    # A large crowd takes every place as it frees, so all first attempts are refused.
+    # A large backlog takes every place as it frees, so all first attempts are refused.
     shed = operators + hang_ups * (1 - centre.redial_abandoned)
     if centre.redial_first == 0:
         return math.inf if shed else 0.0

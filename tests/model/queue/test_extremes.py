@@ -30,7 +30,9 @@ INF = math.inf
         ({"places": 3, "h1": 1, "theta": 2, "ha": 1}, 4),
     ],
 )
-def test_the_crowd_grows_as_the_load_nears_capacity_and_past_it_there_is_no_steady_state(settings, capacity):
+def test_the_backlog_grows_as_the_load_nears_capacity_and_past_it_there_is_no_steady_state(
+    settings, capacity
+):
     far, near = (solve(centre(share * capacity, **settings), 4, 1e-4) for share in (0.9, 0.98))
     assert 4 < (near[f.REDIALLING] + near[f.WAITED]) / (far[f.REDIALLING] + far[f.WAITED]) < 40
     for share in (1, 1.5):

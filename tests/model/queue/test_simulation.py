@@ -19,7 +19,7 @@ class HangUpsRedial(ciw.routing.Leave):
 
 @pytest.fixture(scope="module")
 def batches():
-    """For each stretch of time: whether each attempt was answered, and its wait."""
+    """For each batch of hours: whether each attempt was answered, and its wait."""
     network = ciw.create_network(
         arrival_distributions=[ciw.dists.Exponential(CALLS / 3600), None],
         service_distributions=[ciw.dists.Exponential(1 / HANDLE), ciw.dists.Exponential(1 / DELAY)],
