@@ -50,7 +50,7 @@ def stationary(centre, operators, levels, most_waiting=0):
 
 def solved(centre, operators):
     """The measures, on a rectangle that is doubled until its far borders hold no probability."""
-    levels, most_waiting = 32, 32
+    levels, most_waiting = 32 if centre.redial_first + centre.redial_abandoned else 2, 32
     while True:
         chances = stationary(centre, operators, levels, most_waiting)
         too_low = abs(chances[-1].sum()) > 1e-15

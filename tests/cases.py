@@ -13,7 +13,7 @@ HANDLE_TIME = 120
 
 
 def reference(name):
-    """Right answers from a sparse LU solve of the whole chain, good to 9 digits or 1e-12."""
+    """Right answers from a sparse LU solve of the whole chain, which `reference/remake.py` makes again."""
     return pd.read_csv(ROOT / "tests" / "reference" / f"{name}.csv")
 
 
