@@ -10,7 +10,7 @@ PICTURE = Path(__file__).parents[1] / "images" / "page.png"
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 800}, device_scale_factor=1.5)
+        page = browser.new_page(viewport={"width": 1366, "height": 692}, device_scale_factor=1.5)
         page.set_default_timeout(1000 * PATIENCE)
         page.goto(server.address)
         page.get_by_text("A week at an emergency centre").click()

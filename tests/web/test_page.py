@@ -21,6 +21,7 @@ from tests.web.serving import PATIENCE, endless_forecast, until
 
 DATA = ROOT / "data"
 WEEK = DATA / "emergency_week.csv"
+LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 768, "height": 1024}
 _DROP = """([name, bytes]) => {
     const dataTransfer = new DataTransfer();
@@ -100,27 +101,35 @@ def cells_of(workbook):
 
 
 @pytest.fixture(scope="module")
-def context(browser):
-    with browser.new_context(viewport={"width": 1366, "height": 768}) as opened:
-        opened.set_default_timeout(1000 * PATIENCE)
-        yield opened
+def page(browser):
+    """One for all tests, as Plotly takes seconds to start."""
+    with browser.new_context(viewport=LAPTOP) as context:
+        context.set_default_timeout(1000 * PATIENCE)
+        yield context.new_page()
 
 
 @pytest.fixture
-def user(context, server, tmp_path, monkeypatch):
+def user(page, server, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
-    page.on(
-        "request",
-        lambda asked: re.match("https?://(?!127.0.0.1|localhost)", asked.url) and faults.append(asked),
-    )
-    page.goto(server.address)
+    faults = []
+    listeners = {
+        "pageerror": lambda error: faults.append(error),
+        "console": lambda message: "Content Security" in message.text and faults.append(message.text),
+        "request": lambda asked: (
+            re.match("http(?!://(127.0.0.1|localhost):)", asked.url) and faults.append(asked)
+        ),
+    }
+    for event, listener in listeners.items():
+        page.on(event, listener)
+    if not page.url.startswith(server.address):
+        page.goto(server.address)
     page.locator(".demos button").first.wait_for()
     yield User(page)
-    page.goto("about:blank")
-    page.close()
+    for close in page.get_by_role("button", name="Close file").all():
+        close.click()
+    page.set_viewport_size(LAPTOP)
+    for event, listener in listeners.items():
+        page.remove_listener(event, listener)
     assert not faults
 
 
@@ -165,17 +174,17 @@ def test_every_example_opens_with_one_click(user):
 
 
 def test_a_sheet_a_column_and_a_unit_are_corrected_from_lists(user, tmp_path):
-    table = pd.DataFrame({"Time": ["08:00", "09:00"], "Expected": [660, 660], "Length": [2, 2]})
+    table = pd.DataFrame({"Time": ["08:00", "09:00"], "Ring-ins": [660, 660], "Length": [2, 2]})
     with pd.ExcelWriter(tmp_path / "own.xlsx", engine="openpyxl") as book:
         pd.DataFrame({"Time": ["08:00"], "Calls": [1], "AHT": [60]}).to_excel(
             book, sheet_name="Old", index=False
         )
-        table.rename(columns={"Expected": "Ring-ins"}).to_excel(book, sheet_name="New", index=False)
+        table.to_excel(book, sheet_name="New", index=False)
     user.open(tmp_path / "own.xlsx")
     expect(user.figure("Intervals")).to_have_text("1")
     user.step.get_by_text("How the file was read").click()
     user.choose("Sheet", "New")
-    expect(user.step.get_by_role("alert").first).to_be_attached()
+    expect(user.step.locator(".notice.bad")).to_contain_text("the “Calls” list")
     expect(user.step.get_by_role("button", name="Download workbook")).to_be_disabled()
     user.choose("Column for Calls", "Ring-ins")
     user.choose("Column for Handle time", "Length")
