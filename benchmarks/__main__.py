@@ -9,6 +9,8 @@ NAMES = (
     "peers",
     "solve",
     "queue",
+    "queue_parts",
+    "starting",
     "carry_over",
     "growth",
     "reading",
