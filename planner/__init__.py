@@ -20,9 +20,11 @@ from planner.jobs.capacity import capacity
 from planner.jobs.estimate import estimate
 from planner.jobs.evaluate import evaluate
 from planner.jobs.fit import fit, fitted_intervals
+from planner.jobs.forecast import discounted_days, forecast, forecast_accuracy
 from planner.jobs.redirect import redirect
 from planner.jobs.roster import roster
 from planner.jobs.shifts import coverage, shifts
+from planner.jobs.spread import spread
 from planner.jobs.staff import staff
 from planner.settings.objects import Model, Target
 
@@ -50,10 +52,13 @@ __all__ = [
     "UnstableError",
     "capacity",
     "coverage",
+    "discounted_days",
     "estimate",
     "evaluate",
     "fit",
     "fitted_intervals",
+    "forecast",
+    "forecast_accuracy",
     "performance",
     "primary_calls",
     "read",
@@ -62,6 +67,7 @@ __all__ = [
     "required_operators",
     "roster",
     "shifts",
+    "spread",
     "staff",
     "write",
 ]

@@ -4,9 +4,11 @@ from planner.jobs.capacity import CAPACITY
 from planner.jobs.estimate import ESTIMATE
 from planner.jobs.evaluate import EVALUATE
 from planner.jobs.fit import FIT
+from planner.jobs.forecast import FORECAST
 from planner.jobs.redirect import REDIRECT
 from planner.jobs.roster import ROSTER
 from planner.jobs.shifts import SHIFTS
+from planner.jobs.spread import SPREAD
 from planner.jobs.staff import STAFF
 
 JOBS = {
@@ -20,6 +22,8 @@ JOBS = {
         SHIFTS,
         ROSTER,
         FIT,
+        FORECAST,
+        SPREAD,
     )
 }
 TEMPLATE_JOBS = {job.template.name: job for job in JOBS.values() if job.template}

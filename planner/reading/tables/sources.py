@@ -47,7 +47,7 @@ class Sources:
     """The headers of one table, with the user's choices and those that an earlier run handed on."""
 
     def __init__(self, table: pd.DataFrame, asked: Mapping[str, str], inherited: Mapping[str, str]):
-        for name in asked.keys() - {*_TERMS, *LABELS, *RESULTS, "direction"}:
+        for name in asked.keys() - {*_TERMS, *LABELS, *RESULTS, "direction", "past_forecast"}:
             setting_named(name)  # which raises, with a suggestion
         headers: list[Hashable] = list(table.columns)
         self.table, self.headers, self.bare = table, headers, bare_headers(headers)

@@ -1,0 +1,110 @@
+"""What forecast and spread share: reading dated calls, and handing the settings on to staff."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.forecast import FORECAST
+from planner.jobs.shifts.shift import DAY
+from planner.model.centre import Flags, Whole
+from planner.reading.tables.flat import flattened
+from planner.reading.tables.interpret import interpret
+from planner.reading.tables.origin import Places
+from planner.reading.tables.reading import Calendar, Reading, Request
+from planner.settings.definitions import SETTINGS, Role, Value
+from planner.settings.run import GIVEN, SHEET, TIMES, UsedSetting
+from planner.settings.values import show
+from planner.wording import column_option, option
+
+# A table's own columns of these go on to the next job. Its interval is not the result's.
+HANDED_ON = tuple(
+    name for name, each in SETTINGS.items() if each.role is not Role.TRAFFIC and name != "interval_minutes"
+)
+
+
+@dataclass(frozen=True)
+class Dated:
+    """A table of calls. Row numbers are positions in it."""
+
+    reading: Reading
+    seconds: Whole  # since 1970, on the wall clock; 0 in a row with no start
+    calendar: Calendar
+    bad_rows: dict[int, str]  # with no usable start or group
+
+    @property
+    def is_usable(self) -> Flags:
+        return ~np.isin(np.arange(len(self.seconds)), list(self.bad_rows))
+
+    @property
+    def source(self) -> str:
+        """To begin a message."""
+        return self.reading.source or "The table"
+
+
+def read_dated(table: pd.DataFrame, request: Request, year_by: int | None, *, is_before: bool) -> Dated:
+    """Dates with no year get the one that puts them just before the day `year_by`, or else from it on."""
+    reading = interpret(table, replace(request, sources=FORECAST.sources))
+    times, bad_rows = reading.timeline, dict(reading.bad_rows)
+    if times.start is None:
+        return Dated(reading, np.zeros(len(table), np.int64), Calendar.TIME, bad_rows)
+    starts, calendar = pd.DatetimeIndex(times.start), times.calendar
+    if calendar is Calendar.NO_YEAR and year_by is not None:
+        day, edge = pd.Timestamp(year_by, unit="D"), starts.min()
+        years = day.year - edge.year - (is_before and (edge.month, edge.day) >= (day.month, day.day))
+        starts, calendar = starts + pd.DateOffset(years=years), Calendar.DATE
+    seconds = np.where(starts.isna(), 0, starts.to_numpy("M8[s]").astype(np.int64))
+    if times.period:
+        places = Places(flattened(table))
+        is_repeat = pd.DataFrame({"group": times.group, "start": seconds}).duplicated()
+        for row in np.flatnonzero(is_repeat).tolist():
+            bad_rows.setdefault(
+                row,
+                f"{places.cell(row, times.headers[0])}: an earlier row has the same date; delete one, or "
+                f"name the column that tells them apart with {column_option('group')}.",
+            )
+    return Dated(reading, seconds, calendar, bad_rows)
+
+
+def slot_seconds(minutes: Value) -> int:
+    """The option `interval_minutes`."""
+    assert isinstance(minutes, float)
+    if not minutes.is_integer() or DAY % (60 * minutes):
+        raise InputError(
+            f"{option('interval_minutes')} is {minutes:g}; write whole minutes that divide a day, such as "
+            "15, 30 or 60.",
+            about="interval_minutes",
+        )
+    return 60 * int(minutes)
+
+
+def setting_cells(name: str, values: Any) -> Any:
+    """A setting's values as they can be written and read again; NaN or None where blank."""
+    if values.dtype != object and not np.isinf(values).any():
+        return values
+    codes, distinct = pd.factorize(values)
+    return np.array([*(show(SETTINGS[name], each) for each in distinct), None], object)[codes]
+
+
+def used_settings(
+    sheet: Mapping[str, Value], given: Mapping[str, Value], slots: set[int]
+) -> tuple[UsedSetting, ...]:
+    """The user's choices, for the next job. `slots` are the lengths of the result's intervals, in seconds."""
+    chosen = {name: (SHEET, each) for name, each in sheet.items()} | {
+        name: (GIVEN, each) for name, each in given.items()
+    }
+    used = {
+        name: UsedSetting(name, source, each, each)
+        for name, (source, each) in chosen.items()
+        if name in HANDED_ON
+    }
+    if len(slots) == 1:  # a day is not handed on as an interval, so that staff refuses to plan it flat
+        minutes, name = min(slots) / 60, "interval_minutes"
+        is_chosen = name in given and min(slots) < DAY
+        used[name] = UsedSetting(
+            name, GIVEN if name in given else TIMES, minutes if is_chosen else None, minutes
+        )
+    return tuple(used[name] for name in SETTINGS if name in used)

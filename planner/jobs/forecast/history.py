@@ -1,0 +1,170 @@
+"""From a table to each group's `Counts`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.fit import fitted_intervals
+from planner.jobs.forecast.dated import HANDED_ON, Dated, read_dated
+from planner.jobs.forecast.grid import Rows, counts_of, own_seconds
+from planner.jobs.forecast.method.counts import Counts
+from planner.jobs.forecast.redials import first_attempts
+from planner.jobs.shifts.shift import DAY
+from planner.model.centre import Floats, Whole
+from planner.reading.logs.attempts import rows_by_group
+from planner.reading.tables.flat import flattened
+from planner.reading.tables.precedence import numbers_by_row, values_by_row
+from planner.reading.tables.reading import Reading, Request
+from planner.reading.tables.sources import Sources
+from planner.reading.tables.vocabulary import mentions
+from planner.settings.definitions import SETTINGS
+from planner.settings.run import Run
+from planner.wording import column_option, command, counted, option
+
+_COUNTS = ("calls", "answered", "abandoned", "blocked", "operators")
+_LONGEST = 1461  # days; what is over four years old says little, and a mistyped year would stretch the grid
+
+
+@dataclass(frozen=True)
+class History:
+    """Groups with no usable row are left out."""
+
+    dated: Dated
+    groups: dict[str, Counts]
+    rows: dict[str, Whole]  # of the table
+    readings: list[str]
+    warnings: list[str]
+
+
+def read_history(
+    table: pd.DataFrame,
+    request: Request,
+    *,
+    seconds: int | None = None,
+    before: int | None = None,
+    year_by: int | None = None,
+) -> History:
+    """`request` has the user's choices. Rows are added up to intervals of `seconds`, if given."""
+    if (run := Run.of(table.attrs)) and run.command == "fit":
+        table = fitted_intervals(table)
+    given = {name: each for name, each in request.given.items() if name in HANDED_ON}
+    wanted = [name for name in (*_COUNTS, *HANDED_ON) if name not in given]
+    request = replace(request, wanted=wanted, required=["calls"], given=given)
+    dated = read_dated(table, request, year_by, is_before=True)
+    reading = dated.reading
+    _check_times(dated)
+    values = values_by_row(reading, given)
+    calls, readings, warnings = first_attempts(reading, values)
+    is_usable = dated.is_usable
+    warnings += _bad_cells(dated) + _is_a_forecast(reading)
+    if before is not None and (is_late := is_usable & (dated.seconds >= before * DAY)).any():
+        is_usable &= ~is_late
+        readings += (
+            [f"history: only before {option('first_day')}"] if not np.isnan(calls[is_late]).all() else []
+        )
+    if not (is_known := is_usable & ~np.isnan(calls)).any():
+        first = f" before {option('first_day')}" if before is not None else ""
+        raise InputError(f"{dated.source} has no usable calls{first}. {' '.join(_bad_cells(dated))}".strip())
+    last_day = dated.seconds[is_known].max() // DAY
+    if (is_old := is_usable & (dated.seconds // DAY <= last_day - _LONGEST)).any():
+        warnings.append(f"Left out as over four years older than the last: {counted(is_old.sum(), 'row')}.")
+    is_usable &= ~is_old & (dated.seconds // DAY <= last_day)
+    handle_time = numbers_by_row(values, "handle_time", len(calls))
+    past_forecast = _past_forecast(table, reading, warnings)
+    end = int(dated.seconds[is_known].max())
+    history = History(dated, {}, {}, [*reading.readings, *readings], [*reading.warnings, *warnings])
+    names = reading.timeline.group_names
+    for name, rows in zip(names, rows_by_group(reading.timeline.group, len(names)), strict=True):
+        if (rows := rows[is_usable[rows]]).size and not np.isnan(calls[rows]).all():
+            own = Rows(dated.seconds[rows], calls[rows], handle_time[rows], past_forecast[rows])
+            step, coarsest = _steps(dated, rows, own.seconds, seconds)
+            history.groups[name], history.rows[name] = counts_of(own, step, seconds or coarsest, end), rows
+    return history
+
+
+def _check_times(dated: Dated) -> None:
+    times = dated.reading.timeline
+    if times.start is None:
+        raise InputError(
+            f"{dated.source} has no dates or times, which a history needs; name their column with "
+            f"{column_option('start')}."
+        )
+    if times.period in ("week", "month"):
+        raise InputError(
+            f"{dated.source} has one row a {times.period}, but a history needs a row for each day or "
+            f"interval. {command('spread')} shares the totals that you expect out over intervals."
+        )
+
+
+def _steps(dated: Dated, rows: Whole, starts: Whole, wanted: int | None) -> tuple[int, int]:
+    """The seconds in a group's intervals; and in its longest, if the report was changed at some time."""
+    times = dated.reading.timeline
+    if times.period or times.minutes is None or np.isnan(times.minutes[rows]).all():
+        step = coarsest = DAY
+    else:
+        step = round(60 * np.nanmedian(times.minutes[rows]))
+        coarsest = math.lcm(step, own_seconds(starts))
+    if not step or DAY % step or step < 60:
+        raise InputError(f"{dated.source} has intervals of {step / 60:g} minutes; they must divide a day.")
+    coarsest = step if DAY % coarsest else coarsest
+    if wanted and wanted % coarsest:
+        raise InputError(
+            f"{option('interval_minutes')} is {wanted // 60}, but the history's intervals of "
+            f"{coarsest / 60:g} "
+            f"minutes can only be added up; give a multiple. {command('spread')} shares days out over "
+            "intervals.",
+            about="interval_minutes",
+        )
+    return step, coarsest
+
+
+def _bad_cells(dated: Dated) -> list[str]:
+    """A report gives a handle time of 0 where nothing was answered, and that is no fault."""
+    columns = dated.reading.columns
+    warnings = []
+    if bad := {**columns["calls"].bad, **dated.bad_rows}:
+        warnings.append(
+            f"Taken as gaps in the history: {counted(len(bad), 'row')}. The first: {bad[min(bad)]}"
+        )
+    for name in ("handle_time", "answered", "abandoned", "blocked"):
+        cells = columns[name].bad if name in columns else {}
+        if rows := [
+            row
+            for row, text in cells.items()
+            if columns["calls"].values[row] > 0 and "above zero" not in text
+        ]:
+            warnings.append(
+                f"{name} was passed over in {counted(len(rows), 'row')}. The first: {cells[min(rows)]}"
+            )
+    return warnings
+
+
+def _is_a_forecast(reading: Reading) -> list[str]:
+    header = reading.columns["calls"].headers[0]
+    warning = (
+        f'"{header}" was taken for the calls that came, but sounds like a forecast; {column_option("calls")} '
+        f"names another column, and {column_option('past_forecast', header)} scores this one."
+    )
+    return [warning] * (
+        mentions(r"forecast\w*|fcst|predict\w*|pr[eo][vng]\w+", header) and "calls" not in reading.choices
+    )
+
+
+def _past_forecast(table: pd.DataFrame, reading: Reading, warnings: list[str]) -> Floats:
+    chosen: Mapping[str, str] = {
+        name: each for name, each in reading.choices.items() if name == "past_forecast"
+    }
+    sources = Sources(flattened(table), chosen, {})
+    if not (headers := sources.find("past_forecast")):
+        return np.full(len(table), np.nan)
+    column = sources.column(replace(SETTINGS["calls"], name="past_forecast"), headers)
+    if column.bad:
+        first = column.bad[min(column.bad)]
+        warnings.append(
+            f"past_forecast was passed over in {counted(len(column.bad), 'row')}. The first: {first}"
+        )
+    return np.asarray(column.values, np.float64)

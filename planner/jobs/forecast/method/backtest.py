@@ -1,0 +1,69 @@
+"""Forecasts of the history's last weeks, each made from what came before it (rolling origins)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.jobs.forecast.method.counts import ratio
+from planner.jobs.forecast.method.model import FULL_MODEL_DAYS, Fitted, fit
+from planner.model.centre import Flags, Floats, Whole
+
+_ORIGINS = 13
+_FEWEST_ORIGINS = 3  # for which even the forecasts of a short history are tested
+_YEAR = 365
+_RARE = 0.03  # freak days that are commoner than this are a part of life, and of the uncertainty
+_LEADS = (28, 91)  # days ahead that are tested: at least, and at most
+
+
+@dataclass(frozen=True)
+class Trials:
+    """A row for each day of each trial forecast, and a column for each slot."""
+
+    rows: Whole  # of the history
+    leads: Whole  # 1 for the first day of a forecast
+    is_unusual: Flags  # a holiday, a special day or a rare freak
+    actual: Floats  # NaN where it is not known
+    forecast: Floats
+    last_week: Floats
+    six_weeks: Floats
+
+
+def backtest(fitted: Fitted, days_ahead: int) -> Trials | None:
+    """None if the history is too short for any trial."""
+    counts, almanac = fitted.counts, fitted.almanac
+    horizon = int(np.clip(days_ahead, *_LEADS))
+    origins = len(counts) - 7 - 7 * (horizon // _LEADS[0]) * np.arange(_ORIGINS)
+    origins = origins[: max((origins >= FULL_MODEL_DAYS).sum(), _FEWEST_ORIGINS)]
+    actual = np.where(fitted.opening.silent, np.nan, counts.calls)
+    actual[np.isnan(fitted.calls) & (actual == 0)] = np.nan  # closed
+    is_freak = fitted.is_freak
+    is_rare_freak = is_freak & (is_freak[-_YEAR:].mean() < _RARE)
+    parts = []
+    for origin in origins[origins >= 7].tolist():
+        rows = np.arange(origin, min(origin + horizon, len(counts)))
+        if not np.nansum(actual[:origin]) or np.isnan(actual[rows]).all():
+            continue
+        earlier = fit(counts.before(counts.first_day + origin), almanac.special, almanac.has_season)
+        days, place = counts.days[rows], (rows - origin) % 7
+        last_week, six_weeks = _simple_forecasts(actual[:origin])
+        unusual = (earlier.special_variance(days) > 0) | is_rare_freak[rows]
+        parts.append(
+            (
+                rows,
+                rows - origin + 1,
+                unusual,
+                actual[rows],
+                earlier.expected(days),
+                last_week[place],
+                six_weeks[place],
+            )
+        )
+    return Trials(*(np.concatenate(each) for each in zip(*parts, strict=True))) if parts else None
+
+
+def _simple_forecasts(calls: Floats) -> tuple[Floats, Floats]:
+    """The next seven days as in the latest week that has a figure, and as the mean of six weeks."""
+    weeks = np.vstack([np.full((42, calls.shape[1]), np.nan), calls])[-42:].reshape(6, 7, -1)[::-1]
+    is_known = ~np.isnan(weeks)
+    latest = np.take_along_axis(weeks, is_known.argmax(axis=0)[None], axis=0)[0]
+    return np.nan_to_num(latest), ratio(np.nansum(weeks, axis=0), is_known.sum(axis=0))

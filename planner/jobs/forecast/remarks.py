@@ -1,0 +1,99 @@
+"""What a planner should be told about one group's fitted model."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from planner.jobs.forecast.method.days import Sort
+from planner.jobs.forecast.method.model import FULL_MODEL_DAYS, Fitted
+from planner.jobs.forecast.method.opening import CLOSED
+from planner.jobs.shifts.shift import clock, weekday_of
+from planner.model.centre import Flags, Floats, Whole
+from planner.reading.tables.headers import listed
+from planner.wording import counted, option
+
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_FREAK_RUN = 3  # days in a row, which may be the start of a new level
+
+
+def hours_in_words(fitted: Fitted) -> str:
+    """Such as `Mon-Fri 08:00-18:00; Sat 09:00-13:00`."""
+    hours = [_spans(each, fitted.counts.offset, fitted.counts.slot_seconds) for each in fitted.opening.hours]
+    words = []
+    for spans, alike in itertools.groupby(range(7), hours.__getitem__):
+        first, *rest = (WEEKDAYS[each] for each in alike)
+        words += [f"{'-'.join([first, *rest[-1:]])} {spans}"] if spans else []
+    return "; ".join(words)
+
+
+def _spans(is_open: Flags, offset: int, seconds: int) -> str:
+    if is_open.all():
+        return "all day"
+    edges = offset + seconds * np.flatnonzero(np.diff(is_open, prepend=False, append=False))
+    return ", ".join(f"{clock(first)}-{clock(end)}" for first, end in edges.reshape(-1, 2))
+
+
+def cautions(fitted: Fitted, days: Whole) -> Iterator[str]:
+    if fitted.totals is None:
+        yield (
+            f"With too little history for more (under {FULL_MODEL_DAYS // 7} weeks, or few days with calls), "
+            "each "
+            "day is forecast as the simple mean of its weekday, with no trend and no effect of the calendar."
+        )
+    else:
+        yield from _new_level(fitted, fitted.totals.usual)
+    yield from special_day_cautions(
+        fitted, days, f" If you will be open, give the day a kind of its own in {option('special_days')}."
+    )
+
+
+def _new_level(fitted: Fitted, usual: Floats) -> Iterator[str]:
+    last = np.flatnonzero(fitted.shares)[-_FREAK_RUN:]
+    if fitted.is_freak[last].all():
+        change = np.nansum(fitted.calls[last]) / (usual * fitted.shares)[last].sum() - 1
+        yield (
+            f"The last days of the history had {abs(change):.0%} {'more' if change > 0 else 'fewer'} calls "
+            "than "
+            "usual, and were taken for a passing event. If the change is here to stay, this forecast is too "
+            f"{'low' if change > 0 else 'high'}; a new level is believed after ten open days."
+        )
+
+
+def special_day_cautions(fitted: Fitted, days: Whole, how_to_open: str) -> Iterator[str]:
+    special = fitted.almanac.special
+    seen = {special[day] for day in fitted.counts.days[fitted.shares > 0].tolist() if day in special}
+    seen_sorts = {kind.sort for kind in seen} - {Sort.OWN}
+    is_usually_open = fitted.opening.hours[weekday_of(days)].any(axis=1)
+    closed: dict[str, None] = {}
+    unseen: dict[str, None] = {}
+    for day, is_open in zip(
+        days[is_usually_open].tolist(), fitted.opening.on(days, special)[is_usually_open], strict=True
+    ):
+        if (kind := special.get(day)) is None or kind.name.casefold() == CLOSED:
+            continue
+        if not is_open.any():
+            closed[kind.name] = None
+        elif kind not in seen and kind.sort not in {*seen_sorts, Sort.AT_WEEKEND}:
+            unseen[kind.name] = None
+    if closed:
+        yield (
+            f"Taken as closed, since the history has no calls on such days: {', '.join(closed)}.{how_to_open}"
+        )
+    if unseen:
+        yield (
+            f"The history has no day like {', '.join(unseen)}, so the forecast for "
+            f"{'it' if len(unseen) == 1 else counted(len(unseen), 'such day')} is a guess; check it."
+        )
+
+
+def by_group(remarks: Mapping[str, Sequence[str]]) -> list[str]:
+    """Each remark once, with the groups that it is about unless it is about all."""
+    groups: dict[str, list[str]] = {}
+    for name, own in remarks.items():
+        for remark in own:
+            groups.setdefault(remark, []).append(name)
+    return [
+        remark if len(names) == len(remarks) else f"{listed(names, 5)}: {remark}"
+        for remark, names in groups.items()
+    ]

@@ -1,0 +1,130 @@
+"""The report of forecast, whose workbook staff takes as it is."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.jobs.forecast import ACCURACY, DAYS, DISCOUNTED
+from planner.jobs.forecast.calls_report import CallsReport
+from planner.jobs.forecast.group import LAST_WEEK, OWN, RANGE, SIX_WEEKS, THIS
+from planner.jobs.forecast.method.uncertainty import count_quantile
+from planner.report.chart import BLUE, GREY, LIGHT_BLUE, Chart, Mark, Series
+from planner.report.content import Block, Heading, HeatMap, Notes, SmallTable, TableSheet
+from planner.report.figure import Figure
+from planner.settings.results import Shown
+from planner.wording import counted
+
+_LABELS = {
+    THIS: "This forecast",
+    LAST_WEEK: "Last week's figures",
+    SIX_WEEKS: "Mean of six weeks",
+    OWN: "Your past forecasts",
+}
+_SHARES = {"wape": "0.0%", "bias": "+0.0%;-0.0%;0.0%", "forecast_uncertainty": "0.0%", "calls": "#,##0"}
+_MOST_ROWS = 12  # of a table on the summary
+_RANGE_NAME = "Range (5% to 95%)"
+_HOW_TO_READ = (
+    "Each of the history's last weeks was forecast from what came before it. The error (WAPE) adds up how "
+    "far "
+    "each interval was off, as a share of the calls. A bias above zero means that the forecasts were too "
+    "high.",
+    "forecast_uncertainty is what remains of those errors when the chance arrival of calls is taken out. "
+    "Nine "
+    "counts in ten should lie between calls_low and calls_high. A day's range in the chart takes all its "
+    "intervals and groups to be off together, so it errs on the wide side.",
+    "To plan, run staff on this workbook. If it has a row for each day, run spread on it first.",
+)
+
+
+class ForecastReport(CallsReport):
+    title = "The calls to expect"
+    figures_add_to_table = True
+
+    def figures(self) -> Iterator[Figure | Heading]:
+        if self.rows.empty:
+            return
+        yield from self.volume_figures()
+        if (uncertainty := self._day_uncertainty().dropna()).size:
+            remark = f"{uncertainty.iloc[0]:.1%} on the first day, {uncertainty.iloc[-1]:.1%} on the last"
+            yield Figure("Forecast uncertainty", uncertainty.mean(), Shown.SHARE, remark)
+        discounted = self.tables[DISCOUNTED]
+        dates = self.days_in_words(discounted["date"].drop_duplicates().nlargest(3)[::-1], year=True)
+        count = discounted["date"].nunique()
+        yield Figure(
+            "Days discounted", count, remark=("the latest: " if count > 3 else "") + ", ".join(dates)
+        )
+        if len(accuracy := self.tables[ACCURACY]):
+            yield Heading("Error (WAPE) in a test on the history")
+            for method, scores in accuracy.groupby("method", sort=False):
+                yield _score_figure(str(method), scores)
+
+    def details(self) -> Iterator[Block]:
+        yield self._day_chart()
+        if self.has_intervals:
+            week = self.first_intervals()
+            band = Series(_RANGE_NAME, week["calls_high"], LIGHT_BLUE, Mark.BAND, week["calls_low"])
+            series = [band, Series("Forecast", week["calls"])]
+            yield Chart(
+                "The first days, by interval", self.starts_in_words(week.index), series, "Calls", "#,##0"
+            )
+        if len(discounted := self.tables[DISCOUNTED].sort_values("date").tail(_MOST_ROWS)):
+            yield Heading("The latest days that were discounted")
+            shown = discounted.assign(date=self.days_in_words(discounted["date"], year=True))
+            kinds = [Shown.WHOLE if name in ("calls", "usual") else Shown.TEXT for name in shown]
+            yield SmallTable(
+                list(zip(shown.columns.str.capitalize(), kinds, strict=True)), shown.to_numpy().tolist()
+            )
+        yield from (Heading("How to read this"), Notes(_HOW_TO_READ))
+
+    def sheets(self) -> Iterator[TableSheet | HeatMap]:
+        yield from super().sheets()
+        if len(accuracy := self.tables[ACCURACY]):
+            yield TableSheet(ACCURACY, accuracy, 1 + ("group" in accuracy), _SHARES)
+        if len(discounted := self.tables[DISCOUNTED]):
+            has_year = self.run.calendar == "date"
+            yield TableSheet(
+                DISCOUNTED,
+                discounted if has_year else discounted.assign(date=self.days_in_words(discounted["date"])),
+            )
+
+    def _day_uncertainty(self) -> "pd.Series[float]":
+        rows = self.rows
+        spread = (
+            (rows["calls"] * rows["forecast_uncertainty"])
+            .groupby(rows["start"].dt.normalize())
+            .sum(min_count=1)
+        )
+        return spread.reindex(self.by_day.index) / self.by_day
+
+    def _day_chart(self) -> Chart:
+        """Closed days are left out, so that the lines are not broken each weekend."""
+        past = self.tables[DAYS].set_index("date")["calls"]
+        past, coming = past[past > 0], self.by_day[self.by_day > 0]
+        uncertainty = np.asarray(self._day_uncertainty()[coming.index].fillna(0), np.float64)
+        low, high = (count_quantile(np.asarray(coming, np.float64), uncertainty, chance) for chance in RANGE)
+
+        def later(values: Any) -> Any:
+            return np.append(np.full(len(past), np.nan), values)
+
+        series = [
+            Series(_RANGE_NAME, later(high), LIGHT_BLUE, Mark.BAND, later(low)),
+            Series("History", np.append(past, np.full(len(coming), np.nan)), GREY),
+            Series("Forecast", later(coming), BLUE),
+        ]
+        return Chart(
+            "Calls by day", self.days_in_words([*past.index, *coming.index]), series, "Calls", "#,##0"
+        )
+
+
+def _score_figure(method: str, scores: pd.DataFrame) -> Figure:
+    """All groups together, each weighing by its calls."""
+    shares = scores["calls"] / scores["calls"].sum()
+    wape, bias, uncertainty = (
+        (scores[name] * shares).sum(min_count=1) for name in ("wape", "bias", "forecast_uncertainty")
+    )
+    remark = f"bias {bias:+z.1%}"
+    remark += f"; forecast_uncertainty {uncertainty:.1%}" if method == OWN else ""
+    remark += f"; over {counted(scores['days'].max(), 'day')}" if method in (THIS, OWN) else ""
+    return Figure(_LABELS[method], wape, Shown.SHARE, remark)

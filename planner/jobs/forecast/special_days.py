@@ -1,0 +1,85 @@
+"""The days that differ from their weekday: public holidays, and the user's own list."""
+
+import datetime as dt
+import os
+
+import numpy as np
+import pandas as pd
+
+from planner.errors import InputError
+from planner.jobs.forecast.method.days import DayKind, Sort
+from planner.jobs.forecast.public_holidays import public_holidays
+from planner.jobs.result import JobRequest
+from planner.jobs.shifts.shift import DAY
+from planner.reading.files import read
+from planner.reading.tables.cells import Cells
+from planner.reading.tables.flat import flattened
+from planner.reading.tables.headers import Term, best, listed
+from planner.reading.tables.origin import Places
+from planner.reading.tables.reading import Calendar
+from planner.reading.tables.starts import find_starts
+from planner.wording import option
+
+_KIND = Term("type, event, name, holiday, reason, description, tipo, evento, art, ereignis")
+_MARGIN = 14  # days; a holiday just before the history bears on its first days
+
+
+def special_days(request: JobRequest, first: int, last: int, day_first: bool | None) -> dict[int, DayKind]:
+    """Those from one day to another. The user's kind beats a public holiday."""
+    code, own = request.options["holidays"], request.options.get("special_days")
+    found = public_holidays(code, first - _MARGIN, last) if code else {}
+    found |= {} if own is None else _listed(further_table("special_days", own), day_first)
+    return {day: kind for day, kind in found.items() if first - _MARGIN <= day <= last}
+
+
+def further_table(name: str, given: object) -> pd.DataFrame:
+    """The table of an option that takes a file."""
+    if isinstance(given, str | os.PathLike):
+        return read(given)
+    if not isinstance(given, pd.DataFrame):
+        raise InputError(f"{option(name)} is a DataFrame or a file's path.", about=name)
+    return given
+
+
+def _listed(table: pd.DataFrame, day_first: bool | None) -> dict[int, DayKind]:
+    table = flattened(table)
+    if table.empty:
+        return {}
+    places = Places(table)
+    with places.naming_the_file():
+        starts = find_starts(table, None, day_first)
+        if starts is None or starts.days.calendar is not Calendar.DATE:
+            raise InputError(
+                "a list of special days needs the columns date (with the year) and kind; its columns are "
+                f"{listed(list(table.columns))}.",
+                about="special_days",
+            )
+        others = [header for header in table.columns if header not in starts.headers]
+        headers = best(others, "kind", _KIND) or others
+        if len(headers) > 1:
+            raise InputError(f"the kind of day could be any of {listed(headers)}; head one of them kind.")
+    if starts.bad:
+        raise InputError(starts.bad[min(starts.bad)], about="special_days")
+    cells = Cells.of(table[headers[0]] if headers else pd.Series(Sort.OWN.value, table.index))
+    spellings: dict[str, str] = {}
+    found = {}
+    for row, day in enumerate((starts.wall // DAY).astype(np.int64).tolist()):
+        name = Sort.OWN.value if cells.blank[row] else str(cells.shown(row)).strip()
+        found[day] = DayKind(spellings.setdefault(name.casefold(), name), Sort.OWN)
+    return found
+
+
+def first_day_of(request: JobRequest, day_first: bool | None) -> int | None:
+    """The option `first_day`, as a day."""
+    if (typed := request.options["first_day"]) is None:
+        return None
+    cell = str(typed)[:10] if isinstance(typed, dt.date | np.datetime64) else str(typed)
+    try:
+        starts = find_starts(pd.DataFrame({"date": [cell]}), "date", day_first)
+    except InputError:
+        starts = None
+    if starts is None or starts.bad or starts.days.calendar is not Calendar.DATE or starts.days.warning:
+        raise InputError(
+            f'{option("first_day")} is "{typed}"; write a date as 2026-03-02.', about="first_day"
+        )
+    return int(starts.wall[0] // DAY)

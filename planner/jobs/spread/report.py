@@ -1,0 +1,26 @@
+"""The report of spread, whose workbook staff takes as it is."""
+
+from collections.abc import Iterator
+
+from planner.jobs.forecast.calls_report import CallsReport
+from planner.report.chart import BLUE, Chart, Mark, Series
+from planner.report.content import Block, Heading, Notes
+from planner.report.figure import Figure
+
+
+class SpreadReport(CallsReport):
+    title = "Totals shared out over intervals"
+
+    def figures(self) -> Iterator[Figure]:
+        yield from self.volume_figures() if len(self.rows) else ()
+
+    def details(self) -> Iterator[Block]:
+        if self.has_intervals:
+            week = self.first_intervals()
+            series = [Series("Calls", week["calls"])]
+            yield Chart(
+                "The first days, by interval", self.starts_in_words(week.index), series, "Calls", "#,##0"
+            )
+        series = [Series("Calls", self.by_day, BLUE, Mark.COLUMN)]
+        yield Chart("Calls by day", self.days_in_words(self.by_day.index), series, "Calls", "#,##0")
+        yield from (Heading("What comes next"), Notes(["To plan, run staff on this workbook."]))

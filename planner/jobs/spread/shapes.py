@@ -1,0 +1,149 @@
+"""How calls fall over days and intervals: as in a history, or typically."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from planner.errors import InputError
+from planner.jobs.forecast.history import History, read_history
+from planner.jobs.forecast.method.counts import Counts, ratio
+from planner.jobs.forecast.method.days import Sort, SpecialDays
+from planner.jobs.forecast.method.model import SEASON_DAYS, fit
+from planner.jobs.forecast.remarks import special_day_cautions
+from planner.jobs.forecast.special_days import further_table, special_days
+from planner.jobs.result import JobRequest
+from planner.jobs.shifts.shift import weekday_of
+from planner.jobs.spread.typical import MINUTES, typical_week
+from planner.model.centre import Floats, Whole
+from planner.reading.tables.reading import Calendar, Request
+from planner.wording import option
+
+_WORKING_WEEK = 5  # days; a shorter history shows the shape of the day, but not that of the week
+_SUNDAY = 6
+
+
+@dataclass(frozen=True)
+class Shape:
+    """By day and minute."""
+
+    weights: Floats  # 0 where closed
+    usual_day: Floats  # by minute alone, for a total that falls on a closed day
+    handle_time: Floats | None = None
+    cautions: list[str] = field(default_factory=list)
+
+
+class Shapes:
+    """Each group's shape on some days."""
+
+    def __init__(self, request: JobRequest, days: Whole) -> None:
+        self.days, self.hours, self.open_days = days, request.options["open"], request.options["open_days"]
+        self.week = typical_week(self.hours, self.open_days)
+        self.history = None if request.options["like"] is None else self._history(request)
+        span = [*days[[0, -1]]]
+        if self.history and self.history.dated.calendar is Calendar.DATE:
+            span += [day for each in self.history.groups.values() for day in each.days[[0, -1]]]
+        self.special: SpecialDays = special_days(request, int(min(span)), int(max(span)), None)
+
+    def _history(self, request: JobRequest) -> History:
+        table = further_table("like", request.options["like"])
+        asked = Request((), day_first=request.day_first, given=request.settings)
+        history = read_history(table, asked, year_by=int(self.days[0]))
+        has_intervals = any(each.slots > 1 for each in history.groups.values())
+        if has_intervals and (self.hours or self.open_days):
+            name = "open" if self.hours else "open_days"
+            raise InputError(
+                f"The history of {option('like')} shows the opening hours; leave out {option(name)}.",
+                about=name,
+            )
+        if history.dated.reading.timeline.calendar is Calendar.NO_YEAR:
+            history.warnings.append(
+                f"The dates of {option('like')} have no year, and were taken to begin within the year before "
+                "the totals. If that is wrong, so are the weekdays; add a column year."
+            )
+        return history
+
+    def of(self, group: str) -> Shape:
+        if self.history is None:
+            return self._typical()
+        groups = self.history.groups
+        if group in groups or len(groups) == 1:
+            return self._like(groups.get(group) or next(iter(groups.values())))
+        shapes = [self._like(each) for each in groups.values() if np.nansum(each.calls)] or [
+            self._like(next(iter(groups.values())))
+        ]
+        weights = np.sum([each.weights for each in shapes], axis=0)
+        timed = [(each.weights, each.handle_time) for each in shapes if each.handle_time is not None]
+        seconds = np.sum([calls * times for calls, times in timed], axis=0)
+        handle_time = ratio(seconds, np.sum([calls for calls, _ in timed], axis=0), np.nan) if timed else None
+        cautions = ["The history has no group of this name, so the shape is that of all its groups together."]
+        return Shape(
+            weights, np.sum([each.usual_day for each in shapes], axis=0), handle_time, cautions * bool(group)
+        )
+
+    def _typical(self) -> Shape:
+        """A public holiday is taken for a Sunday."""
+        holidays = [day for day, kind in self.special.items() if kind.sort is Sort.NATIONAL]
+        unsaid = [
+            f" The centre was taken to be open {words}; {option(name)} says otherwise."
+            for name, words, typed in (
+                ("open", "round the clock", self.hours),
+                ("open_days", "every day", self.open_days),
+            )
+            if typed is None
+        ]
+        caution = (
+            "The shape of the day and the week is only a typical one, and your own peaks may be higher or at "
+            f"other times. Give a history with {option('like')} before you roster by it.{''.join(unsaid)}"
+        )
+        return Shape(
+            self.week[np.where(np.isin(self.days, holidays), _SUNDAY, weekday_of(self.days))],
+            self.week.sum(axis=0),
+            None,
+            [caution],
+        )
+
+    def _like(self, counts: Counts) -> Shape:
+        assert self.history
+        if not np.nansum(counts.calls):
+            raise InputError(
+                f"The history of {option('like')} has no calls to take a shape from.", about="like"
+            )
+        cautions = [
+            f"The history of {option('like')} has under a week, so every day was given the same shape and "
+            "weight."
+        ] * (len(counts) < _WORKING_WEEK)
+        fitted = fit(_whole_week(counts), self.special, len(counts) >= SEASON_DAYS)
+        expected, handle_times = fitted.expected(self.days), fitted.handle_times()
+
+        def by_minute(values: Floats) -> Floats:
+            return np.roll(np.repeat(values, MINUTES // counts.slots, axis=1), counts.offset // 60, axis=1)
+
+        weights = by_minute(expected * counts.slots / MINUTES)
+        usual_day = by_minute(fitted.shape).sum(axis=0)
+        if counts.slots == 1:
+            usual_day = self.week.sum(axis=0)
+            typical = self.week[weekday_of(self.days)]
+            weights = expected * ratio(typical, typical.sum(axis=1, keepdims=True))
+            cautions.append(
+                "The history has only day totals, so the shape of the day is only a typical one, over the "
+                f"hours of {option('open')}."
+            )
+        handle_time = None if handle_times is None else by_minute(handle_times[weekday_of(self.days)])
+        return Shape(
+            weights, usual_day, handle_time, [*cautions, *special_day_cautions(fitted, self.days, "")]
+        )
+
+
+def _whole_week(counts: Counts) -> Counts:
+    """Five or six days are a working week, and the others closed. Fewer are one mean day, seven times."""
+    if len(counts) >= 7:
+        return counts
+    grids: dict[str, Any] = {}
+    for name in ("calls", "handle_time", "past_forecast"):
+        own = getattr(counts, name)
+        if len(counts) < _WORKING_WEEK:
+            grids[name] = np.tile(ratio(np.nansum(own, axis=0), (~np.isnan(own)).sum(axis=0), np.nan), (7, 1))
+        else:
+            grids[name] = np.pad(own, ((0, 7 - len(own)), (0, 0)), constant_values=np.nan)
+    return replace(counts, unlisted=np.isnan(grids["calls"]), **grids)

@@ -1,0 +1,58 @@
+"""A typical week of a service centre, cut to the opening hours. Its figures are our own."""
+
+import re
+
+import numpy as np
+
+from planner.errors import InputError
+from planner.jobs.shifts.allowed import weekdays_in
+from planner.model.centre import Flags, Floats
+from planner.wording import option
+
+MINUTES = 1440
+_WEEKDAYS = np.array([1.15, 1.04, 1.0, 0.97, 0.94, 0.6, 0.45])  # the calls in an open hour, from Monday
+# In the middle of each hour: a peak before noon, a lower one after lunch, and a long evening.
+# fmt: off
+_HOURS = (
+    0.08, 0.05, 0.04, 0.04, 0.04, 0.06, 0.13, 0.3, 0.6, 0.88, 1.0, 0.98,
+    0.9, 0.9, 0.92, 0.9, 0.84, 0.7, 0.54, 0.42, 0.33, 0.25, 0.18, 0.12,
+)
+# fmt: on
+_TIME = r"(\d{1,2})(?:[:.h]?([0-5]\d))?\s*(?:([ap])\.?m\.?)?"
+_SPAN = re.compile(rf"\s*{_TIME}\s*(?:-|–|to)\s*{_TIME}\s*", re.IGNORECASE)
+
+
+def typical_week(hours: str | None, days: str | None) -> Floats:
+    """Weights by weekday and minute. Hours past midnight follow the day on which they began."""
+    weekdays = frozenset(range(7)) if days is None else weekdays_in(str(days))
+    if weekdays is None:
+        raise InputError(
+            f'{option("open_days")} is "{days}"; write weekdays, as Mon-Fri or Sat,Sun.', about="open_days"
+        )
+    is_open: Flags = np.zeros(7 * MINUTES, bool)
+    for first, end in (
+        [(0, MINUTES)] if hours is None else [_span(each, hours) for each in re.split("[,;]", str(hours))]
+    ):
+        for weekday in weekdays:
+            is_open[(weekday * MINUTES + np.arange(first, end)) % len(is_open)] = True
+    day = np.interp(np.arange(MINUTES) + 0.5, np.arange(30, MINUTES, 60), _HOURS, period=MINUTES)
+    return np.asarray(is_open.reshape(7, MINUTES) * _WEEKDAYS[:, None] * day)
+
+
+def _span(text: str, whole: str) -> tuple[int, int]:
+    """Minutes from midnight to the opening, and to the closing that follows it."""
+    if found := _SPAN.fullmatch(text):
+        first, end = (_minute(*found.groups()[at : at + 3]) for at in (0, 3))
+        # 9-5 means the afternoon, and 22:00-06:00 the next morning.
+        is_afternoon = not any(found.group(2, 5, 6)) and end < first <= MINUTES / 2
+        end += MINUTES // 2 * is_afternoon
+        if first < MINUTES and end <= MINUTES:
+            return first, end + MINUTES * (end <= first)
+    raise InputError(
+        f'{option("open")} is "{whole}"; write hours as 06:00-23:00, or as 08:00-12:00,13:00-17:00.',
+        about="open",
+    )
+
+
+def _minute(hour: str, minute: str | None, half: str | None) -> int:
+    return 60 * (int(hour) % 12 + 12 * (half in "pP") if half else int(hour)) + int(minute or 0)
