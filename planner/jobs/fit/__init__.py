@@ -145,5 +145,5 @@ FIT = Job(
     ),
     label="Caller behaviour",
     demos=(Demo("A log of single calls", "call_log.csv"),),
-    leads_to=("staff",),
+    leads_to=("staff", "forecast"),
 )

@@ -156,6 +156,7 @@ FORECAST = Job(
         [SETTINGS[name] for name in _SETTINGS[1:]],
     ),
     label="Forecast",
+    hands_on_lists=True,
     demos=(Demo("Half a year of a service centre", "history.csv", {"holidays": "US"}),),
     leads_to=("staff", "spread"),
 )

@@ -123,6 +123,7 @@ SPREAD = Job(
         [SETTINGS["handle_time"], SETTINGS["forecast_uncertainty"]],
     ),
     label="Spread totals",
+    hands_on_lists=True,
     demos=(
         Demo("Three months, by opening hours", "", {"open": "08:00-20:00", "open_days": "Mon-Sat"}),
         Demo("Three months, shaped like a history", "", {"like": "history.csv", "holidays": "US"}),
