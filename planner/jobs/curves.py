@@ -90,6 +90,8 @@ def _cost(job: Job, result: JobResult) -> float:
 def service_curve(calculation: JobResult) -> Chart | None:
     """Service against operators around a calculator's answer; None if it does not fix the traffic."""
     row, run = calculation.table.iloc[0].dropna(), calculation.run
+    if isinstance(operators := run.used("operators"), float):  # perhaps from the people scheduled
+        row["operators"] = operators
     given = {name: value for name, value in run.chosen.items() if name in EVALUATE.settings}
     if found := next((name for name in _DEMAND if name in row), None):
         given = {name: given[name] for name in given.keys() - {*_DEMAND.values(), "calls_scale"}}

@@ -105,7 +105,7 @@ class Job:
     options: tuple[Option | Setting, ...] = ()
     main_settings: tuple[str, ...] = ()  # the few settings and options that a form shows first
     label: str = ""  # on the page, where the name would not be plain
-    main_figures: tuple[str, ...] = ()  # patterns of the labels that the page shows first, if not all
+    main_figures: tuple[str, ...] = ()  # the labels that the page shows first, if not all; * is any text
     cost_figure: str = ""  # the label of the summary's figure that the page draws against the target
     demos: tuple[Demo, ...] = ()
     uses_workers: bool = True

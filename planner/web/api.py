@@ -14,8 +14,8 @@ from planner.jobs import JOBS
 from planner.jobs.definition import Job
 from planner.web import openapi
 from planner.web.guard import UPLOAD_MEGABYTES
-from planner.web.order import only_one, order_of
 from planner.web.store import Shelf
+from planner.web.submission import only_one, submission_of
 from planner.web.working import MEDIA_TYPES, download, worked
 
 DESCRIPTION = (
@@ -32,8 +32,8 @@ def _calculator(job: Job) -> _Route:
     async def calculate(request: Request) -> Response:
         fields = request.query_params.multi_items()
         wanted, comma = _taken(fields, "result"), _taken(fields, "decimal", openapi.DECIMALS) == "comma"
-        order = order_of(job, fields, {}, decimal_comma=comma)
-        results = await worked(request, "calculate", order, is_long=False)
+        submission = submission_of(job, fields, {}, decimal_comma=comma)
+        results = await worked(request, "calculate", submission, is_long=False)
         if not wanted:
             return JSONResponse(results)
         value = _single_value(results, wanted)
@@ -58,10 +58,10 @@ def _file_job(job: Job) -> _Route:
                         files[name] = shelf.path(await shelf.add(value.filename or "", value.file))
             ending = "." + (_taken(fields, "format", list(MEDIA_TYPES)) or "xlsx")
             comma = _taken(fields, "decimal", openapi.DECIMALS) == "comma"
-            order = order_of(job, fields, files, decimal_comma=comma)
-            content, warnings, troubles = await worked(request, "result_file", order, ending)
+            submission = submission_of(job, fields, files, decimal_comma=comma)
+            content, warnings, troubles = await worked(request, "result_file", submission, ending)
         headers = {"Planner-Warnings": _as_header(warnings), "Planner-Troubles": _as_header(troubles)}
-        return download(order.result_name(ending), content, headers)
+        return download(submission.result_name(ending), content, headers)
 
     return run
 

@@ -31,7 +31,7 @@ def definitions_of(job: Job, *, has_file: bool) -> list[Option | Setting]:
 
 def _job(job: Job) -> dict[str, Any]:
     opening = {} if job.needs_table else _example_without_file(job)
-    first_without_file = [*job.required, *opening, *job.main_settings]
+    first_without_file = [*job.required, *opening, "interval_minutes", *job.main_settings]
     return {
         "name": job.name,
         "label": job_label(job.name),
@@ -48,9 +48,9 @@ def _job(job: Job) -> dict[str, Any]:
 
 
 def _example_without_file(job: Job) -> dict[str, str]:
-    """The values with which a form opens: those of the fullest example in the command's help."""
+    """The values with which a form opens: those of the first such example in the command's help."""
     examples = [shlex.split(each) for each in job.examples if each.startswith("--")]
-    words = max(examples, key=len, default=[])
+    words = examples[0] if examples else []
     typed = {
         word[2:].replace("-", "_"): "true" if after.startswith("--") else after
         for word, after in zip(words, [*words[1:], "--"], strict=False)

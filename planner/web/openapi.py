@@ -7,7 +7,7 @@ from planner.settings.definitions import Setting
 from planner.settings.values import default_in_words, how_to_write
 from planner.web.forms import definitions_of
 from planner.web.guard import UPLOAD_MEGABYTES
-from planner.web.order import FILE, READING_OPTIONS
+from planner.web.submission import FILE, READING_OPTIONS
 from planner.web.working import MEDIA_TYPES
 
 DECIMALS = ("point", "comma")

@@ -14,8 +14,8 @@ from planner.errors import InputError
 from planner.jobs import JOBS, TEMPLATE_JOBS
 from planner.jobs.definition import Form, Job, Option
 from planner.web.forms import catalogue
-from planner.web.order import FILE, Order, order_of
 from planner.web.store import Shelf
+from planner.web.submission import FILE, Submission, submission_of
 from planner.web.words import error_in_page_words
 from planner.web.working import download, worked
 
@@ -126,12 +126,12 @@ async def demo(request: Request, shelf: _Shelf, name: str, number: int) -> dict[
 @router.post("/page/run")
 async def run(request: Request, shelf: _Shelf, form: _Form) -> Response:
     """The summary, or the error, with the file's columns and sheets. The result stays on the shelf."""
-    order = _order(shelf, form)
+    submission = _submission(shelf, form)
     with (
-        shelf.adding(order.result_name(".result"), is_result=True) as (key, path),
+        shelf.adding(submission.result_name(".result"), is_result=True) as (key, path),
         _reporting(shelf, "run") as report,
     ):
-        view = await worked(request, "summarise", order, path, progress=report)
+        view = await worked(request, "summarise", submission, path, progress=report)
     if "error" in view:
         shelf.remove(key)
     return JSONResponse(view | {"key": key, "resultName": path.stem})
@@ -139,16 +139,16 @@ async def run(request: Request, shelf: _Shelf, form: _Form) -> Response:
 
 @router.post("/page/curve")
 async def curve(request: Request, shelf: _Shelf, form: _Form) -> Response:
-    order = _order(shelf, form)
+    submission = _submission(shelf, form)
     with _reporting(shelf, "curve") as report:
-        return JSONResponse(await worked(request, "curve", order, progress=report))
+        return JSONResponse(await worked(request, "curve", submission, progress=report))
 
 
 @router.post("/page/calculator/{part}")
 async def calculator(request: Request, part: Literal["answer", "curve"], form: _Form) -> Response:
     """It keeps nothing, so it needs no tab."""
     task = "curve" if part == "curve" else "summarise"
-    return JSONResponse(await worked(request, task, _order(None, form), is_long=False))
+    return JSONResponse(await worked(request, task, _submission(None, form), is_long=False))
 
 
 @router.post("/page/results/{key}/rows")
@@ -180,10 +180,10 @@ def _job(name: str) -> Job:
     return JOBS[name]
 
 
-def _order(shelf: Shelf | None, form: _Form) -> Order:
+def _submission(shelf: Shelf | None, form: _Form) -> Submission:
     files = {name: shelf.path(key) for name, key in form.files.items()} if shelf else {}
     try:
-        return order_of(_job(form.job), form.fields, files)
+        return submission_of(_job(form.job), form.fields, files)
     except InputError as error:
         raise InputError(error_in_page_words(str(error), error.about), about=error.about) from None
 

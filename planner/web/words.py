@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from planner.jobs import JOBS
 from planner.settings.definitions import SETTINGS
 from planner.settings.results import RESULTS
-from planner.web.order import READING_OPTIONS
+from planner.web.submission import READING_OPTIONS
 from planner.wording import FrontEnd
 
 _OPTIONS = [*READING_OPTIONS, *(each for job in JOBS.values() for each in job.options)]
@@ -15,7 +15,7 @@ _NAME_OR_QUOTE = re.compile(r'"[^"]*"|(?<![\w./-])(?:[a-z]+(?:_[a-z0-9]+)+|FILE)
 _ADVICE_ON_HEADERS = re.compile(r"(head it|headed|did you mean) $")  # there the name itself is meant
 
 
-class Page(FrontEnd):
+class PageLabels(FrontEnd):
     """As the labels of the page's fields."""
 
     def option(self, name: str, value: object) -> str:

@@ -1,5 +1,3 @@
-import os
-
 import httpx
 import pytest
 
@@ -20,8 +18,6 @@ def client(server):
 
 @pytest.fixture(scope="module")  # no longer, as Playwright occupies this thread's event loop
 def browser():
-    if not BROWSER:
-        stop = pytest.fail if os.environ.get("PLANNER_REQUIRE_BROWSER") else pytest.skip
-        stop("the page's tests need Chromium: install it, or name a Chrome or Edge in PLANNER_BROWSER")
+    assert BROWSER, "there is no chromium on the path"
     with chromium() as opened:
         yield opened

@@ -1,6 +1,7 @@
 """The page in Chromium, used as a planner uses it. Workbooks are compared with the command's."""
 
 import http.server
+import os
 import re
 import shlex
 import threading
@@ -17,7 +18,7 @@ from planner.cli import main
 from planner.jobs import JOBS
 from planner.web.words import job_label
 from tests.cases import ROOT
-from tests.web.serving import PATIENCE, endless_forecast, until
+from tests.web.serving import BROWSER, PATIENCE, endless_forecast, until
 
 DATA = ROOT / "data"
 WEEK = DATA / "emergency_week.csv"
@@ -29,6 +30,10 @@ _DROP = """([name, bytes]) => {
     document.querySelector("#drop").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
 }"""
 expect.set_options(timeout=1000 * PATIENCE)
+pytestmark = pytest.mark.skipif(
+    not BROWSER and not os.environ.get("PLANNER_REQUIRE_BROWSER"),
+    reason="the page's tests need Chromium: install it, or name a Chrome or Edge in PLANNER_BROWSER",
+)
 
 
 class User:

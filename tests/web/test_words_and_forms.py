@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from planner.jobs import JOBS
 from planner.settings.definitions import SETTINGS, Kind, Role, Setting
 from planner.web.forms import catalogue
-from planner.web.order import order_of
 from planner.web.page import EXAMPLES
+from planner.web.submission import submission_of
 from planner.web.words import in_page_words
 
 
@@ -39,5 +39,11 @@ def test_names_become_labels_but_the_users_own_text_stays():
 
 @given(header=st.text(min_size=1))
 def test_the_command_shown_keeps_any_header_as_one_word(header):
-    order = order_of(JOBS["staff"], [("columns", f"calls={header}")], {"file": Path("my week.csv")})
-    assert shlex.split(order.command()) == ["planner", "staff", "my week.csv", "--column", f"calls={header}"]
+    submission = submission_of(JOBS["staff"], [("columns", f"calls={header}")], {"file": Path("my week.csv")})
+    assert shlex.split(submission.command()) == [
+        "planner",
+        "staff",
+        "my week.csv",
+        "--column",
+        f"calls={header}",
+    ]

@@ -76,6 +76,7 @@ EVALUATE = Job(
     stand_ins=STAND_INS,
     options=CARRY_OVER,
     main_settings=("operators", *CALLERS_AND_TARGETS),
+    main_figures=("Loss ratio", "Answered *", "Occupancy", "Callers never served", "Intervals off target"),
     label="Service",
     demos=(Demo("A surge after an incident", "incident.csv", {"carry_over": "true"}),),
     leads_to=("staff", "redirect"),

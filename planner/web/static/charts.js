@@ -115,18 +115,27 @@ function chartTraces(chart, pinned) {
   });
 }
 
+/** Plotly would fill straight across a gap, so the fill drops to 0 there. */
+function withoutGaps(values) {
+  if (!values.includes(null)) return { y: values };
+  return { y: values.map((value) => value ?? 0), hovertemplate: values.map((value) => (value === null ? "none" : "%{y}")) };
+}
+
 function seriesTraces(chart, { mark, colour, values, lows, name }) {
   const isFew = values.length <= FEW_POINTS;
+  const edge = { mode: "lines", line: { width: 0, color: colour } };
   if (chart.sideways) {
     return [{ type: "bar", orientation: "h", x: values, y: distinct(chart.categories), marker: { color: colour } }];
   }
   if (mark === "band") {
-    const edge = { mode: "lines", line: { width: 0, color: colour } };
     if (values.length === 1) return [{ type: "bar", base: lows, y: [values[0] - lows[0]], marker: { color: colour } }];
-    return [{ ...edge, y: lows, name: `${plain(name)}, from`, showlegend: false }, { ...edge, fill: "tonexty", fillcolor: colour }];
+    return [
+      { ...edge, ...withoutGaps(lows), name: `${plain(name)}, from`, showlegend: false },
+      { ...edge, ...withoutGaps(values), fill: "tonexty", fillcolor: colour },
+    ];
   }
   if (mark === "column" || (mark === "area" && isFew)) return [{ type: "bar", marker: { color: colour } }];
-  if (mark === "area") return [{ mode: "lines", fill: "tozeroy", fillcolor: colour, line: { width: 0, color: colour } }];
+  if (mark === "area") return [{ ...edge, ...withoutGaps(values), fill: "tozeroy", fillcolor: colour }];
   const hasLonePoint = values.some((value, at) => value !== null && values[at - 1] == null && values[at + 1] == null);
   return [{
     mode: hasLonePoint || (isFew && mark === "line") ? "lines+markers" : "lines",

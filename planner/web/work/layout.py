@@ -15,7 +15,7 @@ from planner.reading.files import sheet_names
 from planner.reading.logs.privacy import without_ids
 from planner.settings.definitions import LABELS, SETTINGS, Kind, Setting
 from planner.settings.results import RESULTS
-from planner.web.order import Order
+from planner.web.submission import Submission
 from planner.web.words import in_page_words, label
 
 _TIME_UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds", "days": "parts of a day"}
@@ -26,14 +26,16 @@ _OWN_UNITS = {
 }
 
 
-def of(order: Order, table: pd.DataFrame | None, readings: Sequence[str]) -> dict[str, Any] | None:
-    if order.file is None:
+def of(submission: Submission, table: pd.DataFrame | None, readings: Sequence[str]) -> dict[str, Any] | None:
+    if submission.file is None:
         return None
     headers = [] if table is None else [str(each) for each in table.columns]
-    usual = _usual_inputs(order.job)
+    usual = _usual_inputs(submission.job)
     read, remarks = _by_input(readings, {*usual, *SETTINGS, *RESULTS})
-    names = list(dict.fromkeys([*usual, *read, *order.given.get("columns", {})]))
-    others = [name for name in order.job.settings if name not in names and order.job.hands_on_settings]
+    names = list(dict.fromkeys([*usual, *read, *submission.given.get("columns", {})]))
+    others = [
+        name for name in submission.job.settings if name not in names and submission.job.hands_on_settings
+    ]
     inputs = [
         {
             "name": name,
@@ -46,9 +48,9 @@ def of(order: Order, table: pd.DataFrame | None, readings: Sequence[str]) -> dic
         for name in (*names, *others)
     ]
     return {
-        "sheets": _sheets(order.file),
+        "sheets": _sheets(submission.file),
         # A log with no header row would show its first caller as a header.
-        "headers": [each for each in headers if order.job.writes_every_row or _is_no_id(each)],
+        "headers": [each for each in headers if submission.job.writes_every_row or _is_no_id(each)],
         "inputs": inputs,
         "isRead": bool(readings),
         "remarks": [in_page_words(line[:1].upper() + line[1:]) for line in remarks],

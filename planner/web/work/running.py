@@ -1,4 +1,4 @@
-"""Running an order. The last table and result are remembered, as a changed setting needs them again."""
+"""Running a submission. The last table and result are remembered, as a changed setting needs them again."""
 
 import functools
 import pickle
@@ -13,7 +13,7 @@ from planner.jobs import JOBS
 from planner.jobs.parallel import Progress, Workers
 from planner.jobs.result import JobResult
 from planner.jobs.running import run_job
-from planner.web.order import Order
+from planner.web.submission import Submission
 
 
 class _AtOnce(Executor):
@@ -25,16 +25,18 @@ class _AtOnce(Executor):
         return future
 
 
-def result_of(order: Order, progress: Progress) -> JobResult:
-    workers = Workers(executor=_AtOnce() if order.is_calculation else None, progress=progress)
-    return run_job(order.job, table_of(order), order.given, workers)
+def result_of(submission: Submission, progress: Progress) -> JobResult:
+    workers = Workers(executor=_AtOnce() if submission.is_calculation else None, progress=progress)
+    return run_job(submission.job, table_of(submission), submission.given, workers)
 
 
-def table_of(order: Order) -> pd.DataFrame | None:
-    if order.file is None:
+def table_of(submission: Submission) -> pd.DataFrame | None:
+    if submission.file is None:
         return None
-    columns = tuple(order.given.get("columns", {}).items())
-    return _read(order.job_name, order.file, order.sheets, columns, order.given.get("day_first")).copy()
+    columns = tuple(submission.given.get("columns", {}).items())
+    return _read(
+        submission.job_name, submission.file, submission.sheets, columns, submission.given.get("day_first")
+    ).copy()
 
 
 def keep(result: JobResult, path: Path) -> None:

@@ -1,8 +1,8 @@
 """A result's report as JSON for the page."""
 
 import math
-import re
 from collections.abc import Iterable
+from fnmatch import fnmatchcase
 from typing import Any
 
 import numpy as np
@@ -96,7 +96,8 @@ def _figures(blocks: Iterable[Figure | Heading], main: tuple[str, ...]) -> list[
     for each in blocks:
         heading = each.text if isinstance(each, Heading) else heading
         name = each.label if isinstance(each, Figure) else ""
-        is_main = not main or (not heading and any(re.match(pattern, name) for pattern in main))
+        is_named = not heading and any(fnmatchcase(name, pattern) for pattern in main)
+        is_main = not main or is_named or (isinstance(each, Figure) and bool(each.alarming))
         figures.append(_block(each) | {"key": f"{heading}/{name}", "isMain": is_main})
     return figures
 

@@ -16,8 +16,8 @@ from planner.jobs.parallel import Progress, Workers
 from planner.jobs.recognition import jobs_for
 from planner.jobs.result import JobResult
 from planner.jobs.running import run_job
-from planner.web.order import Order
-from planner.web.words import Page, error_in_page_words
+from planner.web.submission import Submission
+from planner.web.words import PageLabels, error_in_page_words
 from planner.web.work import layout, sheets, summary
 from planner.web.work.running import forget, keep, kept, result_of, table_of
 from planner.wording import worded_for
@@ -30,7 +30,7 @@ _ONE_INTERVAL = {"calls": "660", "handle_time": "120", "redial_first": "0.8"}
 
 def warm(progress: Progress) -> None:
     """Load the libraries and the solver that the first request will need."""
-    curve(progress, Order("staff", given=_ONE_INTERVAL))
+    curve(progress, Submission("staff", given=_ONE_INTERVAL))
     gc.freeze()  # or each full collection would walk the libraries' objects, and stall a request
 
 
@@ -41,16 +41,18 @@ def warm_the_rest(progress: Progress) -> None:
         run_job(JOBS["staff"], table.assign(calls=60), {**_ONE_INTERVAL, "calls": None, **more})
 
 
-def calculate(progress: Progress, order: Order) -> dict[str, Any]:
-    result = result_of(order, progress)
+def calculate(progress: Progress, submission: Submission) -> dict[str, Any]:
+    result = result_of(submission, progress)
     row = result.table.iloc[0]["status":]
     return dict(zip(map(str, row.index), plain_cells(row), strict=True)) | {"warnings": result.run.warnings}
 
 
-def result_file(progress: Progress, order: Order, ending: str) -> tuple[bytes, list[str], list[str]]:
+def result_file(
+    progress: Progress, submission: Submission, ending: str
+) -> tuple[bytes, list[str], list[str]]:
     """With its warnings and its troubles."""
     try:
-        result = result_of(order, progress)
+        result = result_of(submission, progress)
     finally:
         forget()
     return _content(result, ending), list(result.run.warnings), result.report.troubles()
@@ -67,33 +69,38 @@ def template(progress: Progress, job: str) -> bytes:
 
 def recognise(progress: Progress, file: Path) -> dict[str, str]:
     try:
-        table = table_of(Order("staff", file))
+        table = table_of(Submission("staff", file))
     except InputError:  # the run will say what is wrong, beside the lists that can mend it
         table = None
     return vars(jobs_for(pd.DataFrame() if table is None else table))
 
 
-def summarise(progress: Progress, order: Order, keep_at: Path | None = None) -> dict[str, Any]:
+def summarise(progress: Progress, submission: Submission, keep_at: Path | None = None) -> dict[str, Any]:
     """An error is part of the reply, since the lists of columns and sheets may be what mends it."""
     table = None
     try:
         with _for_the_page():
-            table = table_of(order)
-            result = result_of(order, progress)
-            view = summary.of_calculation(result) if order.is_calculation else summary.of_table(result)
+            table = table_of(submission)
+            result = result_of(submission, progress)
+            view = summary.of_calculation(result) if submission.is_calculation else summary.of_table(result)
     except PlannerError as error:
-        return {"error": str(error), "about": error.about, "layout": layout.of(order, table, ())}
+        return {"error": str(error), "about": error.about, "layout": layout.of(submission, table, ())}
     if keep_at:
         keep(result, keep_at)
-    return view | {"command": order.command(), "layout": layout.of(order, table, result.run.readings)}
+    return view | {
+        "command": submission.command(),
+        "layout": layout.of(submission, table, result.run.readings),
+    }
 
 
-def curve(progress: Progress, order: Order) -> dict[str, Any] | None:
+def curve(progress: Progress, submission: Submission) -> dict[str, Any] | None:
     with _for_the_page():
-        if order.is_calculation:
-            chart = service_curve(result_of(order, progress))
+        if submission.is_calculation:
+            chart = service_curve(result_of(submission, progress))
         else:
-            chart = target_curve(order.job, table_of(order), order.given, Workers(progress=progress))
+            chart = target_curve(
+                submission.job, table_of(submission), submission.given, Workers(progress=progress)
+            )
     return summary.of_chart(chart) if chart and chart.drawn else None
 
 
@@ -118,7 +125,7 @@ def _content(result: JobResult, ending: str) -> bytes:
 @contextlib.contextmanager
 def _for_the_page() -> Iterator[None]:
     try:
-        with worded_for(Page()):
+        with worded_for(PageLabels()):
             yield
     except PlannerError as error:
         raise InputError(error_in_page_words(str(error), error.about), about=error.about) from None

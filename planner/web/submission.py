@@ -27,7 +27,7 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}(?![\deE])")
 
 
 @dataclass(frozen=True)
-class Order:
+class Submission:
     """What goes to a process of the pool."""
 
     job_name: str
@@ -60,9 +60,9 @@ class Order:
         return " ".join(map(_quoted, words))
 
 
-def order_of(
+def submission_of(
     job: Job, fields: Iterable[tuple[str, str]], files: Mapping[str, Path], *, decimal_comma: bool = False
-) -> Order:
+) -> Submission:
     """A field has a keyword's or a flag's name, and a blank one is not given."""
     known = {each.name: each for each in (*job.options, *READING_OPTIONS)}
     by_flag = {flag(name)[2:].replace("-", "_"): name for name in known}
@@ -84,7 +84,7 @@ def order_of(
         name: _value(known.get(name) or _setting(job, name), texts, decimal_comma)
         for name, texts in typed.items()
     }
-    return Order(job.name, file, sheets, given | paths)
+    return Submission(job.name, file, sheets, given | paths)
 
 
 def only_one(name: str, texts: list[str]) -> str:
