@@ -25,6 +25,8 @@ def service_figures(rows: ResultRows, operators: str = "operators") -> Iterator[
     yield mean_figure(rows, "Occupancy", "occupancy", rows.hours(operators))
     if (rows["backlog_end"] > 0).any():
         yield worst_figure(rows, "Largest backlog of redialling callers", "backlog_end", Shown.NUMBER)
+    if (rows["waiting_end"] > 0).any():
+        yield worst_figure(rows, "Longest queue carried over", "waiting_end", Shown.NUMBER)
 
 
 def worst_loss(rows: ResultRows, label: str, loss: str, compared: str) -> Figure:

@@ -36,9 +36,13 @@ def counts(rows: ResultRows, title: str, series: list[Series]) -> list[Chart]:
 
 
 def backlog(rows: ResultRows) -> list[Chart]:
-    callers = rows["backlog_end"]
-    series = [Series("Callers still redialling when the interval ends", callers, ORANGE, Mark.AREA)]
-    return summed(rows.clock, Chart("Backlog", (), series, "Callers"), callers) if total(callers) > 0 else []
+    series = [
+        Series("Callers still redialling when the interval ends", rows["backlog_end"], ORANGE, Mark.AREA),
+        Series("Calls still waiting when the interval ends", rows["waiting_end"]),
+    ]
+    series = [each for each in series if total(np.asarray(each.values)) > 0]
+    chart = Chart("Backlog", (), series, "Callers")
+    return summed(rows.clock, chart, np.asarray(series[0].values)) if series else []
 
 
 def loss(rows: ResultRows, compared: Sequence[Series] = (), own: str = "Loss ratio") -> list[Chart]:

@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from scipy.optimize import minimize_scalar
 
 from planner.model import flows as f
-from planner.model.centre import Floats, Whole
+from planner.model.centre import Floats
 from planner.search.capacity import MOST_LOAD
-from planner.search.forward import Interval, IntervalResult, IntervalRun, undecided
+from planner.search.forward import Interval, IntervalResult, IntervalRun
 from planner.search.forward_staffing import fewest_for, floor_of, is_reachable
 from planner.search.roots import Crossing, crossing, gap
-from planner.search.targets import ROUNDING, is_under_floor
+from planner.search.targets import is_under_floor
 
-_AIM = (1 - 1e-7, 1 - 2e-8)  # strains that end a search: inside the target, so that a replay meets it too
+_AIM = (
+    2e-8,
+    1e-7,
+)  # a strain this far under 1 ends a search: inside the target, so that a replay meets it too
 
 
 @dataclass(frozen=True)
@@ -28,36 +31,28 @@ class Redirected:
     extra_operators: float
 
 
-def redirected(run: IntervalRun, operators: Whole, capacities: Floats) -> Iterator[Redirected]:
+def redirected(run: IntervalRun, operators: Floats, capacities: Floats) -> Iterator[Redirected]:
     """`capacities` are guesses of the largest load that each row's operators can take."""
-    state = None
-    for row, (count, guess) in enumerate(zip(operators.tolist(), capacities.tolist(), strict=True)):
-        interval = run.interval(row, state)
+    for interval, count, guess in zip(run.intervals(), operators.tolist(), capacities.tolist(), strict=True):
         load = interval.centre.load
         kept = _kept_load(interval, count, guess)
-        lacking = not math.isnan(kept) and interval.lacks_steady_state(count, kept)
-        if lacking:  # at every share allowed
-            interval = interval.opened_empty()
+        if not math.isnan(kept) and interval.open_empty_if_unstable(count, kept):  # at every share allowed
             kept = _kept_load(interval, count, guess)
         if math.isnan(kept):
-            outcome, state = undecided(interval)
-            yield Redirected(outcome, math.nan, False, math.nan, math.nan)
+            yield Redirected(interval.undecided(), math.nan, False, math.nan, math.nan)
             continue
-        outcome, state = interval.run(count, kept)
-        is_fine = _meets(interval, count, load)
-        yield Redirected(
-            replace(outcome, lacked_steady_state=lacking),
-            min(1 - kept / load, float(interval.case.max_redirect[0])) if load else 0.0,
-            _meets(interval, count, kept) and (is_fine or not is_under_floor(interval.case)[0]),
-            _spare_load(interval, count, guess) if is_fine else 0.0,
-            0.0 if is_fine else _extra_operators(interval, count),
-        )
+        is_fine = interval.meets(count, load)
+        share = min(1 - kept / load, float(interval.case.max_redirect[0])) if load else 0.0
+        is_reached = interval.meets(count, kept) and (is_fine or not is_under_floor(interval.case)[0])
+        spare_load = _spare_load(interval, count, guess) if is_fine else 0.0
+        extra_operators = 0.0 if is_fine else _extra_operators(interval, count)
+        yield Redirected(interval.decide(count, kept), share, is_reached, spare_load, extra_operators)
 
 
-def _kept_load(interval: Interval, operators: int, guess: float) -> float:
+def _kept_load(interval: Interval, operators: float, guess: float) -> float:
     load = interval.centre.load
     least = load * (1 - float(interval.case.max_redirect[0]))
-    if least == load or _meets(interval, operators, load):
+    if least == load or interval.meets(operators, load):
         return load
     if operators == 0 or is_under_floor(interval.case)[0]:
         return least
@@ -70,11 +65,11 @@ def _kept_load(interval: Interval, operators: int, guess: float) -> float:
     return _largest_load(interval, operators, best, load) if _excess(interval, operators, best) <= 0 else best
 
 
-def _least_strained(interval: Interval, operators: int, least: float) -> float:
+def _least_strained(interval: Interval, operators: float, least: float) -> float:
     """Fewer new calls need not mean a smaller share lost: they also dilute the losses of the backlog."""
     load = interval.centre.load
     nearby = least + (load - least) / 200
-    if interval.start is None or interval.strain(operators, nearby) >= interval.strain(operators, least):
+    if interval.opens_steady or interval.strain(operators, nearby) >= interval.strain(operators, least):
         return least
     found = minimize_scalar(
         lambda kept: gap(interval.strain(operators, kept)),
@@ -84,13 +79,13 @@ def _least_strained(interval: Interval, operators: int, least: float) -> float:
     return min((least, load, float(found.x)), key=lambda kept: round(interval.strain(operators, kept), 7))
 
 
-def _largest_load(interval: Interval, operators: int, met: float, missed: float) -> float:
+def _largest_load(interval: Interval, operators: float, met: float, missed: float) -> float:
     guess, step = (met, missed / met - 1) if met else (missed, 1.0)
     found = crossing(lambda load: _excess(interval, operators, load), guess, interval.centre.load, step)
     return _proven(interval, operators, found)
 
 
-def _spare_load(interval: Interval, operators: int, guess: float) -> float:
+def _spare_load(interval: Interval, operators: float, guess: float) -> float:
     load = interval.centre.load
     if operators == 0 or is_under_floor(interval.case)[0]:
         return 0.0
@@ -98,31 +93,27 @@ def _spare_load(interval: Interval, operators: int, guess: float) -> float:
     def excess(tried: float) -> float:
         return _excess(interval, operators, tried) if tried > load else -1.0
 
-    found = crossing(excess, max(guess, 1.02 * load) or operators / 2, MOST_LOAD * operators, 0.02)
+    servers = operators * float(interval.case.concurrency[0])
+    found = crossing(excess, max(guess, 1.02 * load) or servers / 2, MOST_LOAD * servers, 0.02)
     return max(_proven(interval, operators, found) - load, 0.0) if found.above < math.inf else math.nan
 
 
-def _extra_operators(interval: Interval, operators: int) -> float:
+def _extra_operators(interval: Interval, operators: float) -> float:
     if not is_reachable(interval, floor_of(interval)):
         return math.nan
     load = interval.centre.load
-    found = fewest_for(interval, max(operators + 1, math.ceil(load + math.sqrt(load))), interval.case)
-    return (
-        max(float(found.operators[0] - operators), 0.0) if found.flows[0, f.VERDICT] == f.SOLVED else math.nan
-    )
+    guess = max(operators + 1, (load + math.sqrt(load)) / interval.case.concurrency[0])
+    found = fewest_for(interval, math.ceil(guess), interval.case)
+    is_found = found.flows[0, f.VERDICT] == f.SOLVED
+    return max(round(float(found.operators[0]) - operators, 9), 0.0) if is_found else math.nan
 
 
-def _proven(interval: Interval, operators: int, found: Crossing) -> float:
-    is_hidden = (
-        found.above < math.inf and interval.passage(operators, found.above).flows[f.VERDICT] == f.PAST_LIMIT
-    )
+def _proven(interval: Interval, operators: float, found: Crossing) -> float:
+    is_hidden = found.above < math.inf and interval.flows(operators, found.above)[f.VERDICT] == f.PAST_LIMIT
     return math.nan if is_hidden else found.below
 
 
-def _excess(interval: Interval, operators: int, load: float) -> float:
+def _excess(interval: Interval, operators: float, load: float) -> float:
     strain = interval.strain(operators, load)
-    return 0.0 if _AIM[0] <= strain <= _AIM[1] else gap(strain / (sum(_AIM) / 2))
-
-
-def _meets(interval: Interval, operators: int, load: float) -> bool:
-    return interval.strain(operators, load) <= 1 + ROUNDING
+    least, most = _AIM[0], max(_AIM[1], interval.accuracy / 5)  # an average jumps when a node is added
+    return 0.0 if least <= 1 - strain <= most else gap(strain / (1 - (least + most) / 2))

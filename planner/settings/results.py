@@ -85,6 +85,8 @@ _ALL = (
     Result("sipp_loss_ratio", Shown.SHARE,
            "With carry-over: the loss_ratio of the same interval taken alone, in its steady state."),
     Result("backlog_end", Shown.NUMBER, "With carry-over: callers still redialling when the interval ends."),
+    Result("waiting_end", Shown.NUMBER,
+           "With carry-over and a queue: calls still waiting when the interval ends."),
     Result("service_level_20s", Shown.SHARE,
            "With a queue: the share answered within 20 s, by service_level_basis. There is one such column "
            "for each threshold of answer_target."),

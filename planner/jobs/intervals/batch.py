@@ -41,10 +41,6 @@ class Batch:
         inputs = {name: each[rows] for name, each in self.inputs.items()}
         return Batch(self.cases[rows], self.units[rows], inputs, self.has_uncertainty)
 
-    @property
-    def operators(self) -> Whole:
-        return self.inputs["operators"].astype(np.int64)
-
 
 def solved_apart(
     task: Callable[[Batch], Columns], batch: Batch, workers: Workers, rows_a_piece: int

@@ -18,7 +18,7 @@ from planner.settings.definitions import SETTINGS
 from planner.settings.results import RESULTS, SKIPPED, Result, Shown, result_named
 from planner.settings.run import Run
 
-_QUEUE_ONLY: tuple[str, ...] = ("service_level_", "mean_answer_wait")
+_QUEUE_ONLY: tuple[str, ...] = ("service_level_", "mean_answer_wait", "waiting_end")
 _COUNTS = ("attempts", "max_calls", "redirected_calls", "kept_calls", "spare_calls")  # need a handle time
 
 

@@ -1,5 +1,6 @@
 """Carry-over: the chances of the unreduced chain's states, followed from one interval into the next."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,12 +51,6 @@ class Passage:
     flows: Floats
     end: State | None
 
-    @classmethod
-    def failed(cls, verdict: float, thresholds: Floats) -> "Passage":
-        flows = f.blank_flows(1, len(thresholds))[0]
-        flows[f.VERDICT] = verdict
-        return cls(flows, None)
-
 
 def steady_state(centre: Centre, operators: int, tolerance: float) -> State:
     """Raises UnstableError or LimitError."""
@@ -69,10 +64,16 @@ def steady_state(centre: Centre, operators: int, tolerance: float) -> State:
 
 
 def propagate(
-    start: State, centre: Centre, operators: int, duration: float, tolerance: float, thresholds: Floats
+    start: State,
+    centre: Centre,
+    operators: int,
+    duration: float,
+    tolerance: float,
+    thresholds: Floats,
+    most_work: float = math.inf,
 ) -> Passage:
     """Follow `start` through an interval. `duration` and the waits in `thresholds` are in handle times."""
-    conditions = Conditions(centre, operators, duration, _allowance(tolerance))
+    conditions = Conditions(centre, operators, duration, _allowance(tolerance), most_work)
     now, error = trimmed(
         handed_over(start.distribution, start.operators, operators), conditions.allowance / 16
     )
@@ -85,7 +86,8 @@ def propagate(
             now, error = segment.end, error + segment.error
             most_redialling = max(most_redialling, edges(now)[1])
     except LimitError:
-        return Passage.failed(f.PAST_LIMIT, thresholds)
+        flows[:], flows[f.VERDICT] = np.nan, f.PAST_LIMIT
+        return Passage(flows, None)
     flows[f.VERDICT], flows[f.FIRST], flows[f.IS_ESTIMATE] = f.SOLVED, centre.load, 1
     flows[f.ERROR] = _error(flows, centre, error, most_redialling)
     return Passage(flows, State(now, operators, error))

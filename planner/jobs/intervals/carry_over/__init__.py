@@ -4,9 +4,10 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.jobs.intervals.batch import Batch, Columns
-from planner.jobs.intervals.carry_over.order import Order, order_of, start_of
+from planner.jobs.intervals.carry_over import cautions, notes
+from planner.jobs.intervals.carry_over.cautions import warn_if_it_matters
+from planner.jobs.intervals.carry_over.order import RowOrder, order_of, start_of
 from planner.jobs.intervals.carry_over.tasks import RunSolver, solved_in_turn
-from planner.jobs.intervals.carry_over.warning import warn_if_it_matters
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.parallel import Workers
 from planner.settings.results import SKIPPED
@@ -32,11 +33,12 @@ def followed(
     _warn_of_overlaps(intervals, order)
     solved = solved_in_turn(solver, batch, order.runs, opening == "steady", workers)
     _tell_of_restarts(intervals, order, solved, opening)
-    _tell_of_empty_openings(intervals, solved)
+    _tell_of_other_openings(intervals, solved)
+    cautions.warn_of_waiting_calls(intervals, batch, order, solved)
     return solved
 
 
-def _warn_of_overlaps(intervals: Intervals, order: Order) -> None:
+def _warn_of_overlaps(intervals: Intervals, order: RowOrder) -> None:
     if len(rows := order.rows[order.overlaps]):
         intervals.warnings.append(
             f"{_intervals(len(rows))} before the last has ended, first at {start_of(intervals, rows[0])}; "
@@ -44,13 +46,14 @@ def _warn_of_overlaps(intervals: Intervals, order: Order) -> None:
         )
 
 
-def _tell_of_restarts(intervals: Intervals, order: Order, solved: Columns, opening: str) -> None:
+def _tell_of_restarts(intervals: Intervals, order: RowOrder, solved: Columns, opening: str) -> None:
     after_limit = np.roll(solved["status"][order.rows] == SKIPPED, 1)
     rows = order.rows[order.same_group & (~order.follows | after_limit)]
     rows = rows[solved["status"][rows] != SKIPPED]
-    for row in rows[solved["opened_empty"][rows] == 0]:
-        notice = f"After a gap or a skipped row, this interval starts from {_OPENINGS[opening]}."
-        solved["note"][row] = f"{solved['note'][row]} {notice}".strip()
+    for row in rows[solved["opening"][rows] == ""]:
+        notes.add(
+            solved, row, f"After a gap or a skipped row, this interval starts from {_OPENINGS[opening]}."
+        )
     if len(rows):
         intervals.warnings.append(
             f"The backlog is not followed across a gap in time or a skipped row: {_intervals(len(rows))} "
@@ -58,11 +61,20 @@ def _tell_of_restarts(intervals: Intervals, order: Order, solved: Columns, openi
         )
 
 
-def _tell_of_empty_openings(intervals: Intervals, solved: Columns) -> None:
-    rows = np.flatnonzero(solved.pop("opened_empty"))
+def _tell_of_other_openings(intervals: Intervals, solved: Columns) -> None:
+    opening = solved.pop("opening")
+    for row in np.flatnonzero(opening == "forecast"):
+        notes.add(
+            solved,
+            row,
+            "The busiest days have no steady state to open with, so this interval starts from that of the "
+            "forecast.",
+        )
+    rows = np.flatnonzero(opening == "empty")
     for row in rows:
-        notice = "This interval has no steady state to open with, so it starts from an empty centre."
-        solved["note"][row] = f"{solved['note'][row]} {notice}".strip()
+        notes.add(
+            solved, row, "This interval has no steady state to open with, so it starts from an empty centre."
+        )
     if len(rows):
         intervals.warnings.append(
             f"With no steady state to open with, {_intervals(len(rows))} from an empty centre, first at "

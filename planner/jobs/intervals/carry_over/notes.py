@@ -1,6 +1,8 @@
 """What to say of one row of a run with carry-over."""
 
-from planner.jobs.intervals.batch import Batch
+import numpy as np
+
+from planner.jobs.intervals.batch import Batch, Columns
 from planner.model import flows as f
 from planner.model.centre import Floats
 from planner.search import reasons
@@ -10,16 +12,20 @@ from planner.wording import option
 _FEWEST_STRANDED = 0.01
 
 
+def add(solved: Columns, row: int | np.intp, sentence: str) -> None:
+    solved["note"][row] = f"{solved['note'][row]} {sentence}".strip()
+
+
 def past_limit() -> str:
     return (
-        "Past the solver's limit: too many callers are in the centre or redialling to follow them through "
+        "Past the solver's limit: there are too many callers to follow them through "
         "this interval. Check the inputs; a looser tolerance, shorter intervals or "
         f"{option('opening', 'empty')} make less work."
     )
 
 
 def stranded(calls: float) -> str:
-    if calls < _FEWEST_STRANDED:
+    if not calls >= _FEWEST_STRANDED:
         return ""
     return (
         f"No operator is on duty, and on average {calls:,.2f} calls are still waiting as the interval begins."
@@ -53,6 +59,6 @@ def not_redirectable(row: Batch) -> str:
             "Allow more, or add operators."
         )
     return (
-        "No share meets the target, because of the backlog from earlier intervals, whose redials cannot be "
+        "No share meets the target, because of the callers left over from earlier intervals, who cannot be "
         "sent elsewhere; this one comes nearest. Add operators, or redirect more beforehand."
     )

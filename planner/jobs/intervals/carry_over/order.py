@@ -21,7 +21,7 @@ _FORMATS = {
 
 
 @dataclass(frozen=True)
-class Order:
+class RowOrder:
     """A batch's rows by group and time. The flags compare each of `rows` with the one before it."""
 
     rows: NDArray[np.intp]
@@ -34,7 +34,7 @@ class Order:
         return np.split(self.rows, np.flatnonzero(~self.follows)[1:])
 
 
-def order_of(intervals: Intervals, batch: Batch) -> Order | None:
+def order_of(intervals: Intervals, batch: Batch) -> RowOrder | None:
     """None for a table without times. A skipped row is not in the batch, and so leaves a gap."""
     timeline, usable = intervals.reading.timeline, intervals.rows
     if timeline.elapsed is None:
@@ -43,7 +43,7 @@ def order_of(intervals: Intervals, batch: Batch) -> Order | None:
     start, group = timeline.elapsed[usable[rows]], timeline.group[usable[rows]]
     same_group = np.diff(group, prepend=-1) == 0
     pause = start - np.roll(start + batch.units.interval[rows], 1)
-    return Order(rows, same_group, same_group & (pause <= _SLACK), same_group & (pause < -_SLACK))
+    return RowOrder(rows, same_group, same_group & (pause <= _SLACK), same_group & (pause < -_SLACK))
 
 
 def start_of(intervals: Intervals, row: int) -> str:

@@ -5,21 +5,24 @@ The searches are imported when they are needed, so that a plain run does not wai
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from planner.jobs.intervals.batch import Batch, Columns, measure_columns
 from planner.jobs.intervals.carry_over import notes
-from planner.jobs.intervals.steady_rows import deciding_names, staff_rows
+from planner.jobs.intervals.steady_rows import deciding_names
 from planner.model import flows as f
-from planner.model.centre import Floats, Whole
+from planner.model.centre import Floats
 from planner.model.measures import LOSS_RATIO
 from planner.settings.results import SKIPPED, UNREACHABLE
 
 if TYPE_CHECKING:
     from planner.search.forward import IntervalResult, IntervalRun
+    from planner.search.forward_staffing import Staffed
 
 _Row = TypeVar("_Row")
 
@@ -27,21 +30,18 @@ _Row = TypeVar("_Row")
 def evaluate_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Columns:
     from planner.search.forward import replayed
 
-    outcomes = _ticked(replayed(_run(batch, opens_steady), batch.inputs["operators"]), tick)
-    return _columns(batch, outcomes, batch.operators, batch.cases.load)
+    operators = batch.inputs["operators"]
+    outcomes = _ticked(replayed(_run(batch, opens_steady), operators.tolist()), tick)
+    return _columns(batch, outcomes, operators, batch.cases.load)
 
 
 def staff_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Columns:
-    from planner.search.forward import replayed
-    from planner.search.forward_staffing import staffed
-
-    run, alone, load = _run(batch, opens_steady), staff_rows(batch), batch.cases.load
-    guesses = np.where(np.isnan(alone["required_operators"]), load, alone["required_operators"])
-    plain = alone["operators_without_redials"]
-    pairs = _ticked(zip(staffed(run, guesses.astype(np.int64)), replayed(run, plain), strict=True), tick)
-    answers = [answer for answer, _ in pairs]
-    operators = np.array([answer.operators for answer in answers], np.int64)
-    columns = _columns(batch, [answer.outcome for answer in answers], operators, load)
+    rows = _ticked(_compared_plans(_run(batch, opens_steady)), tick)
+    answers, plain, if_ignored = zip(*rows, strict=True) if rows else ((), (), ())
+    operators = np.array([answer.operators for answer in answers])
+    columns = _columns(
+        batch, [answer.outcome for answer in answers], np.nan_to_num(operators), batch.cases.load
+    )
     solved = columns["status"] != SKIPPED
     for row, answer in enumerate(answers):
         if solved[row] and not answer.is_reached:
@@ -49,12 +49,28 @@ def staff_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Col
             columns["note"][row] = notes.under_floor(batch[row : row + 1], answer.floor)
     deciding = np.array([answer.deciding for answer in answers], np.int64)
     return columns | {
-        "required_operators": np.where(solved, operators, np.nan),
-        "fractional_operators": np.where(solved, [answer.fractional for answer in answers], np.nan),
+        "required_operators": operators,
+        "fractional_operators": np.array([answer.fractional for answer in answers]),
         "deciding_target": np.where(solved, deciding_names(batch, deciding), ""),
-        "operators_without_redials": plain,
-        "loss_if_redials_ignored": _losses(batch, [outcome for _, outcome in pairs]),
+        "operators_without_redials": np.array(plain),
+        "loss_if_redials_ignored": np.where(np.isnan(plain), np.nan, _losses(batch, if_ignored)),
     }
+
+
+def _compared_plans(run: IntervalRun) -> Iterator[tuple[Staffed, float, IntervalResult]]:
+    """By row: the answer, the operators of a plan that leaves out just the redials, and their result."""
+    from planner.search.forward import replayed
+    from planner.search.forward_staffing import staffed
+
+    def operators(answer: Staffed) -> float:
+        return answer.operators if answer.is_reached else np.nan
+
+    if not run.cases.has_redials.any():
+        return ((answer, operators(answer), answer.outcome) for answer in staffed(run))
+    compared = replace(run, gives_chances=False)
+    without_redials = replace(compared, cases=run.cases.with_redials_moved(-1))
+    plain, to_replay = itertools.tee(map(operators, staffed(without_redials)))
+    return zip(staffed(run), plain, replayed(compared, to_replay), strict=True)
 
 
 def redirect_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Columns:
@@ -62,10 +78,10 @@ def redirect_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> 
     from planner.search.forward_redirection import redirected
     from planner.search.redirection import redirections
 
-    run, operators, load = _run(batch, opens_steady), batch.operators, batch.cases.load
+    run, operators, load = _run(batch, opens_steady), batch.inputs["operators"], batch.cases.load
     alone = redirections(batch.cases, operators)
     capacities = np.nan_to_num(load * (1 - alone.needed) + alone.spare_load)
-    untouched = replayed(run, batch.inputs["operators"])
+    untouched = replayed(replace(run, gives_chances=False), operators.tolist())
     pairs = _ticked(zip(redirected(run, operators, capacities), untouched, strict=True), tick)
     answers = [answer for answer, _ in pairs]
     share = np.array([answer.share for answer in answers])
@@ -90,7 +106,7 @@ def redirect_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> 
 def _run(batch: Batch, opens_steady: bool) -> IntervalRun:
     from planner.search.forward import IntervalRun
 
-    return IntervalRun(batch.cases, batch.units.length, opens_steady)
+    return IntervalRun(batch.cases, batch.units.length, opens_steady, batch.has_uncertainty)
 
 
 def _ticked(rows: Iterator[_Row], tick: Callable[[], None]) -> list[_Row]:
@@ -112,17 +128,21 @@ def _losses(batch: Batch, outcomes: Sequence[IntervalResult]) -> Floats:
     return batch.cases.measures(_flows(batch, outcomes), np.ones(len(batch), np.int64))[:, LOSS_RATIO]
 
 
-def _columns(batch: Batch, outcomes: Sequence[IntervalResult], operators: Whole, load: Floats) -> Columns:
+def _columns(batch: Batch, outcomes: Sequence[IntervalResult], operators: Floats, load: Floats) -> Columns:
     """The measures of the decisions taken, beside the loss that each would give in its steady state."""
     columns = measure_columns(batch, _flows(batch, outcomes), operators)
     solved = columns["status"] != SKIPPED
-    for row, outcome in enumerate(outcomes):
-        columns["note"][row] = notes.stranded(outcome.stranded) if solved[row] else notes.past_limit()
-    alone = batch.cases.with_load(load)
+    waiting = np.array([outcome.waiting_end for outcome in outcomes])
+    stranded = np.where(operators == 0, np.append(0, waiting)[:-1], 0)
+    for row in range(len(batch)):
+        columns["note"][row] = notes.stranded(stranded[row]) if solved[row] else notes.past_limit()
+    alone, sipp_loss = batch.cases.with_load(load)[solved], np.full(len(batch), np.nan)
+    sipp_loss[solved] = alone.measures(alone.steady(operators[solved]), operators[solved])[:, LOSS_RATIO]
+    if batch.has_uncertainty:
+        columns["chance_on_target"] = np.array([outcome.chance_on_target for outcome in outcomes])
     return columns | {
-        "sipp_loss_ratio": np.where(
-            solved, alone.measures(alone.steady(operators), operators)[:, LOSS_RATIO], np.nan
-        ),
+        "sipp_loss_ratio": sipp_loss,
         "backlog_end": np.array([outcome.backlog_end for outcome in outcomes]),
-        "opened_empty": solved & np.array([outcome.lacked_steady_state for outcome in outcomes], bool),
+        "waiting_end": waiting,
+        "opening": np.array([outcome.opening for outcome in outcomes], object),
     }

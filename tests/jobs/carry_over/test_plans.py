@@ -14,7 +14,7 @@ from planner.model.carry import pacing
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 REFERENCE = pd.read_csv(ROOT / "tests/reference/carry_over.csv").rename(
     columns={"sipp_loss_ratio": "expected_sipp"}
 )
