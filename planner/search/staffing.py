@@ -1,9 +1,11 @@
 """Staffing in the steady state: first guesses for the search, and what ignoring redials would give."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from planner.model import centre as c
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats, Whole
 from planner.model.measures import LOSS_RATIO
@@ -67,12 +69,16 @@ def _without_redials(cases: Cases) -> tuple[Whole, Floats, Flags]:
 
 
 def _square_root_rule(cases: Cases) -> tuple[Whole, Floats]:
+    """A first guess, the load plus so many of its standard deviations; and the slope of log strain there."""
     spread = np.sqrt(cases.load + (cases.load * np.minimum(cases.uncertainty, 1)) ** 2)
-    served = cases.load * (1 - np.nan_to_num(cases.targets[:, MAX_LOSS]))
-    # Erlang's loss is about the normal density at the safety factor, over the spread (Jagerman, 1974).
-    height = cases.targets[:, MAX_LOSS] * np.sqrt(2 * np.pi) * spread
-    safety = np.sqrt(-2 * np.log(np.where((height > 0) & (height < 1) & ~cases.has_queue, height, np.nan)))
-    guess = np.where(safety > 1, cases.load + safety * spread + 1, served + _USUAL_SAFETY * spread)
+    max_loss = cases.targets[:, MAX_LOSS]
+    served = cases.load * (1 - np.fmax(max_loss, 0))
+    may_hang_up = np.isnan(max_loss) & (cases.centres[:, c.HANG_UP_RATE] > 0)  # which shortens the waits
+    guess = served + np.where(may_hang_up, 0, _USUAL_SAFETY) * spread
+    # With a safety factor over 1, Erlang's loss is about the normal density there, over the spread.
+    density = max_loss * spread * math.sqrt(2 * math.pi)
+    if (rows := (density > 0) & (density < math.exp(-1 / 2)) & ~cases.has_queue).any():
+        guess[rows] = cases.load[rows] + np.sqrt(-2 * np.log(density[rows])) * spread[rows] + 1
     guess = np.fmax(guess, served / cases.targets[:, MAX_OCCUPANCY])
     operators = np.ceil(np.minimum(guess, MOST_OPERATORS) / cases.concurrency).astype(np.int64)
     return operators, -2 * cases.concurrency / (1 + spread)
@@ -80,7 +86,7 @@ def _square_root_rule(cases: Cases) -> tuple[Whole, Floats]:
 
 def _work_of_redials(cases: Cases) -> Whole:
     """The operators that redials add at the target's loss, by conservation, where that dwarfs chance."""
-    loss = np.nan_to_num(cases.targets[:, MAX_LOSS])
+    loss = np.fmax(cases.targets[:, MAX_LOSS], 0)
     _, mu, sigma, first, again = cases.centres.T[:5]
     staying = loss * mu / (mu + sigma)
     added = cases.load * (1 - loss) * first * staying / (1 - again * staying)
