@@ -1,6 +1,7 @@
 """The jobs' definitions, as the page needs them to draw its forms."""
 
 import shlex
+from dataclasses import replace
 from typing import Any
 
 from planner import __version__
@@ -65,6 +66,11 @@ def _example_without_file(job: Job) -> dict[str, str]:
 def _fields(job: Job, first: list[str], *, has_file: bool) -> list[dict[str, Any]]:
     """The main ones first, in their order; they have no section."""
     definitions = {each.name: each for each in definitions_of(job, has_file=has_file)}
+    for name, column in (
+        job.template.sheets[0].columns if job.template and not job.is_calculator else {}
+    ).items():
+        if name in definitions and isinstance(column, Setting) and column.role is Role.TRAFFIC:
+            definitions[name] = replace(column, slider=None)  # such as calls, which here are a month's
     main = [name for name in dict.fromkeys(first) if name in definitions]
     own = {each.name for each in job.options}
     sections = [_OWN_SECTION, *(role.value for role in Role if role is not Role.TRAFFIC), Role.TRAFFIC.value]
@@ -87,9 +93,7 @@ def _field(definition: Option | Setting) -> dict[str, Any]:
         "help": in_page_words(definition.help),
     }
     if isinstance(definition, Option):
-        hint = (
-            f"such as {definition.example}" if definition.example and definition.form is not Form.FILE else ""
-        )
+        hint = "" if definition.example.isupper() else definition.example and f"such as {definition.example}"
         starter = definition.example if definition.form is Form.TEXTS else ""
         return field | {"kind": definition.form.name.lower(), "hint": hint, "starter": starter}
     is_plain = definition.default is not None and not definition.follows

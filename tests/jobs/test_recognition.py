@@ -16,6 +16,9 @@ from tests.cases import ROOT
         ("data/overload.csv", "staff", "redirect"),
         ("data/measured.csv", "estimate", ""),
         ("templates/shifts.xlsx", "shifts", ""),
+        ("templates/roster.xlsx", "roster", ""),
+        ("templates/totals.xlsx", "spread", ""),
+        ("data/history.csv", "staff", "forecast"),
         ("tests/writing/format_1/plan.xlsx", "staff", "shifts"),
     ],
 )

@@ -260,12 +260,14 @@ def test_what_if_scales_pins_compares_and_draws_the_curve(user):
 
 
 def test_each_step_takes_the_last_result(user, tmp_path):
-    (tmp_path / "log.csv").write_bytes((DATA / "call_log.csv").read_bytes())
+    (tmp_path / "log.csv").write_bytes((DATA / "call_log_fortnight.csv").read_bytes())
     user.open(tmp_path / "log.csv")
     expect(user.step.get_by_text("recognised as a log of single calls")).to_be_visible()
-    for job in ("staff", "shifts"):
+    for job in ("forecast", "staff", "shifts", "roster"):
         user.download(tmp_path)
         user.go_on(job)
+        if job == "forecast":
+            user.type("Days", "3")
     user.check_workbook(tmp_path)
 
 

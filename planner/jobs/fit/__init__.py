@@ -144,6 +144,6 @@ FIT = Job(
         [_INTERVAL, SETTINGS["queue_size"]],
     ),
     label="Caller behaviour",
-    demos=(Demo("A log of single calls", "call_log.csv"),),
-    leads_to=("staff", "forecast"),
+    demos=(Demo("Two weeks of single calls", "call_log_fortnight.csv"),),
+    leads_to=("forecast", "staff"),
 )

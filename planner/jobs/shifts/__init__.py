@@ -180,7 +180,7 @@ SHIFTS = Job(
         [SETTINGS["interval_minutes"], SETTINGS["shrinkage"]],
     ),
     demos=(Demo("Shifts for a day", ""),),
-    leads_to=("evaluate",),
+    leads_to=("roster", "evaluate"),
 )
 PLAN_SETTINGS = tuple(name for name in STAFF.settings if name != "operators")
 """Those that are read from a plan, and handed on to the evaluation of its cover."""

@@ -124,9 +124,6 @@ SPREAD = Job(
     ),
     label="Spread totals",
     hands_on_lists=True,
-    demos=(
-        Demo("Three months, by opening hours", "", {"open": "08:00-20:00", "open_days": "Mon-Sat"}),
-        Demo("Three months, shaped like a history", "", {"like": "history.csv", "holidays": "US"}),
-    ),
+    demos=(Demo("Three months, shaped like a history", "", {"like": "history.csv", "holidays": "US"}),),
     leads_to=("staff",),
 )

@@ -115,10 +115,13 @@ function chartTraces(chart, pinned) {
   });
 }
 
-/** Plotly would fill straight across a gap, so the fill drops to 0 there. */
-function withoutGaps(values) {
-  if (!values.includes(null)) return { y: values };
-  return { y: values.map((value) => value ?? 0), hovertemplate: values.map((value) => (value === null ? "none" : "%{y}")) };
+/** The outline between two rows of values. Plotly would fill across a gap, so each stretch is closed apart. */
+function outline(categories, lows, highs) {
+  const stretches = [[]];
+  highs.forEach((high, at) => (high === null || lows[at] === null ? stretches.push([]) : stretches.at(-1).push(at)));
+  const around = (up, down) => stretches.filter((each) => each.length)
+    .flatMap((each) => [...each.map((at) => up[at]), ...each.map((at) => down[at]).reverse(), null]);
+  return { x: around(categories, categories), y: around(highs, lows) };
 }
 
 function seriesTraces(chart, { mark, colour, values, lows, name }) {
@@ -127,15 +130,18 @@ function seriesTraces(chart, { mark, colour, values, lows, name }) {
   if (chart.sideways) {
     return [{ type: "bar", orientation: "h", x: values, y: distinct(chart.categories), marker: { color: colour } }];
   }
-  if (mark === "band") {
-    if (values.length === 1) return [{ type: "bar", base: lows, y: [values[0] - lows[0]], marker: { color: colour } }];
+  if (mark === "band" && values.length === 1) return [{ type: "bar", base: lows, y: [values[0] - lows[0]], marker: { color: colour } }];
+  if (mark === "column" || (mark === "area" && isFew)) return [{ type: "bar", marker: { color: colour } }];
+  if (mark === "area" && !values.includes(null)) return [{ ...edge, fill: "tozeroy", fillcolor: colour }];
+  if (mark === "area" || mark === "band") {
+    const shape = outline(distinct(chart.categories), mark === "band" ? lows : values.map(() => 0), values);
+    const forHover = { ...edge, showlegend: false, legendgroup: name };
     return [
-      { ...edge, ...withoutGaps(lows), name: `${plain(name)}, from`, showlegend: false },
-      { ...edge, ...withoutGaps(values), fill: "tonexty", fillcolor: colour },
+      forHover,
+      ...(mark === "band" ? [{ ...forHover, y: lows, name: `${plain(name)}, from` }] : []),
+      { ...edge, ...shape, fill: "toself", fillcolor: colour, hoverinfo: "skip", legendgroup: name },
     ];
   }
-  if (mark === "column" || (mark === "area" && isFew)) return [{ type: "bar", marker: { color: colour } }];
-  if (mark === "area") return [{ ...edge, ...withoutGaps(values), fill: "tozeroy", fillcolor: colour }];
   const hasLonePoint = values.some((value, at) => value !== null && values[at - 1] == null && values[at + 1] == null);
   return [{
     mode: hasLonePoint || (isFew && mark === "line") ? "lines+markers" : "lines",
@@ -181,7 +187,7 @@ function chartLayout(chart, width) {
   const categories = { ...categoryAxis(chart.categories, width), title: axisTitle(chart.category_title) };
   return {
     ...baseLayout(chart.categories.join()),
-    margin: { l: values.title.text ? 72 : 52, r: twoAxes ? 56 : 24, t: 34, b: chart.category_title ? 48 : 28 },
+    margin: { l: values.title.text ? 72 : 52, r: twoAxes ? 56 : 48, t: 34, b: chart.category_title ? 48 : 28 },
     showlegend: true,
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal", font: { color: INK } },
     hovermode: chart.sideways ? "y unified" : "x unified",

@@ -64,7 +64,7 @@ fill(byId("demos"), jobs.map((job) => [
   job.demos.map((title, number) => demoCard(job, title, (signal) => post(`demos/${job.name}/${number}`, undefined, signal))),
   !job.isCalculator && job.fieldsWithoutFile && demoCard(job, "Begin without a file", () => ({ typed: { ...job.opening } })),
 ]));
-fill(byId("templates"), "No file yet? Fill in a template:", jobs.filter((job) => job.template).map(({ template }) =>
+fill(byId("templates"), "Templates to fill in:", jobs.filter((job) => job.template).map(({ template }) =>
   h("a", { href: `/page/templates/${template.name}.xlsx`, title: template.title, download: true }, template.name)));
 fill(byId("footer"), `Redial Planner ${catalogue.version}. The examples are invented. Scripts can use the same jobs: `,
   h("a", { href: "/openapi.json" }, "the API's description"), ".");

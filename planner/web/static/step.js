@@ -186,7 +186,8 @@ export class Step {
   leadTo(name) {
     this.withResult((path, signal) => post(`${path}/hand-on`, undefined, signal), (file) => {
       // The workbook hands on the settings. The options that both jobs have are handed on here.
-      const shared = this.trail.catalogue.jobs[name].fields.filter((each) => each.isOption).map((each) => each.name);
+      const isShared = (each) => each.isOption && each.help === this.form.fields.get(each.name)?.help;
+      const shared = this.trail.catalogue.jobs[name].fields.filter(isShared).map((each) => each.name);
       const kept = (values) => Object.fromEntries(Object.entries(values).filter(([key]) => shared.includes(key)));
       this.trail.add(this, name, { files: { ...kept(this.files), file }, typed: kept(this.typed) });
     });

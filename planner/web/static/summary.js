@@ -3,6 +3,8 @@
 import { Plot } from "./charts.js";
 import { fill, h, notice } from "./dom.js";
 
+const LINES_SHOWN = 2;
+
 /** The figures as cards, each with its change from the pinned scenario. */
 export function figureCards(blocks, pinned = []) {
   const groups = [{ figures: [] }];
@@ -33,9 +35,16 @@ export function difference(now, before) {
 
 export function cautions({ troubles, warnings }) {
   return [
-    troubles.length > 0 && notice("bad", "", troubles),
-    warnings.length > 0 && notice("warning", warnings.length > 1 ? "Warnings" : "Warning", warnings),
+    troubles.length > 0 && folded(notice("bad", "", troubles)),
+    warnings.length > 0 && folded(notice("warning", warnings.length > 1 ? `${warnings.length} warnings` : "Warning", warnings)),
   ];
+}
+
+/** A long list must not push the figures off the screen. */
+function folded(element) {
+  const rest = [...element.querySelectorAll("p")].slice(LINES_SHOWN);
+  if (rest.length > 1) element.firstChild.append(h("details", {}, h("summary", {}, `${rest.length} more`), rest));
+  return element;
 }
 
 export function table(label, { columns, rows, troubled = [] }, header = (column) => column.label) {

@@ -11,6 +11,7 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.definition import Job
+from planner.jobs.fit import FIT
 from planner.reading.files import sheet_names
 from planner.reading.logs.privacy import without_ids
 from planner.settings.definitions import LABELS, SETTINGS, Kind, Setting
@@ -50,7 +51,7 @@ def of(submission: Submission, table: pd.DataFrame | None, readings: Sequence[st
     return {
         "sheets": _sheets(submission.file),
         # A log with no header row would show its first caller as a header.
-        "headers": [each for each in headers if submission.job.writes_every_row or _is_no_id(each)],
+        "headers": [each for each in headers if submission.job is not FIT or _is_no_id(each)],
         "inputs": inputs,
         "isRead": bool(readings),
         "remarks": [in_page_words(line[:1].upper() + line[1:]) for line in remarks],

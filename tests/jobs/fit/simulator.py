@@ -1,6 +1,6 @@
 """A call centre simulated caller by caller. It shares no code with the planner.
 
-`python -m tests.jobs.fit.simulator` writes data/call_log.csv.
+`python -m tests.jobs.fit.simulator` writes the logs in data/.
 """
 
 import heapq
@@ -92,5 +92,13 @@ def example():
     return simulate(centre, seed=2).drop(columns="first")
 
 
+def fortnight():
+    """A smaller line, logged for long enough to be forecast."""
+    day = (0,) * 8 + (14, 28, 32, 24, 18, 20, 22, 12) + (0,) * 8
+    centre = Centre(day * 14, operators=2, places=20, unknown=0.1)
+    return simulate(centre, seed=3).drop(columns="first")
+
+
 if __name__ == "__main__":
     example().to_csv(EXAMPLE, index=False, lineterminator="\n")
+    fortnight().to_csv(EXAMPLE.with_stem("call_log_fortnight"), index=False, lineterminator="\n")
