@@ -17,6 +17,7 @@ NAMES = (
     "periods",
     "shifts",
     "fit",
+    "forecast",
     "uncertainty",
     "web",
 )

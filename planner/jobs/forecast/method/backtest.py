@@ -8,7 +8,7 @@ from planner.jobs.forecast.method.counts import ratio
 from planner.jobs.forecast.method.model import FULL_MODEL_DAYS, Fitted, fit
 from planner.model.centre import Flags, Floats, Whole
 
-_ORIGINS = 13
+_TESTED_WEEKS = 13  # and up to three times as many for a long forecast
 _FEWEST_ORIGINS = 3  # for which even the forecasts of a short history are tested
 _YEAR = 365
 _RARE = 0.03  # freak days that are commoner than this are a part of life, and of the uncertainty
@@ -32,7 +32,8 @@ def backtest(fitted: Fitted, days_ahead: int) -> Trials | None:
     """None if the history is too short for any trial."""
     counts, almanac = fitted.counts, fitted.almanac
     horizon = int(np.clip(days_ahead, *_LEADS))
-    origins = len(counts) - 7 - 7 * (horizon // _LEADS[0]) * np.arange(_ORIGINS)
+    weeks_back = np.arange(0, _TESTED_WEEKS, 2 if almanac.has_season else 1)  # a fit of years takes long
+    origins = len(counts) - 7 * (1 + weeks_back * (horizon // _LEADS[0]))
     origins = origins[: max((origins >= FULL_MODEL_DAYS).sum(), _FEWEST_ORIGINS)]
     actual = np.where(fitted.opening.silent, np.nan, counts.calls)
     actual[np.isnan(fitted.calls) & (actual == 0)] = np.nan  # closed

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -103,11 +104,12 @@ class Almanac:
 
     def _special(self, days: Whole) -> Iterator[Effects]:
         kinds = list(dict.fromkeys(self.special.values()))
-        code_of = {day: kinds.index(kind) for day, kind in self.special.items()}
-        on, after = (
-            np.array([code_of.get(day, -1) for day in each.tolist()])[:, None] == np.arange(len(kinds))
-            for each in (days, days - 1)
-        )
+        codes = np.array([kinds.index(kind) for kind in self.special.values()], np.intp)
+        rows = np.zeros((np.ptp(days) + 2, len(kinds)), bool)  # from the day before the first
+        places = np.fromiter(self.special, np.int64) - days.min() + 1
+        is_near = (places >= 0) & (places < len(rows))
+        rows[places[is_near], codes[is_near]] = True
+        on, after = rows[days - days.min() + 1], rows[days - days.min()]
         is_own = np.array([kind.sort is Sort.OWN for kind in kinds], bool)
         since = self._working_days_since_holiday(days)
         yield Effects(on[:, is_own], 0.4, True)
@@ -125,7 +127,7 @@ class Almanac:
         mask = [(self.sunday - weekday) % 7 > 1 for weekday in range(7)]
         return np.asarray(np.busday_count(first.astype("M8[D]"), end.astype("M8[D]"), mask, self._holidays))
 
-    @property
+    @cached_property
     def _holidays(self) -> NDArray[np.datetime64]:
         return np.array(
             sorted(day for day, kind in self.special.items() if kind.sort is Sort.NATIONAL), "M8[D]"

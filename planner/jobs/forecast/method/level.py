@@ -7,7 +7,6 @@ series model (Harvey, 1989). Their precision matrix is banded, so one Cholesky f
 family of effects has a normal prior, whose variance is re-estimated by MacKay's (1992) rule.
 """
 
-import itertools
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -24,7 +23,7 @@ _SWINGS = (0.1, 0.4, 0.75)  # and shares of a day's variance that are swing
 _FAR = 3  # standard deviations from the running median, beyond which a day loses weight
 # The power by which it does so, in each round of reweighting. The first rounds are gentle (Huber's weights),
 # so that a strong effect of the calendar is learnt before its days could be taken for freaks.
-_ROUNDS = (1, 1, 2, 4, 4)
+_ROUNDS = (1, 2, 4)
 _STEP_WINDOW = 19  # days of a running median, which believes a step in the level after ten
 _FEW_CALLS = 10  # below this a count is compared by its difference, since 0 has no logarithm
 _LEAST_NOISE = 0.005**2
@@ -85,7 +84,7 @@ def fit_totals(calls: Floats, shares: Floats, families: list[Effects]) -> DayTot
         steps = np.maximum(np.diff(medians, prepend=medians[0]) ** 2 - variances.day - chance, 0)
         if round_:
             recent = (each[-_TUNING_DAYS:] for each in (logs - calendar, weights, chance, steps))
-            variances = _likeliest(variances.day, *recent)
+            variances = _likeliest(variances, *recent)
         smoother = _Smoother(variances, weights, chance, steps)
         unexplained = smoother.unexplained(columns)
         covariance = np.linalg.inv(columns.T @ unexplained + np.diag(1 / priors[family]))
@@ -134,9 +133,14 @@ def _distances(deviations: Floats, known: Flags, least: float, chance: Floats) -
     return np.asarray(beyond_one_call / np.sqrt(max(own, least) + chance))
 
 
-def _likeliest(day: float, values: Floats, weights: Floats, chance: Floats, steps: Floats) -> Variances:
-    choices = [Variances(day, *each) for each in itertools.product(_DRIFTS, _SWINGS)]
-    return min(choices, key=lambda each: _Smoother(each, weights, chance, steps).deviance(values))
+def _likeliest(now: Variances, values: Floats, weights: Floats, chance: Floats, steps: Floats) -> Variances:
+    """The drift is chosen first, and then the swing."""
+
+    def deviance(variances: Variances) -> float:
+        return _Smoother(variances, weights, chance, steps).deviance(values)
+
+    now = min((now._replace(drift=each) for each in _DRIFTS), key=deviance)
+    return min((now._replace(swing=each) for each in _SWINGS), key=deviance)
 
 
 class _Smoother:
