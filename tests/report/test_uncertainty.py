@@ -36,6 +36,7 @@ def bands(table):
         ({"redial_first": 0.7}, "Loss ratio", "loss_ratio"),
         ({"answer_target": "80/20", "min_chance": 0.9}, "Answered within 20 s", "service_level_20s"),
         ({"redial_first": 0.7, "target_period": "day"}, "Loss ratio", "loss_ratio"),
+        ({"redial_first": 0.7, "carry_over": True}, "Loss ratio", "loss_ratio"),
     ],
 )
 def test_the_summary_has_the_cost_the_gain_and_the_share_on_target(given, label, measure):

@@ -13,7 +13,7 @@ from planner.jobs.intervals import (
     CALLERS_AND_TARGETS,
     CALLS,
     MEASURED_COUNTS,
-    OPERATORS,
+    OPERATORS_OR_FITTED,
     STAND_INS,
     template_columns,
     template_settings,
@@ -76,7 +76,7 @@ CAPACITY = Job(
     settings=_SETTINGS,
     required=("operators",),
     helpful=("calls", "erlangs"),
-    sources={"calls": CALLS, "operators": OPERATORS},
+    sources={"calls": CALLS, "operators": OPERATORS_OR_FITTED},
     stand_ins=STAND_INS,
     main_settings=("operators", *CALLERS_AND_TARGETS),
     demos=(

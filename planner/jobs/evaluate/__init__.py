@@ -12,7 +12,7 @@ from planner.jobs.intervals import (
     CALLS,
     CARRY_OVER,
     MEASURED_COUNTS,
-    OPERATORS,
+    OPERATORS_OR_FITTED,
     STAND_INS,
 )
 from planner.jobs.parallel import Progress
@@ -72,7 +72,7 @@ EVALUATE = Job(
     is_calculator=True,
     settings=_SETTINGS,
     required=("calls", "handle_time", "operators"),
-    sources={"calls": ("kept_calls", *CALLS), "operators": OPERATORS},
+    sources={"calls": ("kept_calls", *CALLS), "operators": OPERATORS_OR_FITTED},
     stand_ins=STAND_INS,
     options=CARRY_OVER,
     main_settings=("operators", *CALLERS_AND_TARGETS),

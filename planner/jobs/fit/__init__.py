@@ -25,17 +25,19 @@ def fit(
     *,
     redial_window: float | str = _DEFAULT_WINDOW,
     interval_minutes: float | str | None = None,
+    queue_size: float | str | None = None,
     outcomes: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     day_first: bool | None = None,
 ) -> pd.DataFrame:
-    """Measure the redial chances and delay, the handle time and the patience from a call log.
+    """Measure callers' redials and patience, the handle time and the operators' availability from a log.
 
     Args:
         log: A row a call: start, caller, outcome, wait, handle_time, and perhaps operator, group, call_id.
         redial_window: How soon after the end of a failed attempt the caller's next one counts as a redial.
         interval_minutes: The length of the intervals of `fitted_intervals`; by default that of the log's
             `Settings` sheet, else 60.
+        queue_size: The waiting places, if they are limited. It bears on the availability and on the check.
         outcomes: Further outcome words, as `{"VM": "abandoned", "TEST": "ignore"}`.
         columns: Which header gives which input, as `{"caller": "ANI", "start": "Date+Time"}`.
         day_first: Whether 03/04 is 3 April, where the dates themselves do not show it.
@@ -47,7 +49,11 @@ def fit(
     Raises:
         InputError: A needed column is missing, or no row can be used.
     """
-    settings = {"interval_minutes": interval_minutes, "redial_window": redial_window}
+    settings = {
+        "interval_minutes": interval_minutes,
+        "redial_window": redial_window,
+        "queue_size": queue_size,
+    }
     return call_job(FIT, log, settings, outcomes=outcomes, columns=columns, day_first=day_first)
 
 
@@ -112,7 +118,7 @@ _COLUMNS: dict[str, str | Setting] = {
     "handle_time": replace(
         SETTINGS["handle_time"], help="Seconds that an answered call held the operator, wrap-up included."
     ),
-    "operator": "Optional. Who answered.",
+    "operator": "Optional. Who answered; with it, fit finds the operators and checks the model.",
     "group": "Optional. A queue, skill or site; each is measured apart.",
     "call_id": "Optional. Rows with the same id are one attempt.",
 }
@@ -122,7 +128,8 @@ FIT = Job(
     input_name="LOG",
     input_help="LOG has a row a call: start, caller, outcome, wait, handle_time and, if you have them, "
     "operator, group and call_id. The workbook has the fitted settings and the first attempts of each "
-    "interval, ready for staff.",
+    "interval, ready for staff. With operator, it also has the operators who were taking calls, ready for "
+    "evaluate, and a check of the model against the log.",
     examples=(
         "calls.csv --interval-minutes 30",
         "calls.csv --column caller=ANI --column start=Date+Time --outcome VOICEMAIL=abandoned",
@@ -131,7 +138,7 @@ FIT = Job(
     compute=_compute,
     report=_report,
     writes_every_row=False,
-    settings=("interval_minutes",),
+    settings=("interval_minutes", "queue_size"),
     hands_on_settings=False,
     options=(_REDIAL_WINDOW, _OUTCOMES),
     main_settings=("interval_minutes", "redial_window"),
@@ -145,5 +152,5 @@ FIT = Job(
     ),
     label="Caller behaviour",
     demos=(Demo("Two weeks of single calls", "call_log_fortnight.csv"),),
-    leads_to=("forecast", "staff"),
+    leads_to=("staff", "evaluate", "forecast"),
 )

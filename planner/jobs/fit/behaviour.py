@@ -11,6 +11,8 @@ from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
 
 CHANCES = ("redial_first", "redial_again", "redial_abandoned")
 FITTED = (*CHANCES, "redial_delay", "handle_time", "patience")
+AVAILABILITY = "availability"  # is fitted too, but is no setting
+_MOST_MISCOUNTED = 0.2  # of waiting calls; times rounded to seconds make a queue seem longer than it was
 _STAND_INS = {
     "redial_first": ("redial_abandoned", "redial_again"),
     "redial_again": ("redial_first", "redial_abandoned"),
@@ -48,6 +50,20 @@ def measure(attempts: Attempts, links: Links) -> Behaviour:
     stand_ins = _stand_ins(settings)
     settings |= {name: replace(settings[other], observations=0) for name, other in stand_ins.items()}
     return Behaviour(settings, stand_ins, ring_again(answered), links.delay[redialled])
+
+
+def waiting_places(attempts: Attempts) -> int | None:
+    """How many were waiting when a call was blocked, if the queue was hardly ever longer; else None."""
+    blocked, waited = attempts[attempts.outcome == BLOCKED], attempts[attempts.wait > 0]
+    if not len(blocked) or not len(waited):
+        return None
+    came, left = np.sort(waited.start), np.sort(waited.start + waited.wait)
+
+    def waiting_at(moments: Floats) -> Floats:
+        return np.asarray(np.searchsorted(came, moments, "right") - np.searchsorted(left, moments, "right"))
+
+    places = round(float(np.median(waiting_at(blocked.start))))
+    return places if (waiting_at(waited.start) > places).mean() <= _MOST_MISCOUNTED else None
 
 
 def _patience(attempts: Attempts) -> Estimate:

@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour
-from planner.jobs.fit.estimates import uncut_mean
+from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour, waiting_places
+from planner.jobs.fit.check_report import misfit
+from planner.jobs.fit.estimates import chance, uncut_mean
 from planner.jobs.fit.interval_table import FittedGroup
+from planner.jobs.fit.operators import FittedOperators
 from planner.jobs.fit.remarks import NOT_MEASURED
 from planner.reading.logs import CallLog
-from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, Attempts
+from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, OUTCOMES, Attempts
 from planner.reading.tables.headers import listed
 from planner.wording import column_option, counted, option, spoken
 
@@ -20,6 +22,7 @@ _MOST_MISSED = 0.01  # of redials, beyond the window; fewer move no plan
 _MOST_OVERLAPPING = 0.02  # of known callers' attempts; a few are slips of the clock
 _MOST_ELSEWHERE = 0.1  # of redials; a few callers always try another number
 _MOST_UNQUEUED = 0.2  # of hang-ups; rounding to seconds makes far fewer waits 0
+_MOST_UNEVEN = 0.2  # between two shares of missing ids; callers who withhold theirs differ by less
 _USUAL_HANDLE_TIME = (5, 3600)  # seconds; outside these, the unit was probably misread
 
 
@@ -29,15 +32,19 @@ def cautions(
     whole: Behaviour,
     remarks: Mapping[str, Mapping[str, str]],
     window: float,
+    staffed: Mapping[str, FittedOperators],
+    has_queue_size: bool,
 ) -> list[str]:
     """A caution that holds for several groups is given once, with their names."""
     names = defaultdict(list)
     for group in groups:
         for caution in (
+            *_on_operators(group, staffed.get(group.name)),
             *_unmeasured(remarks[group.name], whole),
             *_scant(group.behaviour),
             *_cut_off(group.behaviour, window),
-            *_queue(group),
+            *_unevenly_known(group),
+            *_queue(group, has_queue_size),
         ):
             names[caution].append(group.name)
     by_group = [
@@ -45,6 +52,37 @@ def cautions(
         for caution, each in names.items()
     ]
     return [*by_group, *_between_groups(groups), *_misread(log, groups, whole), *_clock_change(log.attempts)]
+
+
+def _on_operators(group: FittedGroup, staffed: FittedOperators | None) -> Iterator[str]:
+    if staffed and staffed.check is not None:
+        yield from misfit(staffed.check, bool((group.attempts.outcome == BLOCKED).any()))
+    elif staffed and staffed.why_not:
+        yield f"operators_effective was not found, and the model was not checked: {staffed.why_not}."
+
+
+def _unevenly_known(group: FittedGroup) -> Iterator[str]:
+    """A redial is seen only if both attempts have the id, so uneven ids bias the chances."""
+    attempts = group.attempts
+    if not group.behaviour.settings[CHANCES[0]].exists:
+        return
+    queued = attempts.outcome != BLOCKED
+    kinds = {f"{name} calls": attempts.outcome == code for code, name in enumerate(OUTCOMES)}
+    kinds["calls that did not wait"] = queued & (attempts.wait == 0)
+    gaps = {}
+    for kind, these in kinds.items():
+        if min(these.sum(), (~these).sum()) >= _FEW:
+            own, others = (chance(~attempts.known[rows], np.arange(rows.sum())) for rows in (these, ~these))
+            if own.value - others.value > _MOST_UNEVEN and own.low > others.high:
+                gaps[kind] = (own.value - others.value, own.value, others.value)
+    if gaps:
+        kind = max(gaps, key=gaps.__getitem__)
+        yield (
+            f"The caller's id is missing for {gaps[kind][1]:.0%} of {kind}, but for {gaps[kind][2]:.0%} of "
+            "the "
+            "others. Redials among those calls are not seen, so the redial figures are biased: the chances "
+            "are probably too low, and the first attempts too many."
+        )
 
 
 def _unmeasured(remarks: Mapping[str, str], whole: Behaviour) -> Iterator[str]:
@@ -86,7 +124,7 @@ def _cut_off(behaviour: Behaviour, window: float) -> Iterator[str]:
         )
 
 
-def _queue(group: FittedGroup) -> Iterator[str]:
+def _queue(group: FittedGroup, has_queue_size: bool) -> Iterator[str]:
     attempts = group.attempts
     hang_ups = attempts.outcome == ABANDONED
     if not group.behaviour.settings["patience"].exists:
@@ -96,10 +134,12 @@ def _queue(group: FittedGroup) -> Iterator[str]:
                 f"{option('patience')} or {option('answer_target')}."
             )
         return
-    if (attempts.outcome == BLOCKED).any():
+    if (attempts.outcome == BLOCKED).any() and not has_queue_size:
+        places = waiting_places(attempts)
+        shown = "" if places is None else ", which is what the log shows and any check of the model has"
         yield (
             "Some calls were blocked, yet with a patience a plan assumes an unlimited queue; if the lines or "
-            f"waiting places are limited, plan with {option('queue_size')}."
+            f"waiting places are limited, fit and plan with {option('queue_size', places)}{shown}."
         )
     if (attempts.wait[hang_ups] == 0).mean() > _MOST_UNQUEUED:
         yield (

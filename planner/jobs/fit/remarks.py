@@ -1,7 +1,8 @@
 """What each figure was counted from, or why the log cannot show it."""
 
-from planner.jobs.fit.behaviour import CHANCES, FITTED
+from planner.jobs.fit.behaviour import AVAILABILITY, CHANCES, FITTED
 from planner.jobs.fit.interval_table import FittedGroup
+from planner.jobs.fit.operators import FittedOperators
 from planner.reading.logs.attempts import ABANDONED, BLOCKED
 from planner.reading.logs.columns import Headers
 from planner.wording import column_option, counted, option, spoken
@@ -17,8 +18,21 @@ _OBSERVED = {
 }
 
 
-def remarks_on(group: FittedGroup, headers: Headers, window: float) -> dict[str, str]:
-    return {name: _remark(name, group, headers, window) for name in FITTED}
+def remarks_on(
+    group: FittedGroup, headers: Headers, window: float, staffed: FittedOperators | None
+) -> dict[str, str]:
+    remarks = {name: _remark(name, group, headers, window) for name in FITTED}
+    return remarks | ({AVAILABILITY: _on_availability(staffed)} if staffed else {})
+
+
+def _on_availability(staffed: FittedOperators) -> str:
+    if not staffed.availability.exists:
+        return NOT_MEASURED + staffed.why_not
+    if not staffed.availability.observations:
+        return "taken as full: no call waited long"
+    if staffed.availability.low > 1:
+        return "more operators were free than their calls show"
+    return "of the operators present, those taking calls"
 
 
 def _remark(name: str, group: FittedGroup, headers: Headers, window: float) -> str:

@@ -9,7 +9,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from planner.jobs.fit.behaviour import FITTED
+from planner.jobs.fit.behaviour import AVAILABILITY
+from planner.jobs.fit.check import CHECK, as_shares
+from planner.jobs.fit.check_report import check_details, check_figures
 from planner.jobs.fit.estimates import Estimate
 from planner.jobs.fit.findings import INTERVALS, Findings
 from planner.report.chart import BLUE, ORANGE, Chart, Mark, Series
@@ -18,7 +20,7 @@ from planner.report.figure import Figure, number_text
 from planner.settings.definitions import SETTINGS, Kind
 from planner.settings.results import Shown
 from planner.settings.run import Run
-from planner.wording import counted, spoken
+from planner.wording import column_option, counted, spoken
 
 COLUMNS = ("setting", "value", "low", "high", "observations")
 _MOST_GROUPS = 12  # on the summary
@@ -27,7 +29,8 @@ _HOW_TO_READ = (
     "The range beside each figure is its 95% interval.",
     "Answered callers ring again for reasons of their own, and so do some of those who failed: the nearer "
     "that share is to the redial chances, the less of them is really redialling.",
-    f"To plan, run staff on this workbook: it reads the sheets {INTERVALS} and Settings.",
+    f"To plan, run staff on this workbook: it reads the sheets {INTERVALS} and Settings. To see what "
+    "the log's own operators deliver, run evaluate on it.",
 )
 
 
@@ -49,8 +52,14 @@ class FitReport(Report):
         yield Figure("give_up_time", "never", remark="not measurable: the redial chances already include it")
         if len(groups) > _MOST_GROUPS:
             yield Figure("Groups", len(groups), remark="the table of settings has them all")
+        if CHECK in self.tables:
+            yield from check_figures(self.tables[CHECK], self._has_blocked)
+        else:
+            yield Figure("The model describes this centre", "not checked", remark=self._why_unchecked)
 
     def details(self) -> Iterator[Block]:
+        if CHECK in self.tables:
+            yield from check_details(self.tables[CHECK], self._has_blocked)
         if self.findings.delay_edges:
             yield _delay_chart(self.findings)
         yield from (Heading("How to read this"), Notes(_HOW_TO_READ))
@@ -59,6 +68,10 @@ class FitReport(Report):
         intervals = self.tables[INTERVALS]
         yield TableSheet("Fit", self.table, formats=_FORMATS)
         yield TableSheet(INTERVALS, intervals, labels=1 + ("group" in intervals))
+        if CHECK in self.tables and "group" in intervals:  # the summary has all groups together
+            shares = as_shares(self.tables[CHECK])
+            formats = dict.fromkeys(map(str, shares.loc[:, "attempts":]), "0.0%") | {"attempts": "#,##0"}
+            yield TableSheet(CHECK, shares, 2, formats)
 
     def troubles(self) -> list[str]:
         count = self.findings.bad_rows
@@ -67,9 +80,21 @@ class FitReport(Report):
     def handed_on(self) -> tuple[pd.DataFrame, Run]:
         return self.tables[INTERVALS], replace(self.run, command="fitted_intervals", readings=(), details={})
 
+    @property
+    def _has_blocked(self) -> bool:
+        return bool(self.tables[INTERVALS]["blocked"].any())
+
+    @property
+    def _why_unchecked(self) -> str:
+        if "operators_effective" in self.tables[INTERVALS]:
+            return "the log is too short"
+        if "operators_seen" in self.tables[INTERVALS]:
+            return "see the warnings"
+        return f"no column says who answered; name it with {column_option('operator')}"
+
 
 def _shown_as(setting: str) -> Shown:
-    return Shown.SHARE if SETTINGS[setting].kind is Kind.SHARE else Shown.SECONDS
+    return Shown.SHARE if setting == AVAILABILITY or SETTINGS[setting].kind is Kind.SHARE else Shown.SECONDS
 
 
 def _traffic_figures(findings: Findings, intervals: pd.DataFrame) -> list[Figure]:
@@ -91,7 +116,7 @@ def _figures_by_group(table: pd.DataFrame, findings: Findings) -> dict[str, list
     figures: dict[str, list[Figure]] = {}
     for row in table.to_dict("records"):
         group, name = row.get("group", ""), row["setting"]
-        if name in FITTED and group in findings.remarks:
+        if name in findings.remarks.get(group, ()):
             estimate = Estimate(*(row[column] for column in COLUMNS[1:]))
             figure = _figure(name, estimate, _shown_as(name), findings.remarks[group][name])
             figures.setdefault(group, []).append(figure)

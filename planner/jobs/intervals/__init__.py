@@ -6,6 +6,7 @@ from planner.settings.definitions import STAND_INS as STAND_INS
 
 CALLS = ("primary_calls", "calls")
 OPERATORS = ("operators", "required_operators")
+OPERATORS_OR_FITTED = (*OPERATORS, "operators_effective")
 MEASURED_COUNTS = ("attempts", "answered", "abandoned", "blocked")
 BY_PERIOD = ("target_period", "interval_leeway")
 CALLERS_AND_TARGETS = ("handle_time", "redial_first", "max_loss", "answer_target", "patience")

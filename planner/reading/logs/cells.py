@@ -80,7 +80,7 @@ class LogCells:
         first, *others = (
             texts_of(self.table[each], lambda name: name or NO_GROUP) for each in self.headers["group"]
         )
-        return first.str.cat(others, sep=" / ") if others else first
+        return first.str.cat(pd.concat(others, axis=1), sep=" / ") if others else first
 
     def outcomes(self, mapped: Mapping[str, str], wanted: Flags) -> Codes:
         column = self.table[self.headers["outcome"][0]]

@@ -28,6 +28,9 @@ class Centre:
     redial_abandoned: float = 0.5
     redial_delay: float = 120
     unknown: float = 0  # the share of callers who withhold their number
+    wrap_up: float = 0  # mean seconds after each call, which the log does not show
+    break_chance: float = 0  # that an operator then takes a break,
+    break_length: float = 600  # of so many seconds
 
 
 def simulate(centre, seed):
@@ -77,7 +80,9 @@ def _offer(centre, chance, now, free, leaving_queue):
     if patience < wait:
         return "abandoned", patience, 0, None
     handle_time = _time(chance, centre.handle_time)
-    heapq.heapreplace(free, (now + wait + handle_time, operator))
+    away = _time(chance, centre.wrap_up) if centre.wrap_up else 0
+    away += centre.break_length if centre.break_chance and chance.random() < centre.break_chance else 0
+    heapq.heapreplace(free, (now + wait + handle_time + away, operator))
     return "answered", wait, handle_time, operator
 
 

@@ -51,6 +51,7 @@ def test_staff_takes_the_workbook_with_no_flags(groups):
         "Summary",
         "Fit",
         "Intervals",
+        *["Check"] * groups,
         "Settings",
     ]
     text = workbook_text("calls-fit.xlsx")
@@ -110,7 +111,7 @@ def test_a_log_with_no_header_shows_no_id():
 
 def test_a_result_can_be_written_after_columns_are_dropped():
     planner.write(fit(LOG)[["setting", "value"]], "fit.xlsx")
-    assert pd.read_excel("fit.xlsx", "Fit", engine="calamine").shape == (6, 2)
+    assert pd.read_excel("fit.xlsx", "Fit", engine="calamine").shape == (7, 2)
 
 
 def test_staff_sends_a_log_to_fit():

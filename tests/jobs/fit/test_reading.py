@@ -85,6 +85,7 @@ def test_other_headers_units_and_parts():
             "Queue time": pd.to_timedelta(LOG["wait"], unit="s"),
             "Talk time (min)": LOG["handle_time"] * 0.75 / 60,
             "Wrap-up": LOG["handle_time"] * 0.25,
+            "Agent": LOG["operator"],
         }
     )
     assert values(fit(log, day_first=True)) == pytest.approx(values(fit(LOG)), 1e-6)
@@ -115,7 +116,7 @@ def test_no_date_is_invented(form):
 @pytest.mark.parametrize(("column", "lost"), [("wait", "patience"), ("handle_time", "handle_time")])
 def test_a_missing_duration_loses_only_its_setting(column, lost, flags):
     fitted = fit(LOG.drop(columns=column))
-    assert fitted.loc[fitted["value"].isna(), "setting"].tolist() == [lost]
+    assert fitted.loc[fitted["value"].isna(), "setting"].tolist() == [lost, "availability"]
     assert f"--column {column}=HEADER" in warned(fitted)
 
 
@@ -123,7 +124,7 @@ def test_doing_without_callers_must_be_asked_for(flags):
     with pytest.raises(planner.InputError, match="--column caller=HEADER"):
         fit(LOG.drop(columns="caller"))
     fitted = fit(LOG.drop(columns="caller"), columns={"caller": ""})
-    assert fitted["value"].isna().tolist() == [True] * 4 + [False] * 2
+    assert fitted["value"].isna().tolist() == [True] * 4 + [False] * 3
     assert "A plan will assume that nobody redials" in warned(fitted)
     assert planner.fitted_intervals(fitted)["primary_calls"].sum() == len(LOG)
 

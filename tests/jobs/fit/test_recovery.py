@@ -13,6 +13,10 @@ from tests.jobs.fit.simulator import EXAMPLE, Centre, example, simulate
 SHORT_DAYS = ((0,) * 9 + (300,) * 3 + (0,) * 12) * 20
 
 
+def _unnamed(centre, seed):
+    return simulate(centre, seed).drop(columns="operator")
+
+
 def covered(fitted, centre):
     return [row.low <= getattr(centre, row.setting) <= row.high for row in fitted.itertuples()]
 
@@ -20,7 +24,7 @@ def covered(fitted, centre):
 @pytest.mark.parametrize("unknown", [0, 0.5])
 def test_the_intervals_hold_the_known_settings(unknown):
     centre = Centre((300,) * 8, unknown=unknown)
-    hits = np.array([covered(fit(simulate(centre, seed)), centre) for seed in range(30)])
+    hits = np.array([covered(fit(_unnamed(centre, seed)), centre) for seed in range(30)])
     assert 0.9 <= hits.mean() <= 0.99
     assert hits.mean(axis=0).min() >= 0.8
 
