@@ -1,6 +1,6 @@
 """A segment by the Chebyshev series of the matrix exponential.
 
-With Λ the highest rate out of any state and P = 1 + Q / Λ the jump chain, exp(Q t) = exp(z (P - 1)) at
+With no rate out of a state above Λ, and P = 1 + Q / Λ the jump chain, exp(Q t) = exp(z (P - 1)) at
 z = Λ t. That is the sum over k of 2 exp(-z) I(k, z) T(k, P), with I a Bessel function and the first term
 halved. Uniformization, the series in powers of P, takes z terms; this one takes about 10 √z.
 
@@ -8,6 +8,7 @@ The price is that the terms have signs, and grow while the probability drifts. S
 tells when to stop, and how many digits cancel. A segment in which too many would is given up as too long.
 """
 
+import functools
 import itertools
 import math
 from typing import NamedTuple
@@ -25,6 +26,7 @@ _HARMLESS_GROWTH = 1e3  # of the terms: three of sixteen digits may cancel at an
 _ROW_COST = 24  # starting on a row takes as long as this many cells
 _SETUP_COST = 30  # for each state of the box, in updates
 _TERMS = 10  # times √z
+_Z_STEP = 1.03  # Λ is rounded up so that z is a power of this, and segments can share their weights
 _LOOKS = 24  # at the size of the terms, in a whole series: each costs as much as a few terms
 _DEPTH = 100  # weights are prepared down to exp(-100), enough for 16 digits of growth and accuracy together
 _UP, _RIGHT = np.array(STEPS).T[:, :, None]
@@ -47,10 +49,11 @@ def series_segment(
     live = np.zeros((frame.levels, frame.width), bool)
     live[inside] = within_reach(start, box, room)
     rate = float((by_level[EXIT:].T @ by_calls[EXIT:]).max(where=live, initial=1e-9))
-    if _TERMS * math.sqrt(rate * duration) * np.count_nonzero(live) > most_work:
+    z = _Z_STEP ** math.ceil(math.log(rate * duration, _Z_STEP))
+    if _TERMS * math.sqrt(z) * np.count_nonzero(live) > most_work:
         return Setback(None, _SETUP_COST * live.size)
     small = allowance / 32
-    series = _summed(frame.filled(start), live, by_level * (2 / rate), by_calls, rate * duration, small)
+    series = _summed(frame.filled(start), live, by_level * (2 * duration / z), by_calls, z, small)
     if not series.rest <= small:
         return Setback(None, series.work)
     leaks = duration * _flows_out(series.sums[1], live, by_level, by_calls)
@@ -89,6 +92,7 @@ def _summed(
     return _Series(sums, float(work), growth, rest)
 
 
+@functools.lru_cache(64)
 def _weights(z: float) -> Floats:
     """For each term, its weight in the chances at the end, and in their mean over time.
 
