@@ -152,5 +152,5 @@ FIT = Job(
     ),
     label="Caller behaviour",
     demos=(Demo("Two weeks of single calls", "call_log_fortnight.csv"),),
-    leads_to=("staff", "evaluate", "forecast"),
+    leads_to=("forecast", "staff", "evaluate"),
 )

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize
+from scipy import optimize, special
 
 from planner.jobs.fit.estimates import Estimate
 from planner.model import flows as f
@@ -24,6 +24,7 @@ IN_TIME = 20.0  # seconds, as in the usual target of 80/20
 _RANGE = (0.1, 10.0)  # it passes 1 where operators sit idle for so long that they seem to have left
 _MOST_FITTED = 2000  # intervals; more would move the factor by less than a centre varies
 _MOST_SOLVED = 100  # of those, exactly, to measure the small error of the quick solver
+_FEWEST_FOR_A_RANGE = 5  # intervals; the scatter of fewer says little
 _UNNOTICED = 0.5  # late calls, expected of a log that shows none
 
 
@@ -83,9 +84,11 @@ def fitted_availability(logged: LoggedIntervals) -> Estimate:
     error = few.predicted(value, exactly=False)[0] - few.predicted(value, exactly=True)[0]
     wanted += total * float(np.average(error, weights=few.attempts))
     value = value if math.isnan(corrected := giving(wanted)) else corrected
-    reach = 1.96 * float(np.linalg.norm(logged.in_time - in_time(value)))
-    ends = (giving(wanted - reach), giving(wanted + reach)) if len(logged) > 1 else (math.nan, math.nan)
-    return Estimate(value, *ends, observations=int(total))
+    if len(logged) < _FEWEST_FOR_A_RANGE:
+        return Estimate(value, observations=int(total))
+    scatter = (logged.in_time - in_time(value)).std(ddof=1)
+    reach = special.stdtrit(len(logged) - 1, 0.975) * scatter * math.sqrt(len(logged))
+    return Estimate(value, giving(wanted - reach), giving(wanted + reach), int(total))
 
 
 def _sample(logged: LoggedIntervals, most: int) -> LoggedIntervals:

@@ -59,6 +59,8 @@ def _on_operators(group: FittedGroup, staffed: FittedOperators | None) -> Iterat
         yield from misfit(staffed.check, bool((group.attempts.outcome == BLOCKED).any()))
     elif staffed and staffed.why_not:
         yield f"operators_effective was not found, and the model was not checked: {staffed.why_not}."
+    elif staffed:
+        yield "The log is too short to check the model against it, so operators_effective is a rough figure."
 
 
 def _unevenly_known(group: FittedGroup) -> Iterator[str]:

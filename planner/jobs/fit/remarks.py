@@ -1,5 +1,7 @@
 """What each figure was counted from, or why the log cannot show it."""
 
+import numpy as np
+
 from planner.jobs.fit.behaviour import AVAILABILITY, CHANCES, FITTED
 from planner.jobs.fit.interval_table import FittedGroup
 from planner.jobs.fit.operators import FittedOperators
@@ -30,7 +32,7 @@ def _on_availability(staffed: FittedOperators) -> str:
         return NOT_MEASURED + staffed.why_not
     if not staffed.availability.observations:
         return "taken as full: no call waited long"
-    if staffed.availability.low > 1:
+    if np.fmin(staffed.availability.low, staffed.availability.value) > 1:
         return "more operators were free than their calls show"
     return "of the operators present, those taking calls"
 

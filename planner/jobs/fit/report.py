@@ -131,7 +131,8 @@ def _check(findings: Findings, group: str) -> list[Figure]:
 
 def _figure(label: str, estimate: Estimate, shown: Shown, remark: str) -> Figure:
     if not math.isnan(estimate.low):
-        remark = f"{number_text(estimate.low, shown)} to {number_text(estimate.high, shown)}; {remark}"
+        high = "or more" if math.isnan(estimate.high) else f"to {number_text(estimate.high, shown)}"
+        remark = f"{number_text(estimate.low, shown)} {high}; {remark}"
     return Figure(label, estimate.value, shown, remark)
 
 
