@@ -94,7 +94,8 @@ def _field(definition: Option | Setting) -> dict[str, Any]:
     }
     if isinstance(definition, Option):
         hint = "" if definition.example.isupper() else definition.example and f"such as {definition.example}"
-        starter = definition.example if definition.form is Form.TEXTS else ""
+        # What the page fills in if the job cannot begin without it, as shifts cannot without their hours.
+        starter = definition.example.split(",")[0] if definition.form is Form.TEXTS else ""
         return field | {"kind": definition.form.name.lower(), "hint": hint, "starter": starter}
     is_plain = definition.default is not None and not definition.follows
     default = show(definition, definition.default or 0) if is_plain else default_in_words(definition)

@@ -135,6 +135,7 @@ ROSTER = Job(
         ],
         [SETTINGS[name] for name in _SETTINGS],
     ),
+    main_figures=("People", "Paid hours", "Uncovered hours", "Wishes granted", "Cost", "Search"),
     demos=(Demo("A week for a small team", ""),),
     leads_to=("evaluate",),
 )

@@ -179,6 +179,7 @@ SHIFTS = Job(
         ],
         [SETTINGS["interval_minutes"], SETTINGS["shrinkage"]],
     ),
+    main_figures=("Cost", "Paid hours", "Needed hours", "Uncovered hours", "Shifts worked"),
     demos=(Demo("Shifts for a day", ""),),
     leads_to=("roster", "evaluate"),
 )
