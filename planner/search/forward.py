@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from planner.model.carry.average import RateAverage
 
 _NEGLIGIBLE_ATTEMPTS = 0.01
+_MOST_PAST_LIMIT = 2  # trials of an interval; each takes seconds to refuse, so the rest are refused unseen
 _USUAL_LOSS = 0.01  # an average has its relative accuracy down to this loss ratio, or to max_loss if less
 
 
@@ -145,10 +146,13 @@ class Interval:
         )
 
     def _judged_counts(self, stage: Stage) -> Floats:
-        if math.isnan(self.score):
-            return self._average(stage).counts
         if stage not in self._judged:
-            self._judged[stage] = self._past.trajectory(self.score, False).counts(stage)
+            if sum(each[f.VERDICT] == f.PAST_LIMIT for each in self._judged.values()) >= _MOST_PAST_LIMIT:
+                self._judged[stage] = stage.failed(f.PAST_LIMIT)
+            elif math.isnan(self.score):
+                self._judged[stage] = self._average(stage).counts
+            else:
+                self._judged[stage] = self._past.trajectory(self.score, False).counts(stage)
         return self._judged[stage]
 
     def _average(self, stage: Stage) -> "RateAverage":

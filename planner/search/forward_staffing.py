@@ -15,7 +15,6 @@ from planner.search.staffing import is_hopeless
 from planner.search.targets import strains
 
 _CLEAR_OF_FLOOR = 1e-7  # a target nearer its floor than this, relatively, cannot be told from it
-_MOST_PAST_LIMIT = 2  # trials in one search; each takes seconds to refuse
 
 
 @dataclass(frozen=True)
@@ -51,15 +50,9 @@ def staffed(run: IntervalRun) -> Iterator[Staffed]:
 def fewest_for(interval: Interval, guess: int, case: Cases) -> Staffing:
     """The search of the steady state, on the interval's own flows and for the targets of `case`."""
     load = interval.centre.load
-    past_limit: list[Floats] = []
 
     def solver(_: Cases, probes: Whole) -> Floats:
-        if len(past_limit) == _MOST_PAST_LIMIT:
-            return past_limit[0]
-        flows = interval.flows(float(probes[0]), load)[None]
-        if flows[0, f.VERDICT] == f.PAST_LIMIT:
-            past_limit.append(flows)
-        return flows
+        return interval.flows(float(probes[0]), load)[None]
 
     # With no new calls, 0 operators may meet a limit on occupancy that 1 misses: start from the bottom.
     return fewest_operators(case, np.array([guess if load else 0]), _slopes(case), solver)

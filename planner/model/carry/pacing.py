@@ -21,6 +21,7 @@ MOST_STATES = 4_000_000  # some 300 MB
 _SAMPLE_WORK = 1e9  # on which the forecast rests, and the most for one segment
 _LEAST_WORK = 4e5  # what any try at a segment costs
 _LEAST_ROOM = 4  # states beyond each side of the window
+_FIRST_ROOM = 30  # and this part of its size; in a week's plan, more room cost more than the retries it saved
 _OUTWARDS = np.array([-1, 1, -1, 1])
 
 
@@ -59,7 +60,7 @@ class _Pacer:
 
     def __init__(self, conditions: Conditions, start: Distribution) -> None:
         self.conditions, self.now, self.left = conditions, start, conditions.duration
-        self.series = _Stride(extents(start) // 12 + 2 * _LEAST_ROOM, self.left)
+        self.series = _Stride(extents(start) // _FIRST_ROOM + _LEAST_ROOM, self.left)
         self.implicit = _Stride(np.full(4, _LEAST_ROOM), 0.0)
         self.speed = _drift(conditions, start)  # of the window's sides, outwards
         self.work = self.credit = 0.0

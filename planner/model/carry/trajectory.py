@@ -137,7 +137,9 @@ class Trajectory:
             return stage.tolerance, math.inf
         density = math.exp(-(max(-self.score, self.score - stage.spread, 0) ** 2) / 2)
         tolerance = min(stage.node_tolerance / density, _LOOSEST_TOLERANCE)
-        return tolerance, max(density * MOST_FORECAST, _LEAST_NODE_WORK)
+        if self.score <= stage.spread:  # a low rate is no more work than the forecast
+            return tolerance, math.inf
+        return tolerance, max(math.sqrt(density) * MOST_FORECAST, _LEAST_NODE_WORK)
 
 
 @functools.lru_cache(1024)

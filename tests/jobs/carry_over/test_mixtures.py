@@ -159,11 +159,11 @@ def test_a_redirection_just_meets_the_target_over_the_rate(more, name, limit):
 def test_rates_past_the_limit_in_the_tail_leave_the_row_solved(monkeypatch):
     table = quarters([30, 30], operators=12, forecast_uncertainty=1.0)
     exact = planner.evaluate(table, **CARRIED, **CALLERS)
-    monkeypatch.setattr(trajectory, "MOST_FORECAST", 3e8)
+    monkeypatch.setattr(trajectory, "MOST_FORECAST", 5e7)
     monkeypatch.setattr(trajectory, "_LEAST_NODE_WORK", 0)
     cut = planner.evaluate(table, **CARRIED, **CALLERS)
     assert cut["status"].tolist() == ["ok", "ok"]
-    assert (cut["error_bound"] > exact["error_bound"]).all()
+    assert (cut["loss_ratio"] != exact["loss_ratio"]).all()
     assert (abs(cut["loss_ratio"] - exact["loss_ratio"]) < cut["error_bound"]).all()
 
 

@@ -69,8 +69,14 @@ def _compared_plans(run: IntervalRun) -> Iterator[tuple[Staffed, float, Interval
         return ((answer, operators(answer), answer.outcome) for answer in staffed(run))
     compared = replace(run, gives_chances=False)
     without_redials = replace(compared, cases=run.cases.with_redials_moved(-1))
+    answers, checked = itertools.tee(staffed(run))
     plain, to_replay = itertools.tee(map(operators, staffed(without_redials)))
-    return zip(staffed(run), plain, replayed(compared, to_replay), strict=True)
+    # Where the answer is past the solver's limit, so are fewer operators.
+    within_limit = (
+        np.nan if np.isnan(answer.operators) else count
+        for answer, count in zip(checked, to_replay, strict=True)
+    )
+    return zip(answers, plain, replayed(compared, within_limit), strict=True)
 
 
 def redirect_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Columns:
