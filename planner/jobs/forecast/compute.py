@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits
 
 from planner.errors import InputError
 from planner.jobs.forecast import ACCURACY, DAYS, DISCOUNTED
@@ -49,7 +50,9 @@ def compute(request: JobRequest) -> JobResult:
     uncertainty = given.get("forecast_uncertainty")
     assert uncertainty is None or isinstance(uncertainty, float)
     tasks = [Task(counts, days, special, uncertainty) for counts in groups.values()]
-    done = dict(zip(groups, request.workers.map(forecast_group, tasks, [1] * len(tasks)), strict=True))
+    # The matrices are small: BLAS's own threads would only wait for each other, and for the groups'.
+    with threadpool_limits(1, "blas"):
+        done = dict(zip(groups, request.workers.map(forecast_group, tasks, [1] * len(tasks)), strict=True))
 
     table = _stacked({name: _with_own_settings(each.rows, history, name) for name, each in done.items()})
     if table.empty:

@@ -20,6 +20,7 @@ THIS, LAST_WEEK, SIX_WEEKS, OWN = "this forecast", "last week", "mean of six wee
 RANGE = (0.05, 0.95)
 _ASSUMED_UNCERTAINTY = 0.2  # between a steady bank's and that of a centre with frequent surges
 _FEWEST_TESTED = 14  # days, for the errors to be believed
+_RECENT_DAYS = 182  # the level hardly depends on earlier ones
 _INCOMPLETE = 0.9  # a day of which less than this share is known is listed
 
 
@@ -47,7 +48,9 @@ def forecast_group(task: Task) -> GroupForecast:
     trials = backtest(fitted, int(leads[-1]))
     warnings = list(cautions(fitted, days))
     if task.uncertainty is None:
-        variance = _variance(trials, leads, warnings) + np.expm1(fitted.special_variance(days))
+        least = 1 / max(np.nansum(fitted.calls[-_RECENT_DAYS:]), 1)  # so few calls show a rate no better
+        variance = np.maximum(_variance(trials, leads, warnings), least)
+        variance += np.expm1(fitted.special_variance(days))
         uncertainty = np.minimum(np.sqrt(variance), MOST).round(4)
     else:
         uncertainty = np.full(len(days), task.uncertainty)

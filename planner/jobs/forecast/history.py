@@ -26,6 +26,7 @@ from planner.settings.run import Run
 from planner.wording import column_option, command, counted, option
 
 _COUNTS = ("calls", "answered", "abandoned", "blocked", "operators")
+_LONG_GAP = 56  # days
 _LONGEST = 1461  # days; what is over four years old says little, and a mistyped year would stretch the grid
 
 
@@ -69,13 +70,13 @@ def read_history(
     if not (is_known := is_usable & ~np.isnan(calls)).any():
         first = f" before {option('first_day')}" if before is not None else ""
         raise InputError(f"{dated.source} has no usable calls{first}. {' '.join(_bad_cells(dated))}".strip())
-    last_day = dated.seconds[is_known].max() // DAY
+    last_day = _last_day(dated.seconds[is_known] // DAY, warnings)
     if (is_old := is_usable & (dated.seconds // DAY <= last_day - _LONGEST)).any():
         warnings.append(f"Left out as over four years older than the last: {counted(is_old.sum(), 'row')}.")
     is_usable &= ~is_old & (dated.seconds // DAY <= last_day)
     handle_time = numbers_by_row(values, "handle_time", len(calls))
     past_forecast = _past_forecast(table, reading, warnings)
-    end = int(dated.seconds[is_known].max())
+    end = int(dated.seconds[is_known & is_usable].max())
     history = History(dated, {}, {}, [*reading.readings, *readings], [*reading.warnings, *warnings])
     names = reading.timeline.group_names
     for name, rows in zip(names, rows_by_group(reading.timeline.group, len(names)), strict=True):
@@ -84,6 +85,15 @@ def read_history(
             step, coarsest = _steps(dated, rows, own.seconds, seconds)
             history.groups[name], history.rows[name] = counts_of(own, step, seconds or coarsest, end), rows
     return history
+
+
+def _last_day(days: Whole, warnings: list[str]) -> int:
+    """A lone day long after the others is a mistyped date, which must not move the forecast."""
+    days = np.unique(days)
+    while len(days) > 7 and days[-1] - days[-2] > max(_LONG_GAP, 2 * np.diff(days[:-1]).max()):
+        warnings.append(f"{days[-1].astype('M8[D]')} was left out, since it lies long after the other dates.")
+        days = days[:-1]
+    return int(days[-1])
 
 
 def _check_times(dated: Dated) -> None:

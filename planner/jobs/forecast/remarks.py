@@ -14,7 +14,7 @@ from planner.reading.tables.headers import listed
 from planner.wording import counted, option
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_FREAK_RUN = 3  # days in a row, which may be the start of a new level
+_FREAK_RUN = 3  # of the last five days, which may be the start of a new level
 
 
 def hours_in_words(fitted: Fitted) -> str:
@@ -49,8 +49,8 @@ def cautions(fitted: Fitted, days: Whole) -> Iterator[str]:
 
 
 def _new_level(fitted: Fitted, usual: Floats) -> Iterator[str]:
-    last = np.flatnonzero(fitted.shares)[-_FREAK_RUN:]
-    if fitted.is_freak[last].all():
+    last = np.flatnonzero(fitted.shares)[-_FREAK_RUN - 2 :]
+    if (last := last[fitted.trust[last] < 1]).size >= _FREAK_RUN:
         change = np.nansum(fitted.calls[last]) / (usual * fitted.shares)[last].sum() - 1
         yield (
             f"The last days of the history had {abs(change):.0%} {'more' if change > 0 else 'fewer'} calls "

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from planner.jobs.forecast.method.level import Variances, _Smoother
+from planner.jobs.forecast.method.smoother import Smoother, Variances
 from planner.jobs.forecast.method.uncertainty import count_quantile, rate_variance
 
 
@@ -15,7 +15,7 @@ def test_the_banded_smoother_is_the_dense_gaussian_process():
     values, weights, chance = random.normal(0, 0.1, 40), random.uniform(0.2, 1, 40), np.full(40, 0.002)
     deviances = []
     for day, drift, swing in [(0.01, 0.05, 0.4), (0.02, 0.3, 0.1)]:
-        smoother = _Smoother(Variances(day, drift, swing), weights, chance, np.zeros(40))
+        smoother = Smoother(Variances(day, drift, swing), weights, chance, np.zeros(40))
         covariance = 1e6 + day * drift * np.minimum.outer(days, days)
         covariance += day * swing * 0.7 ** abs(days[:, None] - days) + np.diag(
             (day * (1 - swing) + chance) / weights

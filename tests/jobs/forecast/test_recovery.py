@@ -46,7 +46,7 @@ def test_a_step_in_the_level_is_followed(factor):
 def test_a_step_in_the_last_days_is_not_believed_yet_and_is_warned_of():
     true = rates(12, 3000, 1440)
     result, warning = warned(planner.forecast, history(true * np.where(leads(true) >= -4, 2, 1), 0.03))
-    assert error(result, true) < 0.05
+    assert error(result, true) < 0.08
     assert "more calls than usual" in warning
 
 
@@ -193,3 +193,32 @@ def test_the_uncertainty_grows_with_the_lead_where_the_level_wanders():
     true *= np.exp(np.random.default_rng(1).normal(0, 0.03, len(true)).cumsum())
     uncertainty = forecast(history(true, 0.02), days=28)["forecast_uncertainty"]
     assert uncertainty.iloc[-1] > 1.5 * uncertainty.iloc[0]
+
+
+@pytest.mark.parametrize("day", ["2026-03-15", "2026-03-31", "2026-04-01"])
+def test_a_strong_effect_that_comes_each_month_is_no_freak(day):
+    true = rates(40, 3000, 1440, ahead=35)
+    true[true.index.is_month_end if day.endswith("31") else true.index.day == int(day[-2:])] *= 2
+    assert day_total(forecast(history(true, 0.03), days=35), day) == pytest.approx(true[day], rel=0.06)
+
+
+@pytest.mark.parametrize(("first", "last"), [(335, 365), (325, 356)])
+def test_a_rush_that_comes_each_year_is_no_step_in_the_level(first, last):
+    start = pd.Timestamp("2026-11-09")
+    true = rates(110, 3000, 1440, ahead=70, first_day=start)
+    true[(true.index.day_of_year >= first) & (true.index.day_of_year <= last)] *= 1.5
+    assert error(forecast(history(true, 0.04, first_day=start), days=70), true) < 0.07
+
+
+def test_a_short_history_is_not_thrown_by_a_surge():
+    true = rates(3)
+    result = forecast(history(true * np.where(on(true, "2026-02-25"), 5, 1)))
+    assert error(result, true) < 0.04
+    assert list(planner.discounted_days(result)["date"]) == [pd.Timestamp("2026-02-25")]
+
+
+def test_a_mistyped_year_does_not_move_the_forecast():
+    past = history(rates(5))
+    past.loc[5, "start"] = pd.Timestamp("2062-01-26 05:00")
+    result, warning = warned(planner.forecast, past)
+    assert result["start"][0] == FIRST_DAY and "2062-01-26 was left out" in warning

@@ -38,7 +38,7 @@ def backtest(fitted: Fitted, days_ahead: int) -> Trials | None:
     actual = np.where(fitted.opening.silent, np.nan, counts.calls)
     actual[np.isnan(fitted.calls) & (actual == 0)] = np.nan  # closed
     is_freak = fitted.is_freak
-    is_rare_freak = is_freak & (is_freak[-_YEAR:].mean() < _RARE)
+    is_rare_freak = is_freak & (is_freak[-_YEAR:].sum() <= 1 + _RARE * min(len(counts), _YEAR))
     parts = []
     for origin in origins[origins >= 7].tolist():
         rows = np.arange(origin, min(origin + horizon, len(counts)))

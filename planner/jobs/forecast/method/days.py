@@ -15,7 +15,6 @@ from planner.model.centre import Flags, Floats, Whole
 YEAR = 365.25
 _TREND_FADES = 180  # days; so a trend adds at most half a year's growth
 _QUARTER = 91
-_LONGEST_BREAK = 10  # days of holidays and weekends in a row
 
 
 class Sort(Enum):
@@ -58,8 +57,8 @@ class Almanac:
         return np.isin(days, [day for day, kind in self.special.items() if kind.sort in sorts])
 
     def weekdays(self, days: Whole) -> Whole:
-        """The weekday that each day resembles: a holiday a Sunday, and the next working day a Monday."""
-        weekdays = np.where(self._working_days_since_holiday(days) == 1, self.sunday + 1, weekday_of(days))
+        """The weekday that a day resembles: a holiday a Sunday, and a week's first working day a Monday."""
+        weekdays = np.where(self._is_late_start(days), self.sunday + 1, weekday_of(days))
         return np.where(self.of_sort(days, Sort.NATIONAL) & self.is_open_on_sunday, self.sunday, weekdays) % 7
 
     def effects(self, days: Whole) -> list[Effects]:
@@ -90,7 +89,8 @@ class Almanac:
         from_last = self._working_days(days + 1, following)[:, None] == np.arange(2)
         yield Effects(np.hstack([from_first, from_last]) & is_working, 0.04)
         yield Effects(_bumps((days - first) / (following - first), 8), 0.03)
-        yield Effects(np.eye(31)[days - first], 0.01)  # such as a billing day
+        dates = np.column_stack([np.eye(31)[days - first], days + 1 == following])
+        yield Effects(dates, 0.01)  # such as a billing day, or the last of the month
 
     def _year(self, days: Whole) -> Iterator[Effects]:
         new_year = (days.astype("M8[D]").astype("M8[Y]") + 1).astype("M8[D]").astype(np.int64)
@@ -101,6 +101,7 @@ class Almanac:
             angles = 2 * np.pi * days[:, None] / YEAR * np.arange(1, 3)
             yield Effects(np.hstack([np.sin(angles), np.cos(angles)]), 0.05)
             yield Effects(_bumps(days / YEAR, 26), 0.03)
+            yield Effects(np.eye(12)[days.astype("M8[D]").astype("M8[M]").astype(np.int64) % 12], 0.03)
 
     def _special(self, days: Whole) -> Iterator[Effects]:
         kinds = list(dict.fromkeys(self.special.values()))
@@ -118,10 +119,18 @@ class Almanac:
             yield Effects(self.of_sort(days, sort)[:, None], 0.1, True)
         yield Effects(on[:, ~is_own], 0.1, True)
         yield Effects(since[:, None] == (1, 2), 0.08, True)
+        yield Effects(self._is_late_start(days)[:, None], 0.1, True)
         yield Effects(after, 0.04, True)
 
+    def _is_late_start(self, days: Whole) -> Flags:
+        """Whether a day is the first working day of a week that began with a holiday."""
+        mondays = days - (weekday_of(days) - self.sunday - 1) % 7
+        return np.asarray(
+            (days > mondays) & self._is_working(days) & (self._working_days(mondays, days) == 0)
+        )
+
     def _is_working(self, days: Whole) -> Flags:
-        return self._working_days(days, days + 1) == 1  # type: ignore[no-any-return]
+        return np.asarray(self._working_days(days, days + 1) == 1)
 
     def _working_days(self, first: Whole, end: Whole) -> Whole:
         mask = [(self.sunday - weekday) % 7 > 1 for weekday in range(7)]
@@ -135,7 +144,7 @@ class Almanac:
 
     def _working_days_since_holiday(self, days: Whole) -> Whole:
         """1 for the first working day after a holiday, and 0 for a day that is no working day."""
-        holidays = np.append(days.min() - _LONGEST_BREAK * 7, self._holidays.astype(np.int64))
+        holidays = np.append(days.min() - _QUARTER, self._holidays.astype(np.int64))  # one long ago
         holidays.sort()
         latest = holidays[np.searchsorted(holidays, days) - 1]
         return self._working_days(latest + 1, days + 1) * self._is_working(days)

@@ -34,13 +34,14 @@ class Fitted:
     calls: Floats  # the history's, with NaN where the centre was closed or silent
     shares: Floats  # by day: how much of it is known
     totals: DayTotals | None  # None for a short history
-    weights: Floats  # by day: 1, or less for a freak or a special day; 0 where it is not known
+    trust: Floats  # by day: 1, or less for a freak; 0 where it is not known
+    weights: Floats  # the same, but next to nothing for a special day
     shape: Floats  # by weekday and slot; an open weekday's add up to 1
 
     @property
     def is_freak(self) -> Flags:
         """By day of the history: so far from the usual that it has little weight."""
-        return (self.shares > 0) & ((self.totals.weights < _DISCOUNTED) if self.totals else False)
+        return (self.shares > 0) & (self.trust < _DISCOUNTED)
 
     def expected(self, days: Whole) -> Floats:
         """Calls by day and slot; 0 where closed."""
@@ -93,18 +94,28 @@ def fit(counts: Counts, special: SpecialDays, has_season: bool) -> Fitted:
     almanac = Almanac(
         special, sunday, bool(opening.hours[sunday].any()), int(counts.days[-1]), len(counts), has_season
     )
-    counted, totals, weights = np.nansum(calls, axis=1), None, 1.0 * (shares > 0)
+    counted, totals = np.nansum(calls, axis=1), None
     if len(counts) >= FULL_MODEL_DAYS and (counted * shares > 0).sum() >= _FEWEST_KNOWN_DAYS:
-        totals = fit_totals(counted, shares, almanac.effects(counts.days))
-        weights = totals.weights
-    weights = weights * np.where(np.isin(counts.days, list(special)), 0.01, 1)
+        totals = fit_totals(counted, shares, almanac.effects(counts.days), has_season)
+    trust = totals.weights if totals else _simple_trust(ratio(counted, shares, np.nan), weekdays)
+    weights = trust * np.where(np.isin(counts.days, list(special)), 0.01, 1)
     recent = slice(-_SHAPE_DAYS, None)
     bases = ratio(counted, shares)[:, None] * ~np.isnan(calls)
     fading = weights * 0.5 ** (np.arange(len(counts))[::-1] / _SHAPE_HALF_LIFE)
     shape = weekly_pattern(calls[recent], bases[recent], fading[recent], weekdays[recent], sunday)
     shape = (shape + 1e-3 * shape.mean() + 1e-12) * opening.hours  # an open interval always has some calls
     shape = ratio(shape, shape.sum(axis=1, keepdims=True))
-    return Fitted(counts, almanac, opening, calls, shares, totals, weights, shape)
+    return Fitted(counts, almanac, opening, calls, shares, totals, trust, weights, shape)
+
+
+def _simple_trust(totals: Floats, weekdays: Whole) -> Floats:
+    """For a short history: none in a day that is far from the middle of three or more of its weekday."""
+    trust = np.where(np.isnan(totals), 0.0, 1.0)
+    for own in ((weekdays == weekday) & (trust > 0) for weekday in range(7)):
+        if own.sum() >= 3:
+            middle = np.median(totals[own])
+            trust[own] = np.abs(totals[own] - middle) <= middle / 2 + 3 * np.sqrt(middle + 1)
+    return trust
 
 
 def _sunday(totals: Floats) -> int:

@@ -57,9 +57,7 @@ def opening_of(counts: Counts, special: SpecialDays) -> Opening:
 def _ever_open(calls: Floats, weekdays: Whole) -> Flags:
     """The times of day are judged on all days together, so that a quiet queue has calls enough to go by."""
     totals = calls.sum(axis=0)
-    is_empty = (calls > 0).sum(axis=0) <= _STRAY * len(calls)
-    if is_empty.all():
-        is_empty = totals == 0
+    is_empty = ((calls > 0).mean(axis=0) <= _STRAY) & (totals <= totals.mean() / 10)
     quiet = 0 if is_empty.all() else np.quantile(totals[~is_empty], 0.1)
     is_closed = _empty_runs(is_empty[None], np.full((1, len(totals)), quiet))[0] | is_empty.all()
     own, days = by_weekday(calls, weekdays), np.bincount(weekdays, minlength=7)
