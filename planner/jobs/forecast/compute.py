@@ -11,7 +11,7 @@ from planner.jobs.forecast import ACCURACY, DAYS, DISCOUNTED
 from planner.jobs.forecast.dated import HANDED_ON, setting_cells, slot_seconds, used_settings
 from planner.jobs.forecast.group import GroupForecast, Task, forecast_group
 from planner.jobs.forecast.history import History, read_history
-from planner.jobs.forecast.method.counts import Counts
+from planner.jobs.forecast.method.counts import PastCalls
 from planner.jobs.forecast.remarks import by_group
 from planner.jobs.forecast.special_days import first_day_of, special_days
 from planner.jobs.result import JobRequest, JobResult
@@ -101,7 +101,7 @@ def _no_year(calendar: Calendar) -> list[str]:
     return [warning] * (calendar is Calendar.NO_YEAR)
 
 
-def _long_enough(history: History) -> tuple[dict[str, Counts], list[str]]:
+def _long_enough(history: History) -> tuple[dict[str, PastCalls], list[str]]:
     """The groups that can be forecast, and why the others cannot."""
     names = [name for name in history.dated.reading.timeline.group_names if name or name in history.groups]
     reasons = {name: list(_lack(history.groups.get(name))) for name in names}
@@ -110,7 +110,7 @@ def _long_enough(history: History) -> tuple[dict[str, Counts], list[str]]:
     return groups, by_group(reasons)
 
 
-def _lack(counts: Counts | None) -> Iterator[str]:
+def _lack(counts: PastCalls | None) -> Iterator[str]:
     if counts is not None and len(counts) < 7:
         days = counted(len(counts), "day")
         yield f"No forecast was made: the history covers {days}, and at least a week is needed."
@@ -118,7 +118,7 @@ def _lack(counts: Counts | None) -> Iterator[str]:
         yield "No forecast was made: the history has no calls."
 
 
-def _stale(counts: Counts, last: int) -> Iterator[str]:
+def _stale(counts: PastCalls, last: int) -> Iterator[str]:
     silence = last - counts.days[np.nansum(counts.calls, axis=1) > 0][-1]
     if silence >= _STALE:
         yield f"The history's last {silence} days have no calls; if the line has closed, delete its rows."
@@ -151,7 +151,7 @@ def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return table
 
 
-def _day_totals(groups: Mapping[str, Counts], last: int, days: Whole) -> pd.DataFrame:
+def _day_totals(groups: Mapping[str, PastCalls], last: int, days: Whole) -> pd.DataFrame:
     """The end of the history, with all groups together, for the chart."""
     shown = np.arange(last - max(_CHARTED, len(days)), last) + 1
     totals = [

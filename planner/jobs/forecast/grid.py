@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.jobs.forecast.method.counts import Counts, ratio, weekday_means
+from planner.jobs.forecast.method.counts import PastCalls, ratio, weekday_means
 from planner.jobs.shifts.shift import DAY, weekday_of
 from planner.model.centre import Flags, Floats, Whole
 
@@ -12,7 +12,7 @@ _FEW_CALLS = 4  # with a mean above this, an interval has no calls under one tim
 _EVEN_ROWS = 8  # so many evenly spaced rows in a day, on seven days, are no accident
 
 
-class Rows(NamedTuple):
+class GroupRows(NamedTuple):
     seconds: Whole  # since 1970, on the wall clock
     calls: Floats
     handle_time: Floats
@@ -33,7 +33,7 @@ def own_seconds(starts: Whole) -> int:
     return int(found[days >= 7].max(initial=1))
 
 
-def counts_of(rows: Rows, step: int, seconds: int, end: int) -> Counts:
+def counts_of(rows: GroupRows, step: int, seconds: int, end: int) -> PastCalls:
     """Rows that are `step` seconds long, added up to `seconds`. `end` is the last start of any group."""
     offset = int(np.bincount(rows.seconds % step).argmax())
     days = rows.seconds[~np.isnan(rows.calls)] // DAY
@@ -76,7 +76,7 @@ def counts_of(rows: Rows, step: int, seconds: int, end: int) -> Counts:
     timed = np.where(np.isnan(rows.handle_time), np.nan, rows.calls)
     handle_time = ratio(merged(added(timed * rows.handle_time)), merged(added(timed)), np.nan)
     is_unlisted = merged(~unlisted) == 0
-    return Counts(first, whole(calls), is_unlisted, handle_time, whole(added(rows.past_forecast)), offset)
+    return PastCalls(first, whole(calls), is_unlisted, handle_time, whole(added(rows.past_forecast)), offset)
 
 
 def _is_quiet(calls: Floats, weekdays: Whole) -> Flags:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from planner.jobs.forecast.method.backtest import Trials, backtest
-from planner.jobs.forecast.method.counts import Counts, ratio
+from planner.jobs.forecast.method.counts import PastCalls, ratio
 from planner.jobs.forecast.method.days import Sort, SpecialDays
 from planner.jobs.forecast.method.model import SEASON_DAYS, Fitted, fit
 from planner.jobs.forecast.method.uncertainty import MOST, count_quantile, rate_variance, variance_by_lead
@@ -26,7 +26,7 @@ _INCOMPLETE = 0.9  # a day of which less than this share is known is listed
 
 @dataclass(frozen=True)
 class Task:
-    counts: Counts
+    counts: PastCalls
     days: Whole  # to forecast
     special: SpecialDays
     uncertainty: float | None  # the user's own figure
@@ -93,7 +93,7 @@ def _rows(fitted: Fitted, days: Whole, uncertainty: Floats) -> pd.DataFrame:
     )
 
 
-def _accuracy(counts: Counts, trials: Trials | None, leads: Whole) -> list[dict[str, Any]]:
+def _accuracy(counts: PastCalls, trials: Trials | None, leads: Whole) -> list[dict[str, Any]]:
     """As far ahead as the forecast goes, in whole weeks. Past forecasts are scored on the same days."""
     scores, own = [], np.arange(len(counts))
     if trials:

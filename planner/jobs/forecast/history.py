@@ -1,7 +1,7 @@
-"""From a table to each group's `Counts`."""
+"""From a table to each group's `PastCalls`."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,10 +10,10 @@ import pandas as pd
 from planner.errors import InputError
 from planner.jobs.fit import fitted_intervals
 from planner.jobs.forecast.dated import HANDED_ON, Dated, read_dated
-from planner.jobs.forecast.grid import Rows, counts_of, own_seconds
-from planner.jobs.forecast.method.counts import Counts
+from planner.jobs.forecast.grid import GroupRows, counts_of, own_seconds
+from planner.jobs.forecast.method.counts import PastCalls
 from planner.jobs.forecast.redials import first_attempts
-from planner.jobs.shifts.shift import DAY
+from planner.jobs.shifts.shift import DAY, clock
 from planner.model.centre import Floats, Whole
 from planner.reading.logs.attempts import rows_by_group
 from planner.reading.tables.flat import flattened
@@ -35,7 +35,7 @@ class History:
     """Groups with no usable row are left out."""
 
     dated: Dated
-    groups: dict[str, Counts]
+    groups: dict[str, PastCalls]
     rows: dict[str, Whole]  # of the table
     readings: list[str]
     warnings: list[str]
@@ -81,10 +81,24 @@ def read_history(
     names = reading.timeline.group_names
     for name, rows in zip(names, rows_by_group(reading.timeline.group, len(names)), strict=True):
         if (rows := rows[is_usable[rows]]).size and not np.isnan(calls[rows]).all():
-            own = Rows(dated.seconds[rows], calls[rows], handle_time[rows], past_forecast[rows])
+            own = GroupRows(dated.seconds[rows], calls[rows], handle_time[rows], past_forecast[rows])
             step, coarsest = _steps(dated, rows, own.seconds, seconds)
             history.groups[name], history.rows[name] = counts_of(own, step, seconds or coarsest, end), rows
+            history.warnings.extend(set(_partly_open(own, step, seconds or coarsest)) - {*history.warnings})
     return history
+
+
+def _partly_open(rows: GroupRows, step: int, seconds: int) -> Iterator[str]:
+    """Adding up can leave an interval with a few busy minutes, whose calls staff would spread over it all."""
+    if not step < seconds < DAY:
+        return
+    times, listed = np.unique(rows.seconds % DAY // step, return_counts=True)
+    slots, first, parts = np.unique(times * step // seconds, return_index=True, return_counts=True)
+    for slot in slots[(parts < seconds // step) & (listed[first] > 0.9 * np.median(listed))][:1]:
+        yield (
+            f"The history covers only a part of the interval at {clock(slot * seconds)}, so it will be "
+            f"planned too thinly; give an {option('interval_minutes')} that fits the opening hours."
+        )
 
 
 def _last_day(days: Whole, warnings: list[str]) -> int:

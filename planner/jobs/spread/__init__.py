@@ -70,7 +70,7 @@ def _sample() -> pd.DataFrame:
     return samples.frame({"month": months, "calls": [39_000, 36_500, 41_000], "handle_time": [235, 235, 240]})
 
 
-INTERVAL = replace(SETTINGS["interval_minutes"], default=30.0, default_rule="")
+INTERVAL = replace(SETTINGS["interval_minutes"], default=None, default_rule="30")
 _OPTIONS = (
     Option(
         "like", Form.FILE, "Past calls by interval, whose shape is followed.", "HISTORY", "History to follow"

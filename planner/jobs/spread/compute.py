@@ -1,5 +1,7 @@
 """The work of spread."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from planner.errors import InputError
 from planner.jobs.forecast.dated import HANDED_ON, setting_cells, slot_seconds, used_settings
 from planner.jobs.forecast.method.counts import ratio
 from planner.jobs.forecast.remarks import by_group
+from planner.jobs.forecast.special_days import further_table
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.shifts.shift import DAY, clock
 from planner.jobs.spread import INTERVAL
@@ -16,16 +19,23 @@ from planner.jobs.spread.shapes import Shape, Shapes
 from planner.jobs.spread.totals import Totals, read_totals
 from planner.jobs.spread.typical import MINUTES
 from planner.model.centre import Floats, Whole
+from planner.reading.tables.headers import stated_units
+from planner.settings.definitions import Value
 from planner.settings.run import Run
 from planner.wording import counted, option
 
+_USUAL_MINUTES = 30.0
 _MOST_ROWS = 5_000_000
 _MOST_DAYS = 3660  # each takes a number for every minute
 
 
 def compute(request: JobRequest) -> JobResult:
-    totals, seconds = read_totals(request), slot_seconds(request.options[INTERVAL.name])
+    like = None if request.options["like"] is None else further_table("like", request.options["like"])
+    request, like_columns = _with_own_columns(request, like)
+    totals = read_totals(request)
     reading = totals.dated.reading
+    minutes = request.options[INTERVAL.name] or _sheets_interval(reading.sheet_settings)
+    seconds = slot_seconds(minutes or _USUAL_MINUTES)
     owner = np.repeat(np.arange(len(totals.rows)), totals.lengths)  # the total of each day
     days = (
         totals.first_days[owner] + np.arange(len(owner)) - (totals.lengths.cumsum() - totals.lengths)[owner]
@@ -34,7 +44,7 @@ def compute(request: JobRequest) -> JobResult:
         raise InputError(
             f"That is over ten years, or over {_MOST_ROWS:,} intervals; spread fewer totals at a time."
         )
-    shapes = Shapes(request, np.unique(days))
+    shapes = Shapes(request, np.unique(days), like, like_columns)
     groups = reading.timeline.group[totals.rows][owner]
     parts, cautions = [], {}
     for code in np.unique(groups):
@@ -71,6 +81,25 @@ def compute(request: JobRequest) -> JobResult:
         details={"left_out": totals.left_out},
     )
     return JobResult(table, run)
+
+
+def _with_own_columns(request: JobRequest, like: pd.DataFrame | None) -> tuple[JobRequest, dict[str, str]]:
+    """A choice of column is the history's, if only the history has that column."""
+    if like is None:
+        return request, {}
+    theirs = {
+        name: choice
+        for name, choice in request.columns.items()
+        if stated_units(list(like.columns), choice) and not stated_units(list(request.table.columns), choice)
+    }
+    own = {name: choice for name, choice in request.columns.items() if name not in theirs}
+    return replace(request, columns=own), theirs
+
+
+def _sheets_interval(sheet: Mapping[str, Value]) -> float | None:
+    """Unless it is the length of the totals themselves."""
+    minutes = sheet.get(INTERVAL.name)
+    return minutes if isinstance(minutes, float) and minutes < MINUTES else None
 
 
 def _shared_out(

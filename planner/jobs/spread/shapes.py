@@ -1,17 +1,19 @@
 """How calls fall over days and intervals: as in a history, or typically."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.forecast.history import History, read_history
-from planner.jobs.forecast.method.counts import Counts, ratio
+from planner.jobs.forecast.method.counts import PastCalls, ratio
 from planner.jobs.forecast.method.days import Sort, SpecialDays
 from planner.jobs.forecast.method.model import SEASON_DAYS, fit
 from planner.jobs.forecast.remarks import special_day_cautions
-from planner.jobs.forecast.special_days import further_table, special_days
+from planner.jobs.forecast.special_days import special_days
 from planner.jobs.result import JobRequest
 from planner.jobs.shifts.shift import weekday_of
 from planner.jobs.spread.typical import MINUTES, typical_week
@@ -36,18 +38,19 @@ class Shape:
 class Shapes:
     """Each group's shape on some days."""
 
-    def __init__(self, request: JobRequest, days: Whole) -> None:
+    def __init__(
+        self, request: JobRequest, days: Whole, like: pd.DataFrame | None, columns: Mapping[str, str]
+    ) -> None:
         self.days, self.hours, self.open_days = days, request.options["open"], request.options["open_days"]
         self.week = typical_week(self.hours, self.open_days)
-        self.history = None if request.options["like"] is None else self._history(request)
+        self.history = None if like is None else self._history(request, like, columns)
         span = [*days[[0, -1]]]
         if self.history and self.history.dated.calendar is Calendar.DATE:
             span += [day for each in self.history.groups.values() for day in each.days[[0, -1]]]
         self.special: SpecialDays = special_days(request, int(min(span)), int(max(span)), None)
 
-    def _history(self, request: JobRequest) -> History:
-        table = further_table("like", request.options["like"])
-        asked = Request((), day_first=request.day_first, given=request.settings)
+    def _history(self, request: JobRequest, table: pd.DataFrame, columns: Mapping[str, str]) -> History:
+        asked = Request((), columns=columns, day_first=request.day_first, given=request.settings)
         history = read_history(table, asked, year_by=int(self.days[0]))
         has_intervals = any(each.slots > 1 for each in history.groups.values())
         if has_intervals and (self.hours or self.open_days):
@@ -103,7 +106,7 @@ class Shapes:
             [caution],
         )
 
-    def _like(self, counts: Counts) -> Shape:
+    def _like(self, counts: PastCalls) -> Shape:
         assert self.history
         if not np.nansum(counts.calls):
             raise InputError(
@@ -135,7 +138,7 @@ class Shapes:
         )
 
 
-def _whole_week(counts: Counts) -> Counts:
+def _whole_week(counts: PastCalls) -> PastCalls:
     """Five or six days are a working week, and the others closed. Fewer are one mean day, seven times."""
     if len(counts) >= 7:
         return counts

@@ -199,3 +199,9 @@ def test_any_history_gives_finite_rows_or_a_refusal(weeks, calls, minutes, missi
     assert np.isfinite(result.drop(columns="start").to_numpy()).all()
     assert (result["calls_low"] <= result["calls_high"]).all()
     assert 0 < result["calls"].max() < 10 * table["calls"].max()
+
+
+def test_an_interval_that_is_open_in_part_is_warned_of():
+    past = history(rates(2, minutes=30))
+    past = past[past["start"].dt.strftime("%H:%M").between("08:00", "17:00")]
+    assert "part of the interval at 17:00" in warned(planner.forecast, past, interval_minutes=60)[1]

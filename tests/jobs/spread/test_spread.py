@@ -127,3 +127,10 @@ def test_a_bad_total_is_left_out_with_status_3(tmp_path):
 def test_refusals(table, options, words):
     with pytest.raises(planner.InputError, match=words):
         planner.spread(table, **options)
+
+
+def test_a_choice_of_column_goes_to_the_table_that_has_it():
+    like = PAST.rename(columns={"calls": "911_T"})
+    assert planner.spread(**WEEK, like=like, columns={"calls": "911_T"}).equals(
+        planner.spread(**WEEK, like=PAST)
+    )

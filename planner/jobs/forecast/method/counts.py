@@ -10,7 +10,7 @@ from planner.model.centre import Flags, Floats, Whole
 
 
 @dataclass(frozen=True)
-class Counts:
+class PastCalls:
     """NaN is a figure that is not known."""
 
     first_day: int
@@ -39,7 +39,7 @@ class Counts:
     def slot_seconds(self) -> int:
         return DAY // self.slots
 
-    def before(self, day: int) -> "Counts":
+    def before(self, day: int) -> "PastCalls":
         grids = {name: each for name, each in vars(self).items() if isinstance(each, np.ndarray)}
         return replace(self, **{name: each[: max(day - self.first_day, 0)] for name, each in grids.items()})  # type: ignore[arg-type]
 

@@ -79,7 +79,7 @@ class Almanac:
         time = np.where(lead > 0, -_TREND_FADES * np.expm1(-np.maximum(lead, 0) / _TREND_FADES), lead)
         yield Effects(time[:, None] / YEAR, 0.15)
         changes = np.arange(_QUARTER, min(self.length - _QUARTER / 2, 2 * YEAR), _QUARTER)
-        yield Effects(np.maximum(time[:, None] + changes, 0) / YEAR, 0.05)
+        yield Effects(np.maximum(time[:, None] + changes, 0) / YEAR, 0.15)
 
     def _month(self, days: Whole) -> Iterator[Effects]:
         months = days.astype("M8[D]").astype("M8[M]")

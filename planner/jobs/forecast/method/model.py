@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.jobs.forecast.method.counts import Counts, by_weekday, ratio, weekday_means
+from planner.jobs.forecast.method.counts import PastCalls, by_weekday, ratio, weekday_means
 from planner.jobs.forecast.method.days import Almanac, SpecialDays
 from planner.jobs.forecast.method.level import DayTotals, fit_totals
 from planner.jobs.forecast.method.opening import Opening, opening_of
@@ -28,7 +28,7 @@ _SUNDAY = 6
 class Fitted:
     """What one history shows."""
 
-    counts: Counts
+    counts: PastCalls
     almanac: Almanac
     opening: Opening
     calls: Floats  # the history's, with NaN where the centre was closed or silent
@@ -83,7 +83,7 @@ class Fitted:
         return np.asarray((ratio(sums, counted, mean) + 0.1 * mean * (sums == 0))[weekday_of(days)])
 
 
-def fit(counts: Counts, special: SpecialDays, has_season: bool) -> Fitted:
+def fit(counts: PastCalls, special: SpecialDays, has_season: bool) -> Fitted:
     opening, weekdays = opening_of(counts, special), counts.weekdays
     calls = np.where(opening.hours[weekdays] & ~opening.silent, counts.calls, np.nan)
     means = weekday_means(calls[-_SHAPE_DAYS:], weekdays[-_SHAPE_DAYS:])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.jobs.forecast.method.counts import Counts, by_weekday, ratio, weekday_means
+from planner.jobs.forecast.method.counts import PastCalls, by_weekday, ratio, weekday_means
 from planner.jobs.forecast.method.days import DayKind, Sort, SpecialDays
 from planner.jobs.shifts.shift import weekday_of
 from planner.model.centre import Flags, Floats, Whole
@@ -34,7 +34,7 @@ class Opening:
         return is_open
 
 
-def opening_of(counts: Counts, special: SpecialDays) -> Opening:
+def opening_of(counts: PastCalls, special: SpecialDays) -> Opening:
     calls, weekdays = np.nan_to_num(counts.calls), counts.weekdays
     weeks = np.arange(len(counts))[::-1] // 7
     # A week with no calls at all is a gap in the history, and says nothing of the hours.
@@ -75,7 +75,7 @@ def _empty_runs(is_empty: Flags, expected: Floats) -> Flags:
 
 
 def _special_closings(
-    counts: Counts, special: SpecialDays, hours: Flags, silent: Flags, is_telling: Flags
+    counts: PastCalls, special: SpecialDays, hours: Flags, silent: Flags, is_telling: Flags
 ) -> dict[DayKind, Flags]:
     """A kind of day is closed if it was the last two times; a new holiday, if the last three were."""
     usual = hours[counts.weekdays]
