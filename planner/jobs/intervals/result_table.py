@@ -56,7 +56,7 @@ def job_result(
     inputs = inputs_table(intervals.reading.timeline, intervals.values, run)
     bare = {name: each for name, each in solved.items() if name.startswith(BARE)}
     bare = {name: each for name, each in bare.items() if name.removeprefix(BARE) in shown}
-    inputs = inputs.assign(**spread(bare, intervals.rows, len(table)))
+    inputs = inputs.assign(**spread(bare, intervals.rows, len(table))) if bare else inputs
     return JobResult(result, run, {INPUTS: inputs, **(further or {})})
 
 

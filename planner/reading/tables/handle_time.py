@@ -5,7 +5,6 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from planner.errors import InputError
 from planner.reading.tables.headers import SECONDS_IN, Unit, listed, wording
@@ -40,7 +39,7 @@ def handle_time(sources: Sources) -> Column | None:
         column = column.warned(
             f'"{headers[0]}" was taken as the handle time, though it may lack the wrap-up.'
         )
-    is_unusual = _usual(column) < _SHORT or _usual(column) > _LONG
+    is_unusual = (usual := _usual(column)) < _SHORT or usual > _LONG
     return column.warned(_unusual(column, headers)) if is_unusual and sources.places.origin.file else column
 
 
@@ -63,7 +62,8 @@ def _parts(sources: Sources) -> tuple[Hashable, ...]:
 
 
 def _usual(column: Column) -> float:
-    return float(pd.Series(column.values, dtype=np.float64).dropna().median())
+    seconds = column.values.astype(np.float64)
+    return float(np.median(known)) if len(known := seconds[~np.isnan(seconds)]) else np.nan
 
 
 def _restated(headers: Sequence[Hashable], unit: str) -> str:
