@@ -73,7 +73,7 @@ def _steady_guesses(cases: Cases) -> Floats:
 
 def _slopes(cases: Cases) -> Floats:
     """Of the log strain, by operator, as the square-root staffing rule has it."""
-    return -2 * cases.concurrency / (1 + np.sqrt(cases.load))
+    return np.asarray(-2 * cases.concurrency / (1 + np.sqrt(cases.load)))
 
 
 def floor_of(interval: Interval) -> Floats:

@@ -47,7 +47,7 @@ class RateAverage:
             strains = np.array([strain_of(self.nodes[score]) for score in scores])
             is_met = strains <= 1
             cells = np.flatnonzero(np.diff(is_met))
-            crossings = np.array([_crossing(scores, strains, cell) for cell in cells])
+            crossings = np.array([_crossing(scores, strains, cell) for cell in cells.tolist()])
             chance = float(is_met[0] + ndtr(-crossings) @ np.where(is_met[cells], -1.0, 1.0))
             cells = cells[np.diff(ndtr(scores))[cells] > _CHANCE_ACCURACY]
             is_smooth = np.isfinite(strains[cells] + strains[cells + 1]).all()

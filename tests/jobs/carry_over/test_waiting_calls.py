@@ -66,6 +66,7 @@ def test_a_deadline_of_hours_leaves_work_waiting_and_redials_are_not_blamed():
     assert "About 50 calls are still waiting" in plan["note"].iloc[-1]
     assert any("About 50 calls are still waiting" in each and "17:00" in each for each in said)
     assert any("e-mail" in each for each in said)
+    assert plan["note"][1:].str.contains("too high.*e-mail").all()
     assert plan["operators_without_redials"].tolist() == plan["required_operators"].tolist()
     assert "redial" not in " ".join([*said, *plan["note"]])
 

@@ -1,12 +1,13 @@
 """Where a result is off because of what crosses the end of an interval."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.jobs.intervals.batch import Batch, Columns
 from planner.jobs.intervals.carry_over import notes
 from planner.jobs.intervals.carry_over.order import RowOrder, order_of, start_of
 from planner.jobs.intervals.checked import Intervals
-from planner.model.centre import Floats
+from planner.model.centre import Flags, Floats
 from planner.search.cases import MAX_WAIT
 from planner.settings.results import UNSTABLE
 from planner.wording import can_give, counted, option, spoken
@@ -48,51 +49,64 @@ def warn_of_waiting_calls(intervals: Intervals, batch: Batch, order: RowOrder, s
     operators = solved["required_operators"] if "required_operators" in solved else batch.inputs["operators"]
     longest = max(batch.units.thresholds, default=0.0)
     reach = np.fmax(longest, batch.cases.targets[:, MAX_WAIT] * batch.units.handle_time)  # seconds
-    _warn_of_closings(intervals, order, solved, operators)
-    _warn_of_changes(intervals, batch, solved, _coming_change(batch, order, operators, reach), reach)
+    closings = _closings(order, solved, operators)
+    _warn_of_closings(intervals, solved, order.rows[closings[order.rows]])
+    change = _coming_change(batch, order, operators, reach, closings)
+    _warn_of_changes(intervals, batch, solved, change, reach)
     if reach.max() >= _DEADLINE:
         intervals.warnings.append(
             f"A wait of {spoken(reach.max())} is a deadline, as for e-mail, and that is not what the planner "
             "models: it knows no due times, and does not plan ahead for work that is left waiting. Check "
             "that the hours cover the work."
         )
+        for row in np.flatnonzero((reach >= _DEADLINE) & (solved["waiting_end"] >= _FEWEST_CALLERS)):
+            notes.add(solved, row, "A deadline of hours, as for e-mail, is not what the planner models.")
 
 
-def _warn_of_closings(intervals: Intervals, order: RowOrder, solved: Columns, operators: Floats) -> None:
-    on_duty, waiting = operators[order.rows] > 0, solved["waiting_end"]
-    closes = ~np.roll(order.follows, -1) | (on_duty & (np.roll(operators[order.rows], -1) == 0))
+def _closings(order: RowOrder, solved: Columns, operators: Floats) -> Flags:
+    """The rows that leave a noticeable queue, with nobody on duty after them."""
+    is_manned, closes = operators[order.rows] > 0, np.empty(len(operators), bool)
+    closes[order.rows] = ~np.roll(order.follows, -1) | (is_manned & (np.roll(operators[order.rows], -1) == 0))
     noticeable = np.clip(_SHARE_OF_CALLS * solved["attempts"], _FEWEST_CALLERS, _MANY_CALLERS)
-    rows = order.rows[closes & (waiting >= noticeable)[order.rows]]
+    closes &= solved["waiting_end"] >= noticeable
+    return closes
+
+
+def _warn_of_closings(intervals: Intervals, solved: Columns, rows: NDArray[np.intp]) -> None:
+    if not len(rows):
+        return
+    waiting = solved["waiting_end"]
     for row in rows:
-        notes.add(
-            solved,
-            row,
-            f"{_still_waiting(waiting[row])} when this interval ends, and nobody is on duty after it.",
-        )
-    if len(rows):
-        worst = rows[waiting[rows].argmax()]
-        others = (
-            f" That is the most of {len(rows):,} such closings; see waiting_end." if len(rows) > 1 else ""
-        )
-        intervals.warnings.append(
-            f"{_still_waiting(waiting[worst])} at the end of the interval from {start_of(intervals, worst)}, "
-            "and "
-            f"nobody is on duty after it.{others} The results take it that the operators stay on for them, "
-            "so add those hours."
-        )
+        notes.add(solved, row, _still_waiting(waiting[row], "this interval"))
+    worst = rows[waiting[rows].argmax()]
+    sentences = [
+        _still_waiting(waiting[worst], f"the interval from {start_of(intervals, worst)}"),
+        f"That is the most of {len(rows):,} such closings; see waiting_end." if len(rows) > 1 else "",
+        "The results take it that the operators stay on for them, so add those hours.",
+    ]
+    intervals.warnings.append(" ".join(filter(None, sentences)))
 
 
-def _still_waiting(calls: float) -> str:
-    return f"About {counted(round(calls), 'call')} {'is' if round(calls) == 1 else 'are'} still waiting"
+def _still_waiting(calls: float, interval: str) -> str:
+    subject = "1 call is" if round(calls) == 1 else f"{calls:,.0f} calls are"
+    return f"About {subject} still waiting at the end of {interval}, and nobody is on duty after it."
 
 
-def _coming_change(batch: Batch, order: RowOrder, operators: Floats, reach: Floats) -> Floats:
-    """The mean operators within `reach` of each interval's end, less its own. A run's last ones stay on."""
+def _coming_change(
+    batch: Batch, order: RowOrder, operators: Floats, reach: Floats, closings: Flags
+) -> Floats:
+    """The mean operators within `reach` of each interval's end, less its own.
+
+    The last ones of a run are taken to stay on, unless they leave a noticeable queue.
+    """
     change = np.zeros(len(batch))
     for rows in order.runs:
         own, ahead = np.nan_to_num(operators[rows]), np.maximum(reach[rows], 1.0)
         lengths = np.append(batch.units.interval[rows], ahead.max())
-        ends, worked = lengths.cumsum(), (lengths * np.append(own, own[-1])).cumsum()
+        ends, worked = (
+            lengths.cumsum(),
+            (lengths * np.append(own, 0 if closings[rows[-1]] else own[-1])).cumsum(),
+        )
         change[rows] = (np.interp(ends[:-1] + ahead, ends, worked) - worked[:-1]) / ahead - own
     return change
 
@@ -107,20 +121,14 @@ def _warn_of_changes(
     is_off, is_level = calls > _SHARE_MISJUDGED * attempts, reach.max() in units.thresholds
     for sign, coming, level, wait in ((1, "More", "low", "long"), (-1, "Fewer", "high", "short")):
         rows = np.flatnonzero(is_off & (sign * change > 0))
-        effect = (
-            f"the service level shown is too {level}" if is_level else f"the mean wait shown is too {wait}"
-        )
+        effect = f"service level shown is too {level}" if is_level else f"mean wait shown is too {wait}"
         for row in rows:
-            notes.add(
-                solved,
-                row,
-                f"{coming} operators are on duty within {spoken(reach[row])} of this interval's end. That is "
-                f"not counted, so {effect}.",
-            )
+            cause = f"{coming} operators are on duty within {spoken(reach[row])} of this interval's end."
+            notes.add(solved, row, f"{cause} That is not counted, so the {effect}.")
         if len(rows):
             intervals.warnings.append(
-                f"{coming} operators are on duty while calls of {counted(len(rows), 'earlier interval')} "
-                "still "
-                f"wait, first at {start_of(intervals, rows[0])}. A call is judged by the operators of its "
-                f"own interval, so there {effect}."
+                f"In {counted(len(rows), 'interval')}, first at {start_of(intervals, rows[0])}, the "
+                f"{effect}. "
+                f"{coming} operators are on duty before all of those calls are answered, but a call is "
+                "judged by the operators of the interval in which it came."
             )
