@@ -24,6 +24,7 @@ _MOST_TROUBLED_ROWS = 10
 _MOST_NOTES_A_STATUS = 5
 CALLER_WORDS = {"handle_time": "handle time", "redial_first": "redial chance", "patience": "patience"}
 _TARGET_WORDS = {"max_loss": "loss target", "answer_target": "service level", "max_wait": "wait target"}
+_UNCERTAINTY_WORDS = {"forecast_uncertainty": "uncertainty", "min_chance": "chance"}
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class IntervalReport(Report):
     """A job says which figures, charts and columns by group are its own."""
 
     heat_map: ClassVar[tuple[str, str, str]]  # the result that it shows, its title and its number format
-    subtitle_words: ClassVar[dict[str, str]] = CALLER_WORDS | _TARGET_WORDS
+    subtitle_words: ClassVar[dict[str, str]] = CALLER_WORDS | _TARGET_WORDS | _UNCERTAINTY_WORDS
 
     def own_answer(self) -> Iterator[str]:
         """The sentences for a result of one row, which is ok. Empty ones are left out."""
@@ -78,7 +79,9 @@ class IntervalReport(Report):
         settings = [
             f"{self.subtitle_words[each.name]} {each.in_words}"
             for each in self.run.settings
-            if each.name in self.subtitle_words and each.in_words not in ("none", "never")
+            if each.name in self.subtitle_words
+            and each.in_words not in ("none", "never")
+            and (each.name, each.used) != ("forecast_uncertainty", 0)
         ]
         carried = f"backlog carried over, opening {self.run.opening}" if self.run.carry_over else ""
         period = (

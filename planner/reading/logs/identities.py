@@ -60,7 +60,7 @@ def _text(cell: object) -> str:
     """The id in lower case; empty if the cell names nobody."""
     if isinstance(cell, int | float) and _is_rounded(cell):
         return _SPOILT
-    text = str(cell).strip().lstrip("'").casefold()
+    text = " ".join(str(cell).split()).lstrip("'").casefold()
     if "e" in text and _SCIENTIFIC.fullmatch(text):
         number = Decimal(text.replace(",", "."))
         return str(number) if number.as_tuple().exponent == 0 else _SPOILT

@@ -169,3 +169,7 @@ def test_only_a_fit_has_intervals():
 def test_warnings_are_raised(flags):
     with pytest.warns(planner.PlannerWarning, match="--queue-size"):
         planner.fit(simulate(Centre((300,) * 6), seed=1))
+
+
+def test_an_id_is_the_same_with_any_kind_of_space():
+    assert len(set(codes("Ann Lee", "Ann\xa0Lee", " ann  lee"))) == 1
