@@ -8,7 +8,7 @@ import numpy as np
 from planner.jobs.forecast.method.days import Sort
 from planner.jobs.forecast.method.model import FULL_MODEL_DAYS, Fitted
 from planner.jobs.forecast.method.opening import CLOSED
-from planner.jobs.shifts.shift import clock, weekday_of
+from planner.jobs.shifts.shift import DAY, clock, weekday_of
 from planner.model.centre import Flags, Floats, Whole
 from planner.reading.tables.headers import listed
 from planner.wording import counted, option
@@ -31,7 +31,7 @@ def _spans(is_open: Flags, offset: int, seconds: int) -> str:
     if is_open.all():
         return "all day"
     edges = offset + seconds * np.flatnonzero(np.diff(is_open, prepend=False, append=False))
-    return ", ".join(f"{clock(first)}-{clock(end)}" for first, end in edges.reshape(-1, 2))
+    return ", ".join(f"{clock(first)}-{'24:00' if end == DAY else clock(end)}" for first, end in edges.reshape(-1, 2))
 
 
 def cautions(fitted: Fitted, days: Whole) -> Iterator[str]:

@@ -35,7 +35,12 @@ def special_days(request: JobRequest, first: int, last: int, day_first: bool | N
 def further_table(name: str, given: object) -> pd.DataFrame:
     """The table of an option that takes a file."""
     if isinstance(given, str | os.PathLike):
-        return read(given)
+        try:
+            return read(given)
+        except InputError as error:
+            trouble, advice, _ = str(error).partition(f"; choose, as in {option('sheet')}")
+            remedy = "; save the right sheet as a file of its own." if advice else ""
+            raise InputError(trouble + remedy, about=name) from None
     if not isinstance(given, pd.DataFrame):
         raise InputError(f"{option(name)} is a DataFrame or a file's path.", about=name)
     return given

@@ -74,7 +74,9 @@ def fit_totals(calls: Floats, shares: Floats, families: list[Effects], has_seaso
             variances = _likeliest(variances, *recent)
         smoother = Smoother(variances, weights, chance, steps)
         unexplained = smoother.unexplained(columns)
-        covariance = np.linalg.inv(columns.T @ unexplained + np.diag(1 / priors.variances))
+        covariance = np.asarray(
+            np.linalg.inv(columns.T @ unexplained + np.diag(1 / priors.variances)), np.float64
+        )
         effects = covariance @ (unexplained.T @ logs)
         calendar = columns @ effects
         level, swing = smoother.level_and_swing(logs - calendar)
