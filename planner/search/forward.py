@@ -49,7 +49,7 @@ class IntervalResult:
     backlog_end: float = math.nan
     waiting_end: float = math.nan
     chance_on_target: float = math.nan
-    opening: str = ""  # "empty" or "forecast", where the interval's own steady state could not be had
+    opening: str = ""  # "empty" with no steady state to open with; "capped" if just high rates have none
 
 
 class _Past:
@@ -113,7 +113,7 @@ class Interval:
         chance = self._chance(stage) if self._run.gives_chances else math.nan
         past.stages.append(stage)
         past.is_uncertain, past.redialling = self._is_uncertain, counts[REDIALLING_END]
-        opening = "forecast" if self.opens_steady and stage.opens_at_forecast else self._opening
+        opening = "capped" if self.opens_steady and stage.is_unstable_at_high_rates else self._opening
         flows = self.unless_idle(counts[:REDIALLING_END])
         return IntervalResult(flows, counts[REDIALLING_END], counts[WAITING_END], chance, opening)
 

@@ -61,10 +61,8 @@ def fewest_for(interval: Interval, guess: int, case: Cases) -> Staffing:
 def _steady_guesses(cases: Cases) -> Floats:
     """The fractional operators of each interval taken alone, by a quick solver."""
     cases = cases.judged()
-    guesses, rows = (
-        (cases.load + np.sqrt(cases.load)) / cases.concurrency,
-        np.flatnonzero(~is_hopeless(cases)),
-    )
+    guesses: Floats = (cases.load + np.sqrt(cases.load)) / cases.concurrency
+    rows = np.flatnonzero(~is_hopeless(cases))
     solver = Cases.approximate if (cases.has_queue & cases.has_redials).any() else Cases.steady
     found = fewest_operators(cases[rows], guesses[rows].astype(np.int64), _slopes(cases[rows]), solver)
     guesses[rows] = np.where(found.flows[:, f.VERDICT] == f.SOLVED, found.fractional, guesses[rows])

@@ -18,6 +18,7 @@ from planner.model.carry.handover import handed_over
 from planner.model.carry.pacing import MOST_FORECAST
 from planner.model.carry.window import added
 from planner.model.centre import Centre, Floats
+from planner.model.queue.stability import critical_load
 from planner.model.servers import mixed, whole_servers
 from planner.model.uncertain.rate import log_spread, never_hangs_up, rate_factor, redials_for_ever
 
@@ -25,6 +26,7 @@ REDIALLING_END, WAITING_END = -2, -1
 """The `counts` of an interval are its flows followed by these two."""
 
 _KEPT_TRIALS = 4  # a search ends on one of its last few trials, whose end then need not be found again
+_OPENING_MARGIN = 0.2  # in spare servers over their square root: three calls in four then wait, by Erlang C
 _LOOSEST_TOLERANCE = 0.01  # of a node far out in the tail
 _LEAST_NODE_WORK = 5e8  # about a second, which even such a node may take
 
@@ -53,8 +55,7 @@ class Stage(NamedTuple):
         return self.uncertainty > 0 and self.centre.load > 0
 
     @property
-    def opens_at_forecast(self) -> bool:
-        """Whether high rates have no steady state, so that every rate opens in that of the forecast."""
+    def is_unstable_at_high_rates(self) -> bool:
         centres = np.array([self.centre])
         return self.is_uncertain and bool((never_hangs_up(centres) | redials_for_ever(centres))[0])
 
@@ -116,8 +117,7 @@ class Trajectory:
         if self._done:
             starts = _restaffed(self._parts, servers, weights)
         elif stage.opens_steady:
-            opening = stage.centre if stage.opens_at_forecast else centre
-            starts = [steady_state(opening, count, tolerance) for count in servers]
+            starts = [steady_state(self._opening(stage, count), count, tolerance) for count in servers]
         else:
             starts = [EMPTY] * len(servers)
         counts, parts = [], []
@@ -130,6 +130,14 @@ class Trajectory:
             counts.append(np.append(passage.flows, [passage.end.redialling, passage.end.waiting]))
             parts.append((weight, passage.end))
         return mixed(np.array(counts), np.zeros(len(counts), np.int64), np.array(weights))[0], parts
+
+    def _opening(self, stage: Stage, servers: int) -> Centre:
+        """A node near or past the load at which the backlog grows without end opens at a lower one."""
+        centre = stage.centre_at(self.score)
+        if not (self.is_node and stage.is_unstable_at_high_rates):
+            return centre
+        highest = critical_load(centre, servers) * (1 - _OPENING_MARGIN / math.sqrt(servers + 1))
+        return centre._replace(load=min(centre.load, max(highest, stage.centre.load)))
 
     def _effort(self, stage: Stage) -> tuple[float, float]:
         """The tolerance and the most work. Calls weigh most at the score s, and time at 0."""

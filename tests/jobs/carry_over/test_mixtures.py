@@ -133,13 +133,16 @@ def test_a_plan_holds_over_the_rate_and_has_no_operator_to_spare(more):
     assert not any(on_target(operators - (operators.index == row))[row] for row in range(3))
 
 
-def test_min_chance_is_the_plan_for_the_rate_that_it_names():
+@pytest.mark.parametrize(
+    "given", [CARRIED | CALLERS, {"carry_over": True, "handle_time": 300, "answer_target": "80/20"}]
+)
+def test_min_chance_is_the_plan_for_the_rate_that_it_names(given):
     calls = np.array([12, 40, 6])
-    plan = planner.staff(quarters(calls), forecast_uncertainty=0.2, min_chance=0.9, **CARRIED, **CALLERS)
-    known = planner.staff(quarters(calls * factor(0.2, norm.ppf(0.9))), **CARRIED, **CALLERS)
+    plan = planner.staff(quarters(calls), forecast_uncertainty=0.2, min_chance=0.9, **given)
+    known = planner.staff(quarters(calls * factor(0.2, norm.ppf(0.9))), **given)
     for name in ("required_operators", "fractional_operators", "operators_without_redials"):
         assert plan[name].tolist() == pytest.approx(known[name].tolist())
-    assert (plan["loss_ratio"] < known["loss_ratio"]).all()
+    assert (plan["occupancy"] < known["occupancy"]).all()
 
 
 @pytest.mark.parametrize(
@@ -167,8 +170,11 @@ def test_rates_past_the_limit_in_the_tail_leave_the_row_solved(monkeypatch):
     assert (abs(cut["loss_ratio"] - exact["loss_ratio"]) < cut["error_bound"]).all()
 
 
-def test_a_queue_that_nobody_leaves_has_a_mean_wait_and_opens_as_the_forecast():
-    table = quarters([30, 30], operators=13, forecast_uncertainty=0.2)
-    result = planner.evaluate(table, carry_over=True, handle_time=300, answer_target="80/20")
-    assert "starts from that of the forecast" in result["note"][0]
+def test_a_queue_that_nobody_leaves_has_a_mean_wait_and_opens_nearly_as_a_plain_run():
+    table, given = quarters([30, 30], operators=14), {"handle_time": 300, "answer_target": "80/20"}
+    alone = planner.evaluate(table, forecast_uncertainty=0.15, **given)
+    result = planner.evaluate(table, forecast_uncertainty=0.15, carry_over=True, **given)
+    assert "just short of overload" in result["note"][0]
     assert 0 < result["mean_answer_wait"][0] < result["mean_answer_wait"][1] < 300
+    assert 0 < result["service_level_20s"][0] - alone["service_level_20s"][0] < 0.01
+    assert result["chance_on_target"].tolist() == pytest.approx(alone["chance_on_target"].tolist(), abs=2e-4)

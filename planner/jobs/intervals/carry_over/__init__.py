@@ -63,12 +63,12 @@ def _tell_of_restarts(intervals: Intervals, order: RowOrder, solved: Columns, op
 
 def _tell_of_other_openings(intervals: Intervals, solved: Columns) -> None:
     opening = solved.pop("opening")
-    for row in np.flatnonzero(opening == "forecast"):
+    for row in np.flatnonzero(opening == "capped"):
         notes.add(
             solved,
             row,
-            "The busiest days have no steady state to open with, so this interval starts from that of the "
-            "forecast.",
+            "The busiest days have no steady state, so they open as the centre would be just short of "
+            "overload.",
         )
     rows = np.flatnonzero(opening == "empty")
     for row in rows:
