@@ -51,6 +51,8 @@ def team() -> tuple[pd.DataFrame, pd.DataFrame]:
     requests = [
         (name, _FIRST + pd.Timedelta(days=int(day)), kind)
         for name in names
-        for day, kind in zip(chance.choice(_DAYS, 5, False), ("leave", "leave", "off", "off", "on"), strict=True)
+        for day, kind in zip(
+            chance.choice(_DAYS, 5, False), ("leave", "leave", "off", "off", "on"), strict=True
+        )
     ]
     return people, pd.DataFrame(requests, columns=["person", "date", "request"])

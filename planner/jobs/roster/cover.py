@@ -34,11 +34,14 @@ class TeamCover:
         """The people on each duty, shared evenly among the times of its break."""
         return staggered(self.duty, on_duty)
 
-    def around(self, count: Whole, others: Whole, people: int, varying: Flags) -> Programme:
-        """With the `varying` duties open to this many people besides the `others`; the rest stand."""
-        is_flexible = np.bincount(self.duty)[self.duty] > 1
-        lower = np.where(is_flexible, np.maximum(count - people, 0), others[self.duty])
-        upper = np.where(is_flexible, count, others[self.duty]) + people
+    @property
+    def has_flexible_breaks(self) -> bool:
+        return len(self.duty) > self.by_duty.shape[0]
+
+    def around(self, count: Whole, own: Whole, people: int, varying: Flags) -> Programme:
+        """With the `varying` duties open to some people, of whom `own` are on each; the others stand."""
+        lower = np.maximum(count - own[self.duty], 0)
+        upper = np.minimum(count + people, (self.by_duty @ count - own)[self.duty] + people)
         return self.programme.within(*np.where(varying[self.duty], [lower, upper], count))
 
 

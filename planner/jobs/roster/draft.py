@@ -1,19 +1,18 @@
 """A roster in the making, and the solve of one part of it while the rest stands."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from planner.jobs.roster.cover import TeamCover
-from planner.jobs.roster.cp_sat import Solved, solve
 from planner.jobs.roster.duties import Duties
+from planner.jobs.roster.linear import Linear, Solved, linear
 from planner.jobs.roster.lines import varying_on
 from planner.jobs.roster.person import Person
-from planner.jobs.roster.programme import Goal, Programme
-from planner.jobs.shifts.deadline import Deadline
-from planner.model.centre import Flags, Whole
+from planner.jobs.roster.programme import GOAL, PRICE, TALLY, Goal, Programme
+from planner.model.centre import Flags, Floats, Whole
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,31 +56,21 @@ class Draft:
         return {goal: int(self.score[goal]) for goal in Goal if goal < stop}
 
     def resolved(
-        self,
-        chosen: Sequence[int],
-        days: Flags,
-        goals: Sequence[Goal],
-        deadline: Deadline,
-        effort: float,
-        seed: int = 0,
+        self, chosen: Sequence[int], days: Flags, goals: Sequence[Goal], solve: Callable[[Linear], Solved]
     ) -> tuple["Draft", Solved]:
-        """With the best lines found for some members on some days. No goal up to the first gets worse."""
-        members, varying, duties = (
-            [self.members[each] for each in chosen],
-            varying_on(self.duties, days),
-            len(self.duties),
-        )
+        """With the best lines found for some members on some days. No goal before the first gets worse."""
+        members, duties = [self.members[each] for each in chosen], len(self.duties)
+        varying = varying_on(self.duties, days)
         lines = [
             each.line.within(*np.where(varying, [each.line.lower, each.line.upper], each.x))
             for each in members
         ]
-        others = self.cover.by_duty @ self.count - sum(each.x[:duties] for each in members)
-        part = self.cover.staffed_by(
-            lines, others, self.cover.around(self.count, others, len(members), varying[:duties])
-        )
+        own = np.sum([each.x[:duties] for each in members], axis=0)
+        cover = self.cover.around(self.count, own, len(members), varying[:duties])
+        part = self.cover.staffed_by(lines, self.cover.by_duty @ self.count - own, cover)
         start = np.concatenate([self.count, *(each.x for each in members)])
-        limits = dict(zip(Goal, part.score(start)[: goals[0] + 1].tolist(), strict=False))
-        answer = solve(part, goals, deadline, effort, at_most=limits, start=start, seed=seed)
+        limits = dict(zip(Goal, part.score(start)[: goals[0] + (len(goals) > 1)].tolist(), strict=False))
+        answer = solve(linear(part, goals, limits, start))
         if answer.x is None:
             return self, answer
         count, xs = np.split(answer.x, [len(self.count)])
@@ -89,3 +78,19 @@ class Draft:
         for position, x in zip(chosen, xs.reshape(len(chosen), -1), strict=True):
             team[position] = replace(team[position], x=x)
         return replace(self, members=tuple(team), count=count), answer
+
+    def with_best_breaks(self, solve: Callable[[Linear], Solved]) -> "Draft":
+        """Everyone keeps their shifts."""
+        programme = self.cover.staffed_by([], self.cover.by_duty @ self.count)
+        count = solve(linear(programme, [Goal.EMPTY_DESKS, Goal.SHORTFALL])).x
+        return self if count is None else replace(self, count=count)
+
+    def score_by_day(self, goal: Goal) -> Floats:
+        """Of the cover alone."""
+        cover = self.cover.programme
+        steps, tallies = cover.steps, cover.tallies
+        scores = cover.filled(tallies @ self.count) * steps[:, PRICE] * (steps[:, GOAL] == goal)
+        candidate = tallies.indices[tallies.indptr[steps[:, TALLY]]]  # the first in each step's tally
+        return np.bincount(self.duties.day[self.cover.duty[candidate]], scores, self.duties.days).astype(
+            float
+        )

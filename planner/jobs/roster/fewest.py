@@ -5,18 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from planner.jobs.roster import cp_sat
 from planner.jobs.roster.cover import TeamCover
-from planner.jobs.roster.cp_sat import solve
 from planner.jobs.roster.draft import Draft, Member
 from planner.jobs.roster.duties import Duties
 from planner.jobs.roster.first_draft import any_line, first_draft
+from planner.jobs.roster.linear import linear
 from planner.jobs.roster.lines import line_of
 from planner.jobs.roster.person import Person
 from planner.jobs.roster.programme import Goal, Programme
-from planner.jobs.roster.search import RosterSearch
+from planner.jobs.roster.search import RosterSearch, solved_pool
 from planner.jobs.shifts.deadline import Deadline
+from planner.model.centre import Floats
 
-_POOL_EFFORT, _LINE_EFFORT = 2.0, 0.1
+_LINE_EFFORT = 0.1
 _FIRST_PATIENCE = 0.2  # of the usual, until some roster covers the plan
 
 
@@ -40,9 +42,7 @@ def fewest(
     _cover(search, least, deadline.share(0.3), _FIRST_PATIENCE)
     search = _hired(search, newcomer, least, deadline)
     if (shortfall := int(search.draft.score[Goal.SHORTFALL])) > least:
-        bound = solve(
-            pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=search.draft.limits(Goal.PEOPLE)
-        ).bound
+        bound = solved_pool(linear(pool, [Goal.PEOPLE], search.draft.limits(Goal.PEOPLE)), deadline)[1]
     while len(search.draft.members) > bound:
         staying = sorted(search.draft.members, key=lambda each: each.x[: len(duties)] @ duties.length)[1:]
         trial = RosterSearch(Draft.of(duties, cover, staying), time_limit, search.out_of_time)
@@ -61,25 +61,17 @@ def _pool(duties: Duties, cover: TeamCover, line: Programme) -> Programme:
     return cover.staffed_by([anyone], np.zeros(len(duties), np.int64))
 
 
-def _pool_answer(pool: Programme, cover: TeamCover, deadline: Deadline) -> tuple[int, int, int, np.ndarray]:
+def _pool_answer(pool: Programme, cover: TeamCover, deadline: Deadline) -> tuple[int, int, int, Floats]:
     """The least shortfall, the people that it takes and a bound on them, and the people on each duty."""
-    limits = {Goal.OVER_MAX_COUNT: 0, Goal.SHORTFALL: 0}
-    answer = solve(pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=limits)
-    if answer.x is None and answer.is_proven:
-        nobody = np.zeros(len(pool.lower), np.int64)
-        least = solve(
-            pool, [Goal.SHORTFALL], deadline, _POOL_EFFORT, at_most={Goal.OVER_MAX_COUNT: 0}, start=nobody
-        )
-        limits[Goal.SHORTFALL] = least.bound
-        answer = solve(pool, [Goal.PEOPLE], deadline, _POOL_EFFORT, at_most=limits)
-    if answer.x is None:
-        return limits[Goal.SHORTFALL], 0, 0, np.zeros(cover.by_duty.shape[0], np.int64)
-    size = int(answer.x[-1])
-    cheap = solve(
-        pool, [Goal.COST], deadline, _POOL_EFFORT, at_most=limits | {Goal.PEOPLE: size}, start=answer.x
-    )
-    x = answer.x if cheap.x is None else cheap.x
-    return limits[Goal.SHORTFALL], int(x[-1]), answer.bound, cover.by_duty @ x[: len(cover.duty)]
+    limits = {Goal.OVER_MAX_COUNT: 0}
+    least = solved_pool(linear(pool, [Goal.SHORTFALL], limits), deadline.share(0.3))[1]
+    limits[Goal.SHORTFALL] = least
+    x, bound = solved_pool(linear(pool, [Goal.PEOPLE], limits), deadline.share(0.5))
+    if x is None:
+        return least, bound, bound, np.zeros(cover.by_duty.shape[0])
+    limits[Goal.PEOPLE] = size = max(bound, math.ceil(x[-1] - 1e-6))
+    cheap = solved_pool(linear(pool, [Goal.COST], limits), deadline)[0]
+    return least, size, bound, cover.by_duty @ (x if cheap is None else cheap)[: len(cover.duty)]
 
 
 def _cover(search: RosterSearch, enough: int, deadline: Deadline, patience: float) -> None:
@@ -96,7 +88,9 @@ def _hired(search: RosterSearch, newcomer: Member, least: int, deadline: Deadlin
         count = draft.count + draft.cover.staggered(newcomer.x[: len(duties)])
         larger = Draft(duties, draft.cover, (*draft.members, newcomer), count)
         goals = [Goal.OVER_MAX_COUNT, Goal.SHORTFALL, Goal.COST]
-        larger = larger.resolved([len(draft.members)], every_day, goals, endless, _LINE_EFFORT)[0]
+        larger = larger.resolved(
+            [len(draft.members)], every_day, goals, lambda part: cp_sat.solve(part, endless, _LINE_EFFORT)
+        )[0]
         trial = RosterSearch(larger, search.time_limit, search.out_of_time or not deadline.left)
         if larger.rank(Goal.SHORTFALL) >= draft.rank(Goal.SHORTFALL):
             _cover(trial, least, deadline.share(0.3), _FIRST_PATIENCE)

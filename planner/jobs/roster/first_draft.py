@@ -9,13 +9,14 @@ import numpy as np
 from scipy import sparse
 
 from planner.errors import InputError, LimitError
+from planner.jobs.roster import cp_sat, highs
 from planner.jobs.roster.cover import TeamCover
-from planner.jobs.roster.cp_sat import Solved, solve
 from planner.jobs.roster.draft import Draft, Member
 from planner.jobs.roster.duties import Duties
-from planner.jobs.roster.lines import idle_line, line_of, seconds_allowed
+from planner.jobs.roster.linear import Solved, linear
+from planner.jobs.roster.lines import NIGHTS, idle_line, line_of, seconds_allowed
 from planner.jobs.roster.person import Person
-from planner.jobs.roster.programme import Goal, Programme
+from planner.jobs.roster.programme import Goal, Programme, steps_of
 from planner.jobs.shifts.cheapest import cheapest
 from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Deadline
@@ -24,21 +25,21 @@ from planner.model.centre import Flags, Floats, Whole
 
 COVER_GOALS = (Goal.OVER_MAX_COUNT, Goal.EMPTY_DESKS, Goal.SHORTFALL, Goal.COST)
 _LEAST_TIME = 3.0  # seconds, whatever the time limit; those not reached by then work only their min_hours
-_POOL_EFFORT = 2.0
 _LINE_EFFORT = 0.05  # for a good line; most are proven best in a tenth of it
 _MOST_LINE_EFFORT = 30.0  # for any line at all
+_A_SLIVER = 0.01  # of a person, not worth a shift
 _PRICE_STEPS = 20  # to one person who is wanted on a duty
 
 
 def aim_of(
     duties: Duties, cover: TeamCover, problem: Covering, people: Sequence[Person], deadline: Deadline
-) -> Whole:
+) -> Floats:
     """The people wanted on each duty: what the team could do as one pool, or else a quick cover."""
-    nobody = np.zeros(len(duties), np.int64)
     if not people or not len(duties):
-        return nobody
-    pool = solve(cover.staffed_by([line_of(duties, people)], nobody), COVER_GOALS, deadline, _POOL_EFFORT).x
-    aim: Whole = cover.by_duty @ (cheapest(problem, 0).count if pool is None else pool[: len(cover.duty)])
+        return np.zeros(len(duties))
+    pool = cover.staffed_by([line_of(duties, people)], np.zeros(len(duties), np.int64))
+    x = highs.relaxed(linear(pool, COVER_GOALS), deadline)[0]
+    aim: Floats = cover.by_duty @ (cheapest(problem, 0).count if x is None else x[: len(cover.duty)])
     return aim
 
 
@@ -47,7 +48,7 @@ def first_draft(
     cover: TeamCover,
     people: Sequence[Person],
     wish_unit: float,
-    aim: Whole,
+    aim: Floats,
     deadline: Deadline,
 ) -> Draft:
     """Share out `aim`, the people wanted on each duty: each takes their part where it lags most."""
@@ -60,15 +61,15 @@ def first_draft(
         person, line, x = people[position], lines[position], None
         due += aim * capacity[position] / capacity.sum()
         if deadline.left:
-            steered = _steered(duties, person, line, due - given, given >= aim)
-            x = solve(steered, [Goal.COST], deadline, _LINE_EFFORT).x
+            steered = _steered(duties, person, line, due - given, given >= aim - _A_SLIVER)
+            x = cp_sat.solve(linear(steered, [Goal.COST]), deadline, _LINE_EFFORT).x
         members[position] = Member(person, line, any_line(duties, person, line, deadline) if x is None else x)
         given += members[position].x[: len(duties)]
     return Draft.of(duties, cover, [members[position] for position in range(len(people))])
 
 
 def _steered(duties: Duties, person: Person, line: Programme, lag: Floats, is_full: Flags) -> Programme:
-    """With prices for the duties, and with no more hours than are due."""
+    """With prices for the duties, and with no more hours or nights than are due."""
     day_lag = (duties.by_day @ lag)[duties.day] / np.bincount(duties.day)[duties.day]
     worth = (
         np.where(is_full, -1, np.maximum(1 + lag + 2 * day_lag, 0.1)) * duties.length / duties.length.max()
@@ -78,7 +79,12 @@ def _steered(duties: Duties, person: Person, line: Programme, lag: Floats, is_fu
     prices[Goal.COST, : len(duties)] -= np.round(_PRICE_STEPS * worth).astype(np.int64)
     most = max(lag @ duties.length, seconds_allowed(duties, person)[0]) + duties.length.max() - 1
     hours = sparse.csr_array(np.pad(duties.length, (0, len(line.lower) - len(duties)))[None])
-    return replace(line, prices=prices).with_rules(hours, np.array([0]), np.array([round(most)]))
+    nights = steps_of(
+        NIGHTS, math.ceil(max(lag @ duties.is_night, 0)), duties.days, Goal.COST, 5 * _PRICE_STEPS
+    )
+    return replace(line, prices=prices, steps=nights).with_rules(
+        hours, np.array([0]), np.array([round(most)])
+    )
 
 
 def any_line(duties: Duties, person: Person, line: Programme, deadline: Deadline) -> Whole:
@@ -94,7 +100,7 @@ def any_line(duties: Duties, person: Person, line: Programme, deadline: Deadline
 
 
 def _tried(line: Programme, deadline: Deadline) -> Solved:
-    return solve(line, (), replace(deadline, at=math.inf), _MOST_LINE_EFFORT)
+    return cp_sat.solve(linear(line, ()), replace(deadline, at=math.inf), _MOST_LINE_EFFORT)
 
 
 def _contradiction(duties: Duties, person: Person, deadline: Deadline) -> str:

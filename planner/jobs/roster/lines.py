@@ -22,6 +22,7 @@ from planner.jobs.roster.programme import UNBOUNDED, Goal, Programme, in_units, 
 from planner.jobs.shifts.shift import DAY, HOUR
 from planner.model.centre import Flags, Whole
 
+NIGHTS = 0  # which of a line's tallies counts them
 _UNSOCIAL_WEIGHT = 4  # of a night or a weekend, against a shift of any kind, in sharing them evenly
 
 

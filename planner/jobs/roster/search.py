@@ -1,34 +1,56 @@
 """Improve a roster goal by goal, by solving a few people or a few days of it again and again.
 
-Effort is counted by the solver and the parts are drawn from a fixed seed, so only the time limit depends
+Effort is counted by the solvers and the parts are drawn from a fixed seed, so only the time limit depends
 on the machine.
 """
 
+import itertools
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from planner.jobs.roster.cp_sat import solve
+from planner.jobs.roster import cp_sat, highs
 from planner.jobs.roster.draft import Draft
+from planner.jobs.roster.linear import Linear, linear
 from planner.jobs.roster.lines import line_of
 from planner.jobs.roster.programme import Goal
 from planner.jobs.shifts.deadline import Deadline
-from planner.model.centre import Flags
+from planner.model.centre import Flags, Floats
 
-PATIENCE = {
+# The effort without a gain after which a goal is left unproven, for each second of the time limit.
+_PATIENCE = {
     Goal.WISHES: 1 / 15,
-    Goal.COST: 1 / 20,
+    Goal.COST: 1 / 30,
     Goal.EMPTY_DESKS_AT_EQUAL_COST: 1 / 60,
     Goal.UNEVENNESS: 1 / 60,
 }
-"""The effort without a gain after which a goal is left unproven, for each second of the time limit."""
-_USUAL_PATIENCE = 1 / 5  # for the goals that callers feel: a third of the time limit or so
+_USUAL_PATIENCE = 1 / 10  # for the goals that callers feel: a quarter of the time limit or so
 _LONGEST_LIMIT = 1800.0  # seconds; patience grows no further, so that a search without a limit ends
-_SHARE_OF_TIME = 0.7  # of what is left, for one goal; what later goals do not use comes back to it
-_PART_EFFORT, _POOL_EFFORT = 0.3, 1.0
+# Of the time that is left, for one goal; what later goals do not use comes back to it.
+_SHARE_OF_TIME = {Goal.WISHES: 0.6, Goal.COST: 0.4, Goal.EMPTY_DESKS_AT_EQUAL_COST: 0.3, Goal.UNEVENNESS: 0.9}
+_USUAL_SHARE = 0.7
+_LAST_MOMENTS = 0.02  # of the time limit: too little to go through the goals again
+_PART_EFFORT = 0.2
+_PARTS_BETWEEN_BREAKS = 25  # a part moves only its own people's breaks; then all are placed anew
 _GROW, _SHRINK = 1.1, 1 / 1.2  # a part's size, after it was solved or not: two in three are then solved
+_FIRST_SIZE, _LEAST_SIZE = 80.0, 12.0  # in person-days
 _MOST_DAYS, _MOST_PEOPLE = 28, 24  # of the side of a part that does not grow
-_MOST_AT_ONCE = 6000  # people times duties; past it, a solve of the whole does not get beyond its first node
+# People times duties. On the published instances HiGHS settles the shortfall of up to 1,500 at its first
+# node, within ten seconds, where parts stall one or two short of it; it settles wishes up to about 850.
+_MOST_WHOLE_FOR_COVER, _MOST_WHOLE = 2000, 850
+_TINY = 100  # people times duties; the whole is then solved at once
+_NODES = 20_000  # for the whole, divided by its people times duties
+_MOST_IN_A_WHOLE_POOL = 2500  # variables; in a larger pool, the first node takes many seconds
+
+
+def solved_pool(pool: Linear, deadline: Deadline) -> tuple[Floats | None, int]:
+    """A best answer, in whole people if that is quick to find; and a bound."""
+    if len(pool.objective) <= _MOST_IN_A_WHOLE_POOL:
+        answer = highs.whole(pool, deadline.share(0.5), nodes=1)
+        if answer.x is not None:
+            return answer.x.astype(np.float64), answer.bound
+    return highs.relaxed(pool, deadline)
 
 
 @dataclass
@@ -39,7 +61,8 @@ class RosterSearch:
     time_limit: float
     out_of_time: bool = False
     _bounds: list[tuple[Goal, dict[Goal, int], int]] = field(default_factory=list)
-    _sizes: list[float] = field(default_factory=lambda: [3.0, 4.0])  # people, and days
+    _solved_whole: set[Goal] = field(default_factory=set)
+    _sizes: dict[tuple[Goal, bool], float] = field(default_factory=dict)  # for few days, or few people
     _random: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
 
     def bound(self, goal: Goal) -> int:
@@ -62,84 +85,103 @@ class RosterSearch:
             cut_short = [
                 goal
                 for goal in goals
-                if not self.improve(
-                    goal, deadline.share(_SHARE_OF_TIME if goal is not Goal.UNEVENNESS else 0.5)
-                )
+                if not self.improve(goal, deadline.share(_SHARE_OF_TIME.get(goal, _USUAL_SHARE)))
             ]
             goals = [goal for goal in goals if cut_short and goal >= cut_short[0]]
-            if deadline.left < 0.02 * self.time_limit:
+            if deadline.left < _LAST_MOMENTS * self.time_limit:
                 break
         self.out_of_time |= not all(map(self.is_proven, goals))
 
     def improve(self, goal: Goal, deadline: Deadline, *, enough: int = 0, patience: float = 1.0) -> bool:
         """Until the score is proven or `enough`, or patience runs out. False if the time ran out first."""
-        patience *= max(PATIENCE.get(goal, _USUAL_PATIENCE) * min(self.time_limit, _LONGEST_LIMIT), 1)
-        idle, next_proof, bounded = 0.0, _PART_EFFORT, False
-        while self.draft.score[goal] > max(self.bound(goal), enough) and idle < patience and deadline.left:
+
+        def is_open() -> bool:
+            return bool(self.draft.score[goal] > max(self.bound(goal), enough))
+
+        if not is_open():
+            return True
+        if deadline.left:
+            self._bound(goal, deadline)
+        usual = max(_PATIENCE.get(goal, _USUAL_PATIENCE) * min(self.time_limit, _LONGEST_LIMIT), 1)
+        idle, parts = 0.0, itertools.count()
+        moves_breaks = goal <= Goal.SHORTFALL and self.draft.cover.has_flexible_breaks
+        while is_open() and idle < patience * usual and deadline.left:
             before = self.draft.score[goal]
-            if not bounded:
-                self._bound(goal, deadline)
-                bounded = True
-            elif self._is_small and idle >= next_proof:
-                idle += self._solve_whole(goal, deadline, next_proof)
-                next_proof *= 2.5
+            if moves_breaks and next(parts) % _PARTS_BETWEEN_BREAKS == 0:
+                self._keep(
+                    self.draft.with_best_breaks(partial(highs.whole, deadline=deadline, nodes=1)), goal
+                )
+            elif self._is_time_for_the_whole(goal, idle):
+                self._solve_whole(goal, deadline.share(_USUAL_SHARE))
             else:
                 idle += self._solve_part(goal, deadline)
             if self.draft.score[goal] < before:
                 idle = 0.0
-        in_time = bool(deadline.left) or not (
-            bounded or self.draft.score[goal] > max(self.bound(goal), enough)
-        )
-        self.out_of_time |= not in_time
-        return in_time
-
-    @property
-    def _is_small(self) -> bool:
-        return len(self.draft.members) * len(self.draft.duties) <= _MOST_AT_ONCE
+        self.out_of_time |= not deadline.left
+        return bool(deadline.left)
 
     def _bound(self, goal: Goal, deadline: Deadline) -> None:
         """From each person alone for wishes, and from the team as one pool for the other goals."""
         draft, limits = self.draft, self.draft.limits(goal)
-        if goal is Goal.WISHES:
-            denied = [each for each in draft.members if each.score[goal]]
-            alone = (
-                solve(each.line, [goal], deadline, _PART_EFFORT, start=each.x)
-                for each in denied
-                if deadline.left
-            )
-            self._bounds.append((goal, {}, sum(answer.bound for answer in alone)))
-            return
         limits.pop(Goal.WISHES, None)
-        pool = line_of(draft.duties, [each.person for each in draft.members])
-        sums = sum(each.x for each in draft.members)
-        start = np.r_[draft.count, np.asarray(sums)[:-1], 1]
-        programme = draft.cover.staffed_by([pool], np.zeros(len(draft.duties), np.int64))
-        answer = solve(programme, [goal], deadline, _POOL_EFFORT, at_most=limits, start=start)
-        self._bounds.append((goal, limits, answer.bound))
+        limits = {} if goal is Goal.WISHES else limits
+        if any((own, earlier) == (goal, limits) for own, earlier, _ in self._bounds):
+            return
+        deadline = deadline.share(0.5)
+        if goal is Goal.WISHES:
+            denied = (each for each in draft.members if each.score[goal] and deadline.left)
+            alone = (linear(each.line, [goal], start=each.x) for each in denied)
+            bound = sum(cp_sat.solve(each, deadline, _PART_EFFORT).bound for each in alone)
+        else:
+            pool = line_of(draft.duties, [each.person for each in draft.members])
+            programme = draft.cover.staffed_by([pool], np.zeros(len(draft.duties), np.int64))
+            bound = solved_pool(linear(programme, [goal], limits), deadline)[1]
+        self._bounds.append((goal, limits, bound))
+        self.out_of_time |= not deadline.left
 
-    def _solve_whole(self, goal: Goal, deadline: Deadline, effort: float) -> float:
-        draft = self.draft
+    @property
+    def _choices(self) -> int:
+        return len(self.draft.members) * len(self.draft.duties)
+
+    def _is_time_for_the_whole(self, goal: Goal, idle: float) -> bool:
+        """Once for each goal, when the parts have stalled."""
+        most = (
+            _MOST_WHOLE_FOR_COVER if goal <= Goal.SHORTFALL else _MOST_WHOLE if goal <= Goal.COST else _TINY
+        )
+        has_stalled = idle >= self._choices / _MOST_WHOLE_FOR_COVER or self._choices <= _TINY
+        return goal not in self._solved_whole and self._choices <= most and has_stalled
+
+    def _solve_whole(self, goal: Goal, deadline: Deadline) -> None:
+        draft, solve = self.draft, partial(highs.whole, deadline=deadline, nodes=_NODES // self._choices)
         everyone, every_day = range(len(draft.members)), np.ones(draft.duties.days, bool)
-        found, answer = draft.resolved(everyone, every_day, [goal], deadline, effort, self._seed())
+        found, answer = draft.resolved(everyone, every_day, [goal], solve)
         self._bounds.append((goal, draft.limits(goal), answer.bound))
+        self._solved_whole.add(goal)
         self._keep(found, goal)
-        return answer.effort
+        self.out_of_time |= not deadline.left
 
     def _solve_part(self, goal: Goal, deadline: Deadline) -> float:
-        draft, kind = self.draft, int(self._random.integers(2))
-        size = round(self._sizes[kind])
-        people, days = (_MOST_PEOPLE, size) if kind else (size, _MOST_DAYS)
-        later = [each for each in Goal if goal < each <= Goal.COST]
-        found, answer = draft.resolved(
-            self._some_people(people, goal),
-            self._some_days(days),
-            [goal, *later],
-            deadline,
-            _PART_EFFORT,
-            self._seed(),
+        """Many people on a few days, or a few people on many. Returns the effort spent."""
+        draft, has_few_days = self.draft, bool(self._random.integers(2))
+        size, team, plan = (
+            self._sizes.get((goal, has_few_days), _FIRST_SIZE),
+            len(draft.members),
+            draft.duties.days,
         )
-        largest = draft.duties.days if kind else len(draft.members)
-        self._sizes[kind] = min(max(self._sizes[kind] * (_GROW if answer.is_proven else _SHRINK), 1), largest)
+        if has_few_days:
+            days = max(round(size / min(team, _MOST_PEOPLE)), 2)
+            people = round(size / min(days, plan))
+        else:
+            people = max(round(size / min(plan, _MOST_DAYS)), 2)
+            days = round(size / min(people, team))
+        later = [each for each in Goal if goal < each <= Goal.COST]
+        seed = int(self._random.integers(2**30))
+        solve = partial(cp_sat.solve, deadline=deadline, effort=_PART_EFFORT, seed=seed)
+        found, answer = draft.resolved(
+            self._some_people(people, goal), self._some_days(days, goal), [goal, *later], solve
+        )
+        size *= _GROW if answer.is_proven else _SHRINK
+        self._sizes[goal, has_few_days] = max(min(size, team * plan), _LEAST_SIZE)
         self._keep(found, goal)
         return answer.effort
 
@@ -150,20 +192,20 @@ class RosterSearch:
             self.draft = found
 
     def _some_people(self, count: int, goal: Goal) -> list[int]:
-        """About half of them from those who score worst in the goal."""
         scores = np.array([each.score[goal] for each in self.draft.members])
         away = abs(scores - np.median(scores)) if goal is Goal.UNEVENNESS else scores
-        chances = 1 / len(scores) + away / max(away.sum(), 1)
-        chosen = self._random.choice(len(scores), min(count, len(scores)), False, chances / chances.sum())
-        return sorted(chosen.tolist())
+        return sorted(self._drawn(away, min(count, len(scores))))
 
-    def _some_days(self, count: int) -> Flags:
+    def _some_days(self, count: int, goal: Goal) -> Flags:
         duties = self.draft.duties
         if count >= duties.days:
             return np.ones(duties.days, bool)
-        after = np.arange(duties.days) - self._random.integers(duties.days) + count // 2
-        after = after % duties.days if duties.period else after
-        return (after >= 0) & (after < count)
+        first = self._drawn(self.draft.score_by_day(goal), 1)[0] - int(self._random.integers(count))
+        after = np.arange(duties.days) - (first if duties.period else min(max(first, 0), duties.days - count))
+        return after % duties.days < count
 
-    def _seed(self) -> int:
-        return int(self._random.integers(2**30))
+    def _drawn(self, scores: Floats, count: int) -> list[int]:
+        """About half of them from those that score worst."""
+        chances = 1 / len(scores) + scores / max(scores.sum(), 1)
+        drawn: list[int] = self._random.choice(len(scores), count, False, chances / chances.sum()).tolist()
+        return drawn
