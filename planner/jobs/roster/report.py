@@ -49,13 +49,11 @@ class RosterReport(CoverReport):
         for header in ("nights", "weekends"):
             if header in people and people[header].any():
                 yield Figure(f"{header.capitalize()} a person", _from_to(people[header]))
-        verdict = "stopped by the time limit" if outcome.out_of_time else "the best found"
-        yield Figure(
-            "Search",
-            verdict if outcome.gap else "proven optimal",
-            remark=outcome.gap,
-            alarming=outcome.out_of_time,
-        )
+        verdict = outcome.gap or "proven best in cover, wishes and cost"
+        if outcome.out_of_time:
+            yield Figure("Search", "stopped", remark=f"by the time limit; {verdict}", alarming=True)
+        else:
+            yield Figure("Search", "finished", remark=verdict)
         yield from self.service_figures()
 
     def details(self) -> Iterator[Block]:

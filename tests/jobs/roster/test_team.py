@@ -1,0 +1,141 @@
+"""The lists People and Requests: what they may say, and what is refused."""
+
+import pandas as pd
+import pytest
+
+import planner
+from tests.jobs.roster.checker import rostered
+from tests.jobs.shifts.plans import listing, plan_of
+
+SHIFTS = listing(("Early", "00:00", 8), ("Late, long", "08:00", 8), (None, "16:00", 8))
+WEEK = plan_of([1] * 21, step="8h")
+
+
+def days_worked(plan=WEEK, requests=(), **options):
+    """Of one person who would work every day."""
+    people = pd.DataFrame({"person": ["Ada"], "shifts": "Early", "max_hours": 56, "max_days_on": "unlimited"})
+    asked = pd.DataFrame(
+        [("ada ", date, "Leave") for date in requests], columns=["person", "date", "request"]
+    )
+    result, said = rostered(plan, shifts=SHIFTS, people=people, requests=asked, **options)
+    return [str(start)[:10] for start in result["start"]], said
+
+
+@pytest.mark.parametrize(
+    "date",
+    ["2026-03-04", "04/03/2026", "3/4/26", "4.3.2026", "4 Mar", "Wed", 46085, pd.Timestamp("2026-03-04")],
+)
+def test_a_date_is_the_day_of_the_plan_that_it_can_mean(date):
+    assert days_worked(requests=[date])[0] == [f"2026-03-0{day}" for day in (2, 3, 5, 6, 7, 8)]
+
+
+def test_a_date_that_could_be_two_days_of_the_plan_is_refused_until_the_order_is_given():
+    plan = pd.concat([plan_of([1], start=day, interval_minutes=480) for day in ("2026-03-04", "2026-04-03")])
+    with pytest.raises(planner.InputError, match="day or the month first"):
+        days_worked(plan, ["03/04/2026"])
+    assert days_worked(plan, ["03/04/2026"], day_first=True)[0] == ["2026-03-04"]
+
+
+def test_a_request_outside_the_plan_is_said_to_be_left_out():
+    days, said = days_worked(requests=["2025-03-04"])
+    assert len(days) == 7 and "not within the plan's days: 1 request" in said
+
+
+def test_a_plan_of_weekdays_takes_requests_by_weekday():
+    plan = WEEK.assign(start=WEEK["start"].dt.strftime("%a %H:%M"))
+    assert [day[:3] for day in days_worked(plan, ["Tuesday", "Sun"])[0]] == [
+        "Mon",
+        "Wed",
+        "Thu",
+        "Fri",
+        "Sat",
+    ]
+    with pytest.raises(planner.InputError, match="show only the weekday"):
+        days_worked(plan, ["2026-03-04"])
+
+
+def test_a_shifts_name_may_hold_a_comma_or_a_colon():
+    people = pd.DataFrame({"person": ["A"], "shifts": "late, long:2; 16:00 8h:1, Early:0"})
+    counts = rostered(WEEK, shifts=SHIFTS, people=people)[0]["shift"].value_counts()
+    assert counts.to_dict() == {"Late, long": 2, "16:00 8h": 1}
+
+
+@pytest.mark.parametrize(
+    ("cell", "given", "shifts"),
+    [
+        (None, {}, 5),
+        (None, {"hours_per_week": 32}, 4),
+        ("24:00", {"hours_per_week": 32}, 3),
+        (24, {"max_hours": 16}, 2),
+    ],
+)
+def test_a_keyword_beats_a_cell_which_beats_hours_per_week(cell, given, shifts):
+    people = pd.DataFrame({"person": ["A"], "max_hours": [cell]})
+    assert len(rostered(WEEK, shifts=SHIFTS, people=people, **given)[0]) == shifts
+
+
+def test_each_person_works_in_their_own_group():
+    plan = pd.concat([WEEK.assign(group=name) for name in ("North", "South", "West")])
+    people = pd.DataFrame({"person": ["A", "B"], "group": ["south", "North"]})
+    result, said = rostered(plan, shifts=SHIFTS, people=people)
+    assert dict(zip(result["person"], result["group"], strict=True)) == {"A": "South", "B": "North"}
+    assert 'Nobody on the list of people works in "West"' in said
+    with pytest.raises(planner.InputError, match="group is blank; the plan's groups are"):
+        rostered(plan, shifts=SHIFTS, people=people[["person"]])
+
+
+def test_shrinkage_beside_leave_is_warned_of():
+    assert "counts twice" in days_worked(requests=["Mon"], shrinkage=0.3)[1]
+
+
+@pytest.mark.parametrize(
+    ("people", "requests", "message"),
+    [
+        ("person,shifts\nAda,Erly", "", r'people.csv, cell B2: .*no shift "Erly".*did you mean "Early"'),
+        ("person,shifts\nAda,Early:x", "", r'cell B2: .*no shift "Early:x"'),
+        ("person\nAda\nADA", "", r"cell A3: .*also at people.csv, cell A2"),
+        ("person,max_hours\nAda,40\n,30", "", r"cell A3: person is blank"),
+        ("person,max_hours\nAda,lots", "", r'cell B2: max_hours is "lots"; write a number'),
+        ("person,max_days_on\nAda,2.5", "", r"cell B2: .*a whole number"),
+        ("person,max_huors\nAda,20", "", r'"max_huors" looks like max_hours'),
+        ("hours\n20", "", r"people.csv: the list has no column person"),
+        ("person,group\nAda,North", "", r"cell B2: .*the plan has none"),
+        ("person\n", "", r"has no rows"),
+        ("person\nAda", "Adda,2026-03-02,off,,", r'requests.csv, cell A2: .*did you mean "Ada"'),
+        ("person\nAda", "Ada,2026-02-30,off,,", r"cell B2: date is"),
+        ("person\nAda", "Ada,,leave,,", r"cell B2: date is blank"),
+        ("person\nAda", "Ada,2026-03-02,maybe,,", r"cell C2: .*write leave, off or on"),
+        ("person\nAda", "Ada,2026-03-02,on,Nite,", r'cell D2: .*no shift "Nite"'),
+        ("person\nAda", "Ada,2026-03-02,on,,-1", r"cell E2: weight is"),
+        ("person,min_hours\nAda,45", "", r'"Ada": the rules contradict.*min_hours 45.*max_hours 40'),
+        ("person,min_days_on\nAda,7", "", r'"Ada": the rules contradict.*min_days_on 7.*max_days_on 6'),
+        ("person,min_hours,shifts\nAda,32,Early:3", "", r'"Ada".*min_hours 32.*with shifts "Early:3"\.'),
+        ("person,min_hours,max_weekends\nAda,40,0", "Ada,Mon,leave,,", r"leave on 1 day.*max_weekends 0"),
+    ],
+)
+def test_refusals_name_the_cell_or_the_person_and_the_rules(people, requests, message, tmp_path):
+    (tmp_path / "people.csv").write_text(people)
+    (tmp_path / "requests.csv").write_text(f"person,date,request,shift,weight\n{requests}")
+    with pytest.raises(planner.InputError, match=message):
+        rostered(WEEK, shifts=SHIFTS, people=tmp_path / "people.csv", requests=tmp_path / "requests.csv")
+
+
+def test_every_row_of_a_list_is_a_person_whatever_its_name(tmp_path):
+    (tmp_path / "people.csv").write_text("Our team\n\nName\nM\nTotal\n007\n\nMary Jane\n")
+    result, _ = rostered(plan_of([4] * 8), shift_hours=8, people=tmp_path / "people.csv")
+    assert result["person"].tolist() == ["M", "Total", "007", "Mary Jane"]
+
+
+def test_what_is_far_too_large_is_refused_with_the_limits():
+    people = pd.DataFrame({"person": range(900)})
+    for options in ({"people": people}, {}):
+        with pytest.raises(planner.LimitError, match="too large to roster"):
+            planner.roster(plan_of([300] * 24 * 90), shift_hours=8, **options)
+
+
+@pytest.mark.parametrize("options", [{}, {"people": pd.DataFrame({"person": ["A"]})}])
+@pytest.mark.parametrize(("need", "hours", "rules"), [(0, 8, {}), (1, 12, {}), (1, 8, {"max_hours": 0})])
+def test_a_roster_may_be_empty(options, need, hours, rules, tmp_path):
+    result, _ = rostered(plan_of([need] * 8), shift_hours=hours, **options, **rules)
+    assert result.empty and planner.coverage(result)["uncovered"].sum() == 8 * need
+    planner.write(result, tmp_path / "roster.xlsx")
