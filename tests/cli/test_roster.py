@@ -4,6 +4,7 @@ import shlex
 import signal
 import sys
 import threading
+import time
 from pathlib import Path
 
 import openpyxl
@@ -129,6 +130,7 @@ def test_ctrl_c_in_python_ends_the_search_and_its_threads(monkeypatch):
             planner.roster(plan_of([9] * 672), shifts=THREE, cyclic=True, time_limit="unlimited")
     finally:
         signal.signal(signal.SIGINT, usual)
-    for thread in set(threading.enumerate()) - before:
-        thread.join(60)
-        assert not thread.is_alive()
+    waited_for = time.monotonic() + 60
+    while any(thread.is_alive() for thread in set(threading.enumerate()) - before):
+        assert time.monotonic() < waited_for
+        time.sleep(0.05)

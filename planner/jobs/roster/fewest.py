@@ -57,7 +57,7 @@ def fewest(
 
 def _pool(duties: Duties, cover: TeamCover, line: Programme) -> Programme:
     """Any number of people on one line of sums."""
-    anyone = line.within(0 * line.lower, line.upper * cover.programme.upper.max())
+    anyone = line.within(0 * line.lower, line.upper * cover.programme.upper.max(initial=0))
     return cover.staffed_by([anyone], np.zeros(len(duties), np.int64))
 
 

@@ -60,7 +60,7 @@ def first_draft(
     for position in np.argsort([line.upper.sum() for line in lines], kind="stable"):  # least choice first
         person, line, x = people[position], lines[position], None
         due += aim * capacity[position] / capacity.sum()
-        if deadline.left:
+        if deadline.left and len(duties):
             steered = _steered(duties, person, line, due - given, given >= aim - _A_SLIVER)
             x = cp_sat.solve(linear(steered, [Goal.COST]), deadline, _LINE_EFFORT).x
         members[position] = Member(person, line, any_line(duties, person, line, deadline) if x is None else x)

@@ -25,20 +25,19 @@ _PATIENCE = {
     Goal.EMPTY_DESKS_AT_EQUAL_COST: 1 / 60,
     Goal.UNEVENNESS: 1 / 60,
 }
-_USUAL_PATIENCE = 1 / 10  # for the goals that callers feel: a quarter of the time limit or so
+_USUAL_PATIENCE = 1 / 6  # for the goals that callers feel: a third of the time limit or so
 _LONGEST_LIMIT = 1800.0  # seconds; patience grows no further, so that a search without a limit ends
 # Of the time that is left, for one goal; what later goals do not use comes back to it.
 _SHARE_OF_TIME = {Goal.WISHES: 0.6, Goal.COST: 0.4, Goal.EMPTY_DESKS_AT_EQUAL_COST: 0.3, Goal.UNEVENNESS: 0.9}
 _USUAL_SHARE = 0.7
 _LAST_MOMENTS = 0.02  # of the time limit: too little to go through the goals again
 _PART_EFFORT = 0.2
-_PARTS_BETWEEN_BREAKS = 25  # a part moves only its own people's breaks; then all are placed anew
+_TURNS_BETWEEN_BREAKS = 25  # a part moves only its own people's breaks; then all are placed anew
 _GROW, _SHRINK = 1.1, 1 / 1.2  # a part's size, after it was solved or not: two in three are then solved
 _FIRST_SIZE, _LEAST_SIZE = 80.0, 12.0  # in person-days
 _MOST_DAYS, _MOST_PEOPLE = 28, 24  # of the side of a part that does not grow
-# People times duties. On the published instances HiGHS settles the shortfall of up to 1,500 at its first
-# node, within ten seconds, where parts stall one or two short of it; it settles wishes up to about 850.
-_MOST_WHOLE_FOR_COVER, _MOST_WHOLE = 2000, 850
+_LARGE_PART = 3500  # people times duties; its answer in fractions takes under a second
+_MOST_WHOLE = 1000  # people times duties; HiGHS settles the published instances of this size in seconds
 _TINY = 100  # people times duties; the whole is then solved at once
 _NODES = 20_000  # for the whole, divided by its people times duties
 _MOST_IN_A_WHOLE_POOL = 2500  # variables; in a larger pool, the first node takes many seconds
@@ -73,7 +72,7 @@ class RosterSearch:
             for own, limits, bound in self._bounds
             if own == goal and all(score[each] <= limit for each, limit in limits.items())
         ]
-        return int(score[goal]) if goal is Goal.PEOPLE else max(holding, default=0)
+        return int(score[goal]) if goal is Goal.PEOPLE or not self._choices else max(holding, default=0)
 
     def is_proven(self, goal: Goal) -> bool:
         return bool(self.draft.score[goal] <= self.bound(goal))
@@ -103,20 +102,24 @@ class RosterSearch:
         if deadline.left:
             self._bound(goal, deadline)
         usual = max(_PATIENCE.get(goal, _USUAL_PATIENCE) * min(self.time_limit, _LONGEST_LIMIT), 1)
-        idle, parts = 0.0, itertools.count()
+        idle, turns, best = 0.0, itertools.count(), self.draft
         moves_breaks = goal <= Goal.SHORTFALL and self.draft.cover.has_flexible_breaks
         while is_open() and idle < patience * usual and deadline.left:
-            before = self.draft.score[goal]
-            if moves_breaks and next(parts) % _PARTS_BETWEEN_BREAKS == 0:
+            before, turn = self.draft.score[goal], next(turns)
+            if moves_breaks and turn % _TURNS_BETWEEN_BREAKS == 0:
                 self._keep(
                     self.draft.with_best_breaks(partial(highs.whole, deadline=deadline, nodes=1)), goal
                 )
             elif self._is_time_for_the_whole(goal, idle):
                 self._solve_whole(goal, deadline.share(_USUAL_SHARE))
+            elif turn % 2:
+                idle += self._solve_large_part(goal, deadline)
             else:
                 idle += self._solve_part(goal, deadline)
             if self.draft.score[goal] < before:
                 idle = 0.0
+            best = min(self.draft, best, key=lambda draft: draft.rank(max(goal, Goal.COST)))
+        self.draft = best
         self.out_of_time |= not deadline.left
         return bool(deadline.left)
 
@@ -144,11 +147,9 @@ class RosterSearch:
         return len(self.draft.members) * len(self.draft.duties)
 
     def _is_time_for_the_whole(self, goal: Goal, idle: float) -> bool:
-        """Once for each goal, when the parts have stalled."""
-        most = (
-            _MOST_WHOLE_FOR_COVER if goal <= Goal.SHORTFALL else _MOST_WHOLE if goal <= Goal.COST else _TINY
-        )
-        has_stalled = idle >= self._choices / _MOST_WHOLE_FOR_COVER or self._choices <= _TINY
+        """Once for each goal, when the parts have stalled for about as long as the whole would take."""
+        most = _MOST_WHOLE if goal <= Goal.COST else _TINY
+        has_stalled = idle >= self._choices / _MOST_WHOLE or self._choices <= _TINY
         return goal not in self._solved_whole and self._choices <= most and has_stalled
 
     def _solve_whole(self, goal: Goal, deadline: Deadline) -> None:
@@ -161,33 +162,38 @@ class RosterSearch:
         self.out_of_time |= not deadline.left
 
     def _solve_part(self, goal: Goal, deadline: Deadline) -> float:
-        """Many people on a few days, or a few people on many. Returns the effort spent."""
-        draft, has_few_days = self.draft, bool(self._random.integers(2))
-        size, team, plan = (
-            self._sizes.get((goal, has_few_days), _FIRST_SIZE),
-            len(draft.members),
-            draft.duties.days,
-        )
-        if has_few_days:
-            days = max(round(size / min(team, _MOST_PEOPLE)), 2)
-            people = round(size / min(days, plan))
-        else:
-            people = max(round(size / min(plan, _MOST_DAYS)), 2)
-            days = round(size / min(people, team))
-        later = [each for each in Goal if goal < each <= Goal.COST]
-        seed = int(self._random.integers(2**30))
+        """Of a size that CP-SAT can mostly solve, with the later goals too. Returns the effort spent."""
+        has_few_days, seed = bool(self._random.integers(2)), int(self._random.integers(2**30))
+        size = self._sizes.get((goal, has_few_days), _FIRST_SIZE)
+        goals = [goal, *(each for each in Goal if goal < each <= Goal.COST)]
         solve = partial(cp_sat.solve, deadline=deadline, effort=_PART_EFFORT, seed=seed)
-        found, answer = draft.resolved(
-            self._some_people(people, goal), self._some_days(days, goal), [goal, *later], solve
-        )
-        size *= _GROW if answer.is_proven else _SHRINK
-        self._sizes[goal, has_few_days] = max(min(size, team * plan), _LEAST_SIZE)
+        found, answer = self.draft.resolved(*self._part(goal, size, has_few_days), goals, solve)
+        size = min(size * (_GROW if answer.is_proven else _SHRINK), len(found.members) * found.duties.days)
+        self._sizes[goal, has_few_days] = max(size, _LEAST_SIZE)
+        self._keep(found, goals[-1])
+        return answer.effort
+
+    def _solve_large_part(self, goal: Goal, deadline: Deadline) -> float:
+        """It forgets the later goals, which would hold the search where it is. Returns the effort spent."""
+        duties, solve = self.draft.duties, partial(highs.guided, deadline=deadline, random=self._random)
+        part = self._part(goal, _LARGE_PART * duties.days / len(duties), bool(self._random.integers(2)))
+        found, answer = self.draft.resolved(*part, [goal], solve)
         self._keep(found, goal)
         return answer.effort
 
-    def _keep(self, found: Draft, goal: Goal) -> None:
-        """An equal draft is kept too: it may lead somewhere."""
-        last = max(goal, Goal.COST)
+    def _part(self, goal: Goal, person_days: float, has_few_days: bool) -> tuple[list[int], Flags]:
+        """Many people on a few days, or a few people on many."""
+        team, plan = len(self.draft.members), self.draft.duties.days
+        if has_few_days:
+            days = max(round(person_days / min(team, _MOST_PEOPLE)), 2)
+            people = round(person_days / min(days, plan))
+        else:
+            people = max(round(person_days / min(plan, _MOST_DAYS)), 2)
+            days = round(person_days / min(people, team))
+        return self._some_people(max(people, 2), goal), self._some_days(max(days, 2), goal)
+
+    def _keep(self, found: Draft, last: Goal) -> None:
+        """By the goals up to `last`. An equal draft is kept too: it may lead somewhere."""
         if found.rank(last) <= self.draft.rank(last):
             self.draft = found
 

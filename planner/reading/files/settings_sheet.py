@@ -10,8 +10,8 @@ from planner.reading.files.grid import UNSAVED, Grid
 from planner.reading.tables.headers import PERCENT, wording
 from planner.reading.tables.origin import cell_name
 from planner.reading.tables.values import NO_SAVED_VALUE, one_value
-from planner.reading.tables.vocabulary import INPUTS
-from planner.settings.definitions import SETTINGS, Role, Value
+from planner.reading.tables.vocabulary import INPUTS, PEOPLE_LIST
+from planner.settings.definitions import RULES, SETTINGS, Role, Value
 from planner.settings.run import FORMAT_VERSION, NO_COLUMN
 from planner.settings.values import setting_named
 
@@ -90,6 +90,7 @@ def _add_entry(found: SheetSettings, name: str, cell: object, address: str) -> N
         found.columns[name.removeprefix("column.")] = "" if cell == NO_COLUMN else str(cell)
     else:
         known = [each for each in SETTINGS if INPUTS[each].rank(each, name) is not None]
+        known += [each for each in RULES if PEOPLE_LIST[each].rank(each, name) is not None]
         setting = setting_named(known[0] if known else "_".join(wording(name).words) or name)
         value, warnings = one_value(setting, cell, name)
         if found.values.setdefault(setting.name, value) != value:
