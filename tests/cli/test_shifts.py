@@ -1,8 +1,13 @@
 """planner shifts and its workbook, as a user runs them."""
 
+import _thread
 import io
+import queue
+import signal
 import subprocess
 import sys
+import threading
+import time
 from pathlib import Path
 
 import openpyxl
@@ -12,6 +17,9 @@ from click.testing import CliRunner
 
 import planner
 from planner.cli import main
+from planner.jobs.parallel import Workers
+from planner.jobs.shifts import highs
+from planner.writing import target
 from tests.jobs.shifts.plans import THREE, plan_of
 
 DATA = Path(__file__).parents[2] / "data"
@@ -197,3 +205,33 @@ def test_a_schedule_without_groups_hides_their_column():
     plan_of([2] * 8, group="North").to_csv("north.csv", index=False)
     run("shifts north.csv --shift-hours 8")
     assert not openpyxl.load_workbook("north-shifts.xlsx")["Schedule"].column_dimensions["A"].hidden
+
+
+def test_an_interrupt_that_wakes_no_wait_is_noticed(monkeypatch):
+    """As on Windows before Python 3.14: Ctrl-C only sets a flag, which a wait with no timeout never sees."""
+    noticed, verdicts = threading.Event(), queue.Queue()
+
+    def solver(*_, **__):
+        time.sleep(0.2)  # until the main thread waits
+        _thread.interrupt_main()
+        verdicts.put(noticed.wait(30))
+        raise RuntimeError("nobody waits for this answer")
+
+    monkeypatch.setattr(highs, "linprog", solver)
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            planner.shifts(plan_of([2] * 24), shift_hours="5,7")
+    finally:
+        noticed.set()
+        signal.signal(signal.SIGINT, usual)
+    assert verdicts.get(timeout=60)
+
+
+@pytest.mark.parametrize("command", ["shifts", "roster"])
+def test_a_coverage_past_excels_rows_is_refused_before_the_work(command, monkeypatch):
+    monkeypatch.setattr(target, "SHEET_ROWS", 20)
+    with monkeypatch.context() as patch:
+        patch.setattr(Workers, "map", None)
+        assert "CSV" in run(f"{command} day.csv --shift-hours 24", 2).stderr
+    assert len(printed(f"{command} day.csv --shift-hours 24"))

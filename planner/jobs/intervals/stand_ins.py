@@ -31,9 +31,7 @@ def stand_ins_used(job: Job, values: Mapping[str, Any], given: Mapping[str, Valu
 
 def worked_out(values: Mapping[str, Any], used: Mapping[str, str], reading: Reading) -> dict[str, Any]:
     """The values to put in the place of those that were read."""
-    scale = values["calls_scale"]
-    if _is_result(reading, "calls", "kept_calls"):  # these were scaled by the run that made them
-        scale = scale / (reading.sheet_settings.get("calls_scale") or 1.0)
+    scale = values["calls_scale"] / scale_so_far(reading)
     found = {name: values[name] * scale for name in ("calls", "erlangs") if name in values}
     if "calls" in used and "handle_time" in values:
         calls = calls_of(found["erlangs"], values["interval_minutes"], values["handle_time"])
@@ -42,6 +40,12 @@ def worked_out(values: Mapping[str, Any], used: Mapping[str, str], reading: Read
         operators = np.round(values["scheduled"] * (1 - values["shrinkage"]), 9)
         found["operators"] = operators if np.ndim(operators) else float(operators)
     return found
+
+
+def scale_so_far(reading: Reading) -> Any:
+    """The calls that redirect kept were scaled by that run."""
+    is_scaled = _is_result(reading, "calls", "kept_calls")
+    return (reading.sheet_settings.get("calls_scale") or 1.0) if is_scaled else 1.0
 
 
 def kept_share(job: Job, table: pd.DataFrame) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.roster.callers import Traffic
-from planner.jobs.roster.group import GroupRoster, GroupTask, check_size, rostered
+from planner.jobs.roster.group import GroupRoster, GroupTask, check_limits, rostered
 from planner.jobs.roster.outcome import RosterOutcome
 from planner.jobs.roster.person import LEAVE
 from planner.jobs.roster.tables import assignments, team_tables
@@ -32,7 +32,7 @@ def compute(request: JobRequest) -> JobResult:
         for demand, traffic in zip(demands, _traffic(request, plan, team), strict=True)
     ]
     for task in tasks:
-        check_size(task)
+        check_limits(task)
     with Cancellation() as cancellation:
         solve = partial(rostered, request.options["time_limit"], cancellation)
         rosters = request.workers.map(solve, tasks, [len(each.need) for each in demands])

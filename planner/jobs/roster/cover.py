@@ -36,7 +36,7 @@ class TeamCover:
 
     @property
     def has_flexible_breaks(self) -> bool:
-        return len(self.duty) > self.by_duty.shape[0]
+        return bool(len(self.duty) > self.by_duty.shape[0])
 
     def around(self, count: Whole, own: Whole, people: int, varying: Flags) -> Programme:
         """With the `varying` duties open to some people, of whom `own` are on each; the others stand."""

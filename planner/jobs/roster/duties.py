@@ -76,8 +76,8 @@ class Duties:
     def days_back(self, first: int, stop: float) -> sparse.csr_array:
         """[day, day]: adds up the days from `first` to `stop` - 1 days earlier, round the join of a cycle."""
         day, back = np.indices((self.days, max(int(min(stop, self.days + first)) - first, 0))).reshape(2, -1)
-        earlier = (day - back - first) % self.days if self.period else day - back - first
-        entries = np.ones(len(day), np.int64)[earlier >= 0], (day[earlier >= 0], earlier[earlier >= 0])
+        past_day = (day - back - first) % self.days if self.period else day - back - first
+        entries = np.ones(len(day), np.int64)[past_day >= 0], (day[past_day >= 0], past_day[past_day >= 0])
         return sparse.csr_array(entries, (self.days, self.days))
 
     @cached_property

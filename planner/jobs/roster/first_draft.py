@@ -80,7 +80,7 @@ def _steered(duties: Duties, person: Person, line: Programme, lag: Floats, is_fu
     most = max(lag @ duties.length, seconds_allowed(duties, person)[0]) + duties.length.max() - 1
     hours = sparse.csr_array(np.pad(duties.length, (0, len(line.lower) - len(duties)))[None])
     nights = steps_of(
-        NIGHTS, math.ceil(max(lag @ duties.is_night, 0)), duties.days, Goal.COST, 5 * _PRICE_STEPS
+        NIGHTS, math.ceil(max(float(lag @ duties.is_night), 0)), duties.days, Goal.COST, 5 * _PRICE_STEPS
     )
     return replace(line, prices=prices, steps=nights).with_rules(
         hours, np.array([0]), np.array([round(most)])

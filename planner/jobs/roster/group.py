@@ -50,7 +50,7 @@ class GroupRoster:
     out_of_time: bool = False
 
 
-def check_size(task: GroupTask) -> None:
+def check_limits(task: GroupTask) -> None:
     demand, duties = task.demand, _duties(task.demand)
     people = _likely_people(task, duties) if task.people is None else len(task.people)
     where = f'Group "{demand.group}"' if demand.group else "The plan"
@@ -119,7 +119,7 @@ def _by_callers(
 ) -> tuple[RosterSearch, bool]:
     """If the people prove too few, a search that counts the callers failed; the model is spared otherwise."""
     search.improve(Goal.OVER_MAX_COUNT, deadline)
-    search.improve(Goal.SHORTFALL, deadline.share(0.3), patience=_PATIENCE_BY_HOURS)
+    search.improve(Goal.SHORTFALL, deadline.share(0.2), patience=_PATIENCE_BY_HOURS)
     draft, hours, for_model = search.draft, demand.hours.lengths, deadline.share(0.5)
     if not draft.score[Goal.SHORTFALL]:
         return search, False

@@ -36,10 +36,12 @@ class RosterReport(CoverReport):
                 "People", outcome.people, remark="proven the fewest" if is_proven else "the fewest found"
             )
             yield Figure("Lower bound", outcome.fewest_possible, remark="fewer people cannot cover as much")
-            allowance = "as far as shrinkage has them" if self._has_shrinkage else "not allowed for"
-            yield Figure(
-                "Leave and absence", "in shrinkage" if self._has_shrinkage else "none", remark=allowance
+            counted = (
+                ("in shrinkage", "do not add them again")
+                if self._has_shrinkage
+                else ("not counted", "everyone works every week")
             )
+            yield Figure("Leave and absence", counted[0], remark=counted[1])
         yield from self.cover.figures(outcome.paid_hours)
         if len(wishes):
             yield Figure(

@@ -36,7 +36,7 @@ _TURNS_BETWEEN_BREAKS = 25  # a part moves only its own people's breaks; then al
 _GROW, _SHRINK = 1.1, 1 / 1.2  # a part's size, after it was solved or not: two in three are then solved
 _FIRST_SIZE, _LEAST_SIZE = 80.0, 12.0  # in person-days
 _MOST_DAYS, _MOST_PEOPLE = 28, 24  # of the side of a part that does not grow
-_LARGE_PART = 3500  # people times duties; its answer in fractions takes under a second
+_LARGE_PART, _LARGE_PART_WITH_BREAKS = 3500, 1300  # people times duties; each then takes under a second
 _MOST_WHOLE = 1000  # people times duties; HiGHS settles the published instances of this size in seconds
 _TINY = 100  # people times duties; the whole is then solved at once
 _NODES = 20_000  # for the whole, divided by its people times duties
@@ -128,7 +128,7 @@ class RosterSearch:
         draft, limits = self.draft, self.draft.limits(goal)
         limits.pop(Goal.WISHES, None)
         limits = {} if goal is Goal.WISHES else limits
-        if any((own, earlier) == (goal, limits) for own, earlier, _ in self._bounds):
+        if any((own, under) == (goal, limits) for own, under, _ in self._bounds):
             return
         deadline = deadline.share(0.5)
         if goal is Goal.WISHES:
@@ -176,7 +176,10 @@ class RosterSearch:
     def _solve_large_part(self, goal: Goal, deadline: Deadline) -> float:
         """It forgets the later goals, which would hold the search where it is. Returns the effort spent."""
         duties, solve = self.draft.duties, partial(highs.guided, deadline=deadline, random=self._random)
-        part = self._part(goal, _LARGE_PART * duties.days / len(duties), bool(self._random.integers(2)))
+        size, has_few_days = _LARGE_PART, bool(self._random.integers(2))
+        if self.draft.cover.has_flexible_breaks:  # each day's breaks are then a hard problem of their own
+            size, has_few_days = _LARGE_PART_WITH_BREAKS, True
+        part = self._part(goal, size * duties.days / len(duties), has_few_days)
         found, answer = self.draft.resolved(*part, [goal], solve)
         self._keep(found, goal)
         return answer.effort

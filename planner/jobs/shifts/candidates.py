@@ -41,7 +41,8 @@ class Candidates:
     def duty(self) -> Whole:
         """Counted from 0, and the same for candidates that differ only in the time of their break."""
         is_new = (np.diff(self.shift, prepend=-1) != 0) | (np.diff(self.first, prepend=-1) != 0)
-        return np.cumsum(is_new) - 1
+        duty: Whole = np.cumsum(is_new) - 1
+        return duty
 
     @property
     def break_moments(self) -> NDArray[np.datetime64]:

@@ -82,7 +82,7 @@ def _why_short(on_shift: int) -> str:
 
 
 def _of_shortfall(schedules: Sequence[GroupSchedule], answers: Sequence[Schedule]) -> Iterator[str]:
-    short = sum(np.count_nonzero(one.uncovered) for one in schedules)
+    short = sum(int((one.uncovered > 0).sum()) for one in schedules)
     if short and all(one.leaves_least for one in answers):
         yield (
             f"The allowed shifts leave {counted(short, 'interval')} short, and no schedule leaves "

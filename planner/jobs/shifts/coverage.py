@@ -11,6 +11,7 @@ from planner.errors import InputError
 from planner.jobs.evaluate import EVALUATE
 from planner.jobs.intervals.batch import Batch
 from planner.jobs.intervals.checked import intervals_of, lost_settings
+from planner.jobs.intervals.stand_ins import kept_share, scale_so_far
 from planner.jobs.parallel import Workers
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.running import run_job
@@ -87,9 +88,14 @@ def _inputs(plan: Plan) -> dict[str, Any]:
             columns[name] = ["" if each is None else show(SETTINGS[name], each) for each in column.values]
         elif name != "interval_minutes":
             columns[name] = column.values
+    if "calls" in columns:
+        columns["calls"] = columns["calls"] / scale_so_far(plan.reading)
+    elif "erlangs" in columns:
+        columns["erlangs"] = columns["erlangs"] * kept_share(EVALUATE, plan.table)
     # A blank would take a default, so a row with a bad cell is kept from being solved.
     if plan.load_name in plan.values and (spoilt := list(_bad_cells(plan))):
-        columns[plan.load_name] = np.where(np.isin(np.arange(len(plan.table)), spoilt), np.nan, _load(plan))
+        load = columns.get(plan.load_name, _load(plan))
+        columns[plan.load_name] = np.where(np.isin(np.arange(len(plan.table)), spoilt), np.nan, load)
     return columns
 
 

@@ -167,3 +167,11 @@ def test_the_cover_is_judged_by_the_period(most, verdict, tmp_path):
     lost = sum(calls * erlang_b(calls / 30, lines) for calls in (60, 300, 120))
     assert periods["loss_ratio"].tolist() == pytest.approx([lost / 480])
     assert periods["on_target"].tolist() == [verdict]
+
+
+@pytest.mark.parametrize("load", [{"calls": [300, 600], "handle_time": 120}, {"erlangs": [10, 20]}])
+def test_the_cover_takes_what_redirect_kept_and_scales_it_once(load):
+    table = plan_of([18, 18], **load).rename(columns={"required_operators": "operators"})
+    kept = planner.redirect(table, calls_scale=1.5)
+    cover = planner.coverage(planner.shifts(kept, shift_hours=2))
+    assert cover["loss_ratio"].tolist() == pytest.approx([0.01, 0.01], rel=1e-3)
