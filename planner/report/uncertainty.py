@@ -7,6 +7,7 @@ from statistics import NormalDist
 import numpy as np
 
 from planner.model.uncertain.rate import rate_factor
+from planner.report.answers import percent
 from planner.report.chart import LIGHT_BLUE, Mark, Series
 from planner.report.figure import Figure, number_text
 from planner.report.rows import BARE, ResultRows
@@ -40,16 +41,16 @@ def certain_forecast(rows: ResultRows) -> Iterator[Figure]:
 
 
 def expected_on_target(rows: ResultRows) -> Iterator[Figure]:
-    if not is_uncertain(rows):
-        return
     chances = rows["chance_on_target"]
+    if not is_uncertain(rows) or np.isnan(chances[rows["calls"] > 0]).all():
+        return
     share = weighted_mean(chances, np.ones(len(rows)))
     yield Figure("Intervals expected on target", share, Shown.SHARE, left_out(rows, chances))
 
 
 def cost_of_uncertainty(rows: ResultRows) -> Iterator[Figure]:
     """The hours beyond those of the plan on the bare forecast, and what that plan would really deliver."""
-    if not rows.has(f"{BARE}required_operators"):
+    if not (rows[f"{BARE}required_operators"] > 0).any():
         return
     added = rows.hours("required_operators") - rows.hours(f"{BARE}required_operators")
     bare = total(np.where(np.isnan(added), np.nan, rows.hours(f"{BARE}required_operators")))
@@ -67,7 +68,8 @@ def sentences(rows: ResultRows) -> Iterator[str]:
         return
     if rows.has("chance_on_target"):
         chance = rows["chance_on_target"][0]
-        yield f"That is on average; on any one day the chance of meeting the targets is {chance:.0%}."
+        opening = "That is on average; on" if rows.has("loss_ratio") else "On"
+        yield f"{opening} any one day the chance of meeting the targets is {percent(chance)}."
     bare = _bare(rows)
     if bare["required_operators"][0] < rows["required_operators"][0] and bare.has("loss_ratio"):
         gets = [f"answer {bare[name][0]:.1%} within {threshold(name)}" for name in bare.service_levels]
@@ -90,5 +92,5 @@ def _really(figure: Figure) -> str:
 
 def _bare(rows: ResultRows) -> ResultRows:
     """The rows as the plan on the bare forecast would have them."""
-    results = {name.removeprefix(BARE): rows[name] for name in rows.inputs if name.startswith(BARE)}
+    results = {name.removeprefix(BARE): rows[name] for name in map(str, rows.inputs) if name.startswith(BARE)}
     return replace(rows, table=rows.table[["status"]].assign(**results))

@@ -97,3 +97,8 @@ def test_a_mean_wait_with_no_average_and_a_chance_with_no_uncertainty_are_named(
     assert said["Mean wait for an answer"].value == "no average"
     with pytest.warns(planner.PlannerWarning, match="min_chance has no effect"):
         planner.staff(DAY, min_chance=0.9)
+
+
+def test_closed_intervals_alone_do_not_put_a_plan_with_no_answer_on_target():
+    said = figures(planner.staff(DAY, forecast_uncertainty=0.2, max_wait=20))
+    assert not [label for label in said if "uncertainty" in label or "expected" in label]

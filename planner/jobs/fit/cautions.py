@@ -22,6 +22,7 @@ _MOST_MISSED = 0.01  # of redials, beyond the window; fewer move no plan
 _MOST_OVERLAPPING = 0.02  # of known callers' attempts; a few are slips of the clock
 _MOST_ELSEWHERE = 0.1  # of redials; a few callers always try another number
 _MOST_UNQUEUED = 0.2  # of hang-ups; rounding to seconds makes far fewer waits 0
+_MOST_AVAILABLE = 2.0  # idle spells hide far fewer operators than this, even in a quiet centre
 _MOST_UNEVEN = 0.2  # between two shares of missing ids; callers who withhold theirs differ by less
 _USUAL_HANDLE_TIME = (5, 3600)  # seconds; outside these, the unit was probably misread
 
@@ -55,6 +56,11 @@ def cautions(
 
 
 def _on_operators(group: FittedGroup, staffed: FittedOperators | None) -> Iterator[str]:
+    if staffed and staffed.availability.value > _MOST_AVAILABLE:
+        yield (
+            f"The waits call for {staffed.availability.value:.1f} times the operators that the log shows. "
+            "Check that the operator column names each person, and no team or queue."
+        )
     if staffed and staffed.check is not None:
         yield from misfit(staffed.check, bool((group.attempts.outcome == BLOCKED).any()))
     elif staffed and staffed.why_not:

@@ -17,7 +17,15 @@ from planner.report.rows import BARE
 from planner.search.cases import Cases
 from planner.wording import counted
 
-_SUMMED_UP = ("attempts", "loss_ratio", "blocked_share", "abandon_share", "mean_answer_wait", "service_level")
+_SUMMED_UP = (
+    "required_operators",
+    "attempts",
+    "loss_ratio",
+    "blocked_share",
+    "abandon_share",
+    "mean_answer_wait",
+    "service_level",
+)
 
 
 def compare(
@@ -36,8 +44,9 @@ def compare(
 
     required, bare = solved["required_operators"], operators_for(batch.cases.certain())
     delivered = _delivered(request, unheard, replace(batch, inputs={"operators": bare}))
-    solved |= {BARE + name: each for name, each in delivered.items() if name.startswith(_SUMMED_UP)}
-    solved[f"{BARE}required_operators"] = bare
+    for name, values in (delivered | {"required_operators": bare}).items():
+        if name.startswith(_SUMMED_UP):  # over the same rows as the plan itself
+            solved[BARE + name] = np.where(np.isnan(required), np.nan, values)
 
     if (suspect := may_be_ruled_by_rare_days(batch, solved) & (required > bare)).any():
         usual = operators_for(replace(batch.cases, min_chance=np.full(len(batch), USUAL_CHANCE)).judged())

@@ -90,7 +90,7 @@ def _outcomes(cdr: KnownTable, rung: "pd.Series[str]") -> "pd.Series[str]":
     by_application = {"queue": "NO ANSWER", "dial": "ANSWERED", "": "ANSWERED", "voicemail": VOICEMAIL}
     by_application |= {"busy": "BUSY", "congestion": "CONGESTION"}
     unattended = cdr.text("lastapp", lambda name: by_application.get(name.lower(), MENU))
-    is_alone = (rung == "") & ((rung != "").any() | (unattended == VOICEMAIL))
+    is_alone = (rung == "") & ((unattended == VOICEMAIL) | bool((rung != "").any()))
     return outcome.mask((outcome == "ANSWERED") & is_alone, unattended)
 
 
@@ -108,7 +108,8 @@ def _calls(cdr: KnownTable, channel: "pd.Series[str]") -> "pd.Series[int]":
     rows = rows.sort_values(["key", "start"])
     pause = rows["start"] - rows.groupby("key")["end"].cummax().shift()
     is_reused = ~(has_id | cdr.matches("channel", r".*-[0-9a-f]{8}"))[rows.index]  # as DAHDI/1-1 is
-    return (~rows["key"].duplicated() | (is_reused & (pause > _SAME_CALL_WITHIN))).cumsum().sort_index()
+    is_new = ~rows["key"].duplicated() | (is_reused & (pause > _SAME_CALL_WITHIN))
+    return is_new.astype(int).cumsum().sort_index()
 
 
 def _starts(cdr: KnownTable) -> Floats:

@@ -132,3 +132,7 @@ def test_ids_that_are_missing_for_one_kind_of_call_bias_the_redials(hidden, said
     log = simulate(BUSY, seed=1).drop(columns="operator")
     warnings = warned(fit(log.assign(caller=log["caller"].mask(log.eval(hidden), ""))))
     assert said in warnings if said else "biased" not in warnings
+
+
+def test_a_team_in_the_place_of_its_operators_is_pointed_out():
+    assert "names each person" in warned(fit(simulate(BUSY, seed=1).assign(operator="Team A")))
