@@ -35,6 +35,7 @@ Every input row and column comes back in its order, with the results to its righ
 are replaced, except those that this run took as inputs. A column of your own with a result's name is kept as
 `NAME_input`. Measures describe the answer: after staffing, after redirection. `shifts`, `roster` and `fit`
 return rows of their own; see [shifts](guides/shifts.md), [roster](guides/roster.md) and [fit](guides/fit.md).
+So do [forecast](guides/forecast.md) and [spread](guides/spread.md).
 
 | result | only from | meaning |
 | --- | --- | --- |

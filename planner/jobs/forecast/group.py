@@ -51,7 +51,7 @@ def forecast_group(task: Task) -> GroupForecast:
         least = 1 / max(np.nansum(fitted.calls[-_RECENT_DAYS:]), 1)  # so few calls show a rate no better
         variance = np.maximum(_variance(trials, leads, warnings), least)
         variance += np.expm1(fitted.special_variance(days))
-        uncertainty = np.minimum(np.sqrt(variance), MOST).round(4)
+        uncertainty = np.minimum(np.sqrt(variance), MOST).round(3)
     else:
         uncertainty = np.full(len(days), task.uncertainty)
     return GroupForecast(

@@ -31,7 +31,9 @@ def _spans(is_open: Flags, offset: int, seconds: int) -> str:
     if is_open.all():
         return "all day"
     edges = offset + seconds * np.flatnonzero(np.diff(is_open, prepend=False, append=False))
-    return ", ".join(f"{clock(first)}-{'24:00' if end == DAY else clock(end)}" for first, end in edges.reshape(-1, 2))
+    return ", ".join(
+        f"{clock(first)}-{'24:00' if end == DAY else clock(end)}" for first, end in edges.reshape(-1, 2)
+    )
 
 
 def cautions(fitted: Fitted, days: Whole) -> Iterator[str]:
