@@ -48,7 +48,7 @@ class ForecastReport(CallsReport):
         yield from self.volume_figures()
         if (uncertainty := self._day_uncertainty().dropna()).size:
             remark = f"{uncertainty.iloc[0]:.1%} on the first day, {uncertainty.iloc[-1]:.1%} on the last"
-            yield Figure("Forecast uncertainty", uncertainty.mean(), Shown.SHARE, remark)
+            yield Figure("Forecast uncertainty", uncertainty.median(), Shown.SHARE, remark)
         discounted = self.tables[DISCOUNTED]
         dates = self.days_in_words(discounted["date"].drop_duplicates().nlargest(3)[::-1], year=True)
         count = discounted["date"].nunique()

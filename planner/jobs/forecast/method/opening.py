@@ -86,7 +86,7 @@ def _special_closings(
     ]
     closings = {}
     for kind in set(special.values()):
-        rows = [row for other, row in seen if other == kind][-2:]
+        rows = [row for other, row in seen if other.name == kind.name][-2:]
         if not rows and kind.sort is not Sort.OWN:
             rows = [row for other, row in seen if other.sort is kind.sort][-3:]
         # In a centre that never closes, one silent day is more likely a gap in the data.
