@@ -16,9 +16,10 @@ from planner.model.centre import Distribution, Floats, Whole
 
 # Work is counted in updates of one state by the series, which take about 2 ns each.
 MOST_WORK = 1e11  # for one interval; only a forecast that proved far too low lets it come to this
-MOST_FORECAST = 2e10  # an interval that is bound for more work than this is refused
+MOST_FORECAST = 2.5e10  # an interval that is bound for more work than this is refused
 MOST_STATES = 4_000_000  # some 300 MB
 _SAMPLE_WORK = 1e9  # on which the forecast rests, and the most for one segment
+_SAMPLE_SEGMENTS = 6  # whose pace is forecast; over fewer, one failed try would double it
 _LEAST_WORK = 4e5  # what any try at a segment costs
 _LEAST_ROOM = 4  # states beyond each side of the window
 _FIRST_ROOM = 30  # and this part of its size; in a week's plan, more room cost more than the retries it saved
@@ -135,7 +136,7 @@ class _Pacer:
 
         The more has been done, the more is put up with: a refusal should come early or not at all.
         """
-        work, left = self.milestones[-4:][0]
+        work, left = self.milestones[-_SAMPLE_SEGMENTS - 1 :][0]
         bearable = MOST_FORECAST * max(1, self.work / (2 * _SAMPLE_WORK))
         too_slow = (self.work - work) * self.left > bearable * (left - self.left)
         return self.work > min(MOST_WORK, self.conditions.most_work) or (
