@@ -19,6 +19,7 @@ class TeamCover:
     programme: Programme
     duty: Whole  # of each candidate
     by_duty: sparse.csr_array
+    most: Floats  # people on each duty, by max_count
     units: dict[Goal, float]  # what 1 in a score stands for
 
     def staffed_by(
@@ -78,7 +79,7 @@ def cover_of(
     programme = Programme(
         nobody, nobody + team, by_duty[:0], nobody[:0], nobody[:0], prices, tallies, np.vstack(steps)
     )
-    return TeamCover(programme, duty, by_duty, units)
+    return TeamCover(programme, duty, by_duty, most, units)
 
 
 def _shortfall_steps(worth: Whole) -> Whole:

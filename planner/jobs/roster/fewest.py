@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,16 +10,18 @@ from planner.jobs.roster import cp_sat
 from planner.jobs.roster.cover import TeamCover
 from planner.jobs.roster.draft import Draft, Member
 from planner.jobs.roster.duties import Duties
-from planner.jobs.roster.first_draft import any_line, first_draft
+from planner.jobs.roster.first_draft import any_line, first_draft, quick_aim
 from planner.jobs.roster.linear import linear
-from planner.jobs.roster.lines import line_of
+from planner.jobs.roster.lines import line_of, seconds_allowed
 from planner.jobs.roster.person import Person
 from planner.jobs.roster.programme import Goal, Programme
 from planner.jobs.roster.search import RosterSearch, solved_pool
+from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Deadline
+from planner.jobs.shifts.shift import DAY
 from planner.model.centre import Floats
 
-_LINE_EFFORT = 0.1
+_LINE_EFFORTS = (0.1, 1.0, 10.0)  # for a newcomer, until their line helps or is proven not to
 _FIRST_PATIENCE = 0.2  # of the usual, until some roster covers the plan
 
 
@@ -31,14 +34,24 @@ class Headcount:
 
 
 def fewest(
-    duties: Duties, cover: TeamCover, person: Person, time_limit: float, deadline: Deadline
+    duties: Duties, cover: TeamCover, problem: Covering, person: Person, time_limit: float, deadline: Deadline
 ) -> Headcount:
     """Start from the pool's answer, hire until the plan is covered, then let people go while it stays so."""
     line = line_of(duties, [person])
     newcomer = Member(person, line, any_line(duties, person, line, deadline))
     pool = _pool(duties, cover, line)
-    least, size, bound, aim = _pool_answer(pool, cover, deadline.share(0.3))
-    search = RosterSearch(first_draft(duties, cover, [person] * size, 1.0, aim, deadline), time_limit)
+    for_pool = deadline.share(0.4)
+    least, size, bound, aim = _pool_answer(pool, cover, for_pool)
+    if aim is None:
+        aim, seconds_each = quick_aim(cover, problem), seconds_allowed(duties, person)[1]
+        size = (
+            math.ceil(aim @ duties.length / seconds_each)
+            if seconds_each >= duties.length.min(initial=DAY)
+            else 0
+        )
+    out_of_time, endless = not for_pool.left, replace(deadline, at=math.inf)
+    draft = first_draft(duties, cover, [person] * size, 1.0, aim, endless)
+    search = RosterSearch(draft, time_limit, out_of_time)
     _cover(search, least, deadline.share(0.3), _FIRST_PATIENCE)
     search = _hired(search, newcomer, least, deadline)
     if (shortfall := int(search.draft.score[Goal.SHORTFALL])) > least:
@@ -61,14 +74,16 @@ def _pool(duties: Duties, cover: TeamCover, line: Programme) -> Programme:
     return cover.staffed_by([anyone], np.zeros(len(duties), np.int64))
 
 
-def _pool_answer(pool: Programme, cover: TeamCover, deadline: Deadline) -> tuple[int, int, int, Floats]:
+def _pool_answer(
+    pool: Programme, cover: TeamCover, deadline: Deadline
+) -> tuple[int, int, int, Floats | None]:
     """The least shortfall, the people that it takes and a bound on them, and the people on each duty."""
     limits = {Goal.OVER_MAX_COUNT: 0}
     least = solved_pool(linear(pool, [Goal.SHORTFALL], limits), deadline.share(0.3))[1]
     limits[Goal.SHORTFALL] = least
     x, bound = solved_pool(linear(pool, [Goal.PEOPLE], limits), deadline.share(0.5))
     if x is None:
-        return least, bound, bound, np.zeros(cover.by_duty.shape[0])
+        return least, bound, bound, None
     limits[Goal.PEOPLE] = size = max(bound, math.ceil(x[-1] - 1e-6))
     cheap = solved_pool(linear(pool, [Goal.COST], limits), deadline)[0]
     return least, size, bound, cover.by_duty @ (x if cheap is None else cheap)[: len(cover.duty)]
@@ -83,14 +98,17 @@ def _cover(search: RosterSearch, enough: int, deadline: Deadline, patience: floa
 def _hired(search: RosterSearch, newcomer: Member, least: int, deadline: Deadline) -> RosterSearch:
     """With one more person for as long as that helps: past the time limit, since the plan must be covered."""
     endless = replace(deadline, at=math.inf)
+    if search.draft.cover.has_flexible_breaks:
+        search.place_breaks(endless)
     while (draft := search.draft).score[Goal.SHORTFALL] > least and endless.left:
-        duties, every_day = draft.duties, np.ones(draft.duties.days, bool)
-        count = draft.count + draft.cover.staggered(newcomer.x[: len(duties)])
-        larger = Draft(duties, draft.cover, (*draft.members, newcomer), count)
-        goals = [Goal.OVER_MAX_COUNT, Goal.SHORTFALL, Goal.COST]
-        larger = larger.resolved(
-            [len(draft.members)], every_day, goals, lambda part: cp_sat.solve(part, endless, _LINE_EFFORT)
-        )[0]
+        count = draft.count + draft.cover.staggered(newcomer.x[: len(draft.duties)])
+        larger = Draft(draft.duties, draft.cover, (*draft.members, newcomer), count)
+        every_day, goals = np.ones(draft.duties.days, bool), [Goal.OVER_MAX_COUNT, Goal.SHORTFALL, Goal.COST]
+        for effort in _LINE_EFFORTS:
+            solve = partial(cp_sat.solve, deadline=endless, effort=effort)
+            larger, answer = larger.resolved([len(draft.members)], every_day, goals, solve)
+            if answer.is_proven or larger.rank(Goal.SHORTFALL) < draft.rank(Goal.SHORTFALL):
+                break
         trial = RosterSearch(larger, search.time_limit, search.out_of_time or not deadline.left)
         if larger.rank(Goal.SHORTFALL) >= draft.rank(Goal.SHORTFALL):
             _cover(trial, least, deadline.share(0.3), _FIRST_PATIENCE)

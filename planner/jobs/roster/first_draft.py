@@ -24,8 +24,9 @@ from planner.jobs.shifts.shift import HOUR
 from planner.model.centre import Flags, Floats, Whole
 
 COVER_GOALS = (Goal.OVER_MAX_COUNT, Goal.EMPTY_DESKS, Goal.SHORTFALL, Goal.COST)
-_LEAST_TIME = 3.0  # seconds, whatever the time limit; those not reached by then work only their min_hours
-_LINE_EFFORT = 0.05  # for a good line; most are proven best in a tenth of it
+_LEAST_TIME = 3.0  # seconds, whatever the time limit; after that, only those with min_hours get shifts
+_LINE_EFFORT = 0.05  # for a good line of four weeks; most are proven best in a tenth of it
+_DUTIES_A_DAY = 12  # enough to keep any usual rest between days
 _MOST_LINE_EFFORT = 30.0  # for any line at all
 _A_SLIVER = 0.01  # of a person, not worth a shift
 _PRICE_STEPS = 20  # to one person who is wanted on a duty
@@ -39,7 +40,13 @@ def aim_of(
         return np.zeros(len(duties))
     pool = cover.staffed_by([line_of(duties, people)], np.zeros(len(duties), np.int64))
     x = highs.relaxed(linear(pool, COVER_GOALS), deadline)[0]
-    aim: Floats = cover.by_duty @ (cheapest(problem, 0).count if x is None else x[: len(cover.duty)])
+    aim: Floats = quick_aim(cover, problem) if x is None else cover.by_duty @ x[: len(cover.duty)]
+    return aim
+
+
+def quick_aim(cover: TeamCover, problem: Covering) -> Floats:
+    """The people on each duty in a cover of the plan that takes no time to find."""
+    aim: Floats = cover.by_duty @ cheapest(problem, 0).count.astype(np.float64)
     return aim
 
 
@@ -53,16 +60,21 @@ def first_draft(
 ) -> Draft:
     """Share out `aim`, the people wanted on each duty: each takes their part where it lags most."""
     deadline = replace(deadline, at=max(deadline.at, Deadline.after(_LEAST_TIME).at))
-    lines = [line_of(duties, [person], wish_unit) for person in people]
+    distinct = {id(person): person for person in people}  # invented people are all one
+    lines_by_id = {key: line_of(duties, [person], wish_unit) for key, person in distinct.items()}
+    lines = [lines_by_id[id(person)] for person in people]
+    endless, effort = replace(deadline, at=math.inf), _LINE_EFFORT * max(duties.weeks / 4, 1)
     capacity = np.array([seconds_allowed(duties, person)[1] + 1 for person in people])
     members: dict[int, Member] = {}
     due, given = np.zeros((2, len(duties)))
     for position in np.argsort([line.upper.sum() for line in lines], kind="stable"):  # least choice first
         person, line, x = people[position], lines[position], None
         due += aim * capacity[position] / capacity.sum()
-        if deadline.left and len(duties):
+        if (deadline.left or person.min_hours) and endless.left and len(duties):
             steered = _steered(duties, person, line, due - given, given >= aim - _A_SLIVER)
-            x = cp_sat.solve(linear(steered, [Goal.COST]), deadline, _LINE_EFFORT).x
+            x = cp_sat.solve(
+                linear(_narrowed(duties, steered, given < cover.most), [Goal.COST]), endless, effort
+            ).x
         members[position] = Member(person, line, any_line(duties, person, line, deadline) if x is None else x)
         given += members[position].x[: len(duties)]
     return Draft.of(duties, cover, [members[position] for position in range(len(people))])
@@ -85,6 +97,17 @@ def _steered(duties: Duties, person: Person, line: Programme, lag: Floats, is_fu
     return replace(line, prices=prices, steps=nights).with_rules(
         hours, np.array([0]), np.array([round(most)])
     )
+
+
+def _narrowed(duties: Duties, line: Programme, has_room: Flags) -> Programme:
+    """To the duties with room; and where a shift may start at any time, to the best few of each day."""
+    upper = line.upper.copy()
+    upper[: len(duties)] *= has_room
+    prices = np.where(upper[: len(duties)], line.prices[Goal.COST, : len(duties)], np.inf)
+    order = np.lexsort((prices, duties.day))
+    place_in_day = np.arange(len(order)) - np.searchsorted(duties.day[order], duties.day[order])
+    upper[order[place_in_day >= _DUTIES_A_DAY]] = 0
+    return line.within(line.lower, upper)
 
 
 def any_line(duties: Duties, person: Person, line: Programme, deadline: Deadline) -> Whole:

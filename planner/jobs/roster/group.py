@@ -1,5 +1,6 @@
 """The roster of one group, which is a piece of work for a thread or a cluster."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,12 +11,14 @@ from planner.jobs.roster.cover import cover_of
 from planner.jobs.roster.duties import Duties
 from planner.jobs.roster.fewest import fewest
 from planner.jobs.roster.first_draft import aim_of, first_draft
+from planner.jobs.roster.lines import seconds_allowed
 from planner.jobs.roster.person import Person
 from planner.jobs.roster.programme import Goal, price_unit
 from planner.jobs.roster.search import RosterSearch
 from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Cancellation, Deadline
 from planner.jobs.shifts.schedule import GroupDemand, GroupSchedule
+from planner.jobs.shifts.shift import HOUR
 from planner.model.centre import Flags
 from planner.reading.tables.headers import listed
 from planner.wording import option
@@ -69,13 +72,19 @@ def rostered(time_limit: float, cancellation: Cancellation, task: GroupTask) -> 
     wish_unit = price_unit(np.array([wish.weight for each in task.people or () for wish in each.wishes]))
     counts_callers, spare = False, 0
     if task.people is None:
-        cover = cover_of(problem, demand.options.duty, demand.hours.lengths, _most_people(task, duties))
-        headcount = fewest(duties, cover, task.anyone, time_limit, deadline)
-        search, spare = headcount.search, len(headcount.search.draft.members) - headcount.bound
+        ample = int(demand.need.sum())  # enough people for each to work a single shift
+        cover = cover_of(problem, demand.options.duty, demand.hours.lengths, ample)
+        headcount = fewest(duties, cover, problem, task.anyone, time_limit, deadline)
+        search, people = headcount.search, len(headcount.search.draft.members)
+        covered = np.minimum(problem.cover @ search.draft.count, demand.need) @ demand.hours.lengths
+        by_hours = math.ceil(round(covered * HOUR / max(seconds_allowed(duties, task.anyone)[1], 1), 6))
+        spare = people - max(headcount.bound, by_hours)
     else:
         cover = cover_of(problem, demand.options.duty, demand.hours.lengths, len(task.people))
-        aim = aim_of(duties, cover, problem, task.people, deadline.share(0.2))
-        search = RosterSearch(first_draft(duties, cover, task.people, wish_unit, aim, deadline), time_limit)
+        for_pool = deadline.share(0.2)
+        aim, out_of_time = aim_of(duties, cover, problem, task.people, for_pool), not for_pool.left
+        draft = first_draft(duties, cover, task.people, wish_unit, aim, deadline)
+        search = RosterSearch(draft, time_limit, out_of_time)
         if task.traffic and task.people:
             search, counts_callers = _by_callers(search, task.traffic, demand, problem, deadline)
     search.finish(deadline)
@@ -101,17 +110,12 @@ def _duties(demand: GroupDemand) -> Duties:
 def _likely_people(task: GroupTask, duties: Duties) -> int:
     """By the hours alone, at one shift a day."""
     hours = min(
-        task.anyone.max_hours * max(duties.weeks, 1), duties.days * duties.length.max(initial=0) / 3600
+        task.anyone.max_hours * max(duties.weeks, 1), duties.days * duties.length.max(initial=0) / HOUR
     )
     need = task.demand.need
     return max(
         int(need.max(initial=0)), round(float(need @ task.demand.hours.lengths) / hours) if hours else 0
     )
-
-
-def _most_people(task: GroupTask, duties: Duties) -> int:
-    """Enough for each to work a single shift."""
-    return int(task.demand.need.sum())
 
 
 def _by_callers(

@@ -107,9 +107,7 @@ class RosterSearch:
         while is_open() and idle < patience * usual and deadline.left:
             before, turn = self.draft.score[goal], next(turns)
             if moves_breaks and turn % _TURNS_BETWEEN_BREAKS == 0:
-                self._keep(
-                    self.draft.with_best_breaks(partial(highs.whole, deadline=deadline, nodes=1)), goal
-                )
+                self.place_breaks(deadline)
             elif self._is_time_for_the_whole(goal, idle):
                 self._solve_whole(goal, deadline.share(_USUAL_SHARE))
             elif turn % 2:
@@ -122,6 +120,11 @@ class RosterSearch:
         self.draft = best
         self.out_of_time |= not deadline.left
         return bool(deadline.left)
+
+    def place_breaks(self, deadline: Deadline) -> None:
+        self._keep(
+            self.draft.with_best_breaks(partial(highs.whole, deadline=deadline, nodes=1)), Goal.SHORTFALL
+        )
 
     def _bound(self, goal: Goal, deadline: Deadline) -> None:
         """From each person alone for wishes, and from the team as one pool for the other goals."""

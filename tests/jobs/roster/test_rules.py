@@ -101,14 +101,14 @@ def test_the_fewest_people_equal_an_exhaustive_search(seed):
 def test_five_seats_round_the_clock_take_21_people():
     shifts = {"Early": (6, 8, 8), "Late": (14, 8, 8), "Night": (22, 8, 8)}
     case = Case(pd.Timestamp(MONDAY), 2, [5] * 84, shifts, {}, cyclic=True)
-    result = case.solved()
+    result = case.solved(time_limit=10)
     assert result["person"].nunique() == 5 * 168 // 40 and figures(result)["Lower bound"].startswith("21 ")
     assert not any(any(case.broken("", line, {})) for line in case.lines_of(result).values())
     assert not planner.coverage(result)["uncovered"].any()
 
 
 def test_a_flexible_lunch_takes_20_people_for_16_seats():
-    """Four start times at most half an hour apart share 4 away at a time; with five, 20 lose 4 each."""
+    """There are five times for lunch, so 20 people have 4 away at each; 19 could spare only 3 at each."""
     more = ["break_after_hours", "break_minutes", "break_window_hours"]
     plan = plan_of([16] * 16, start=f"{MONDAY} 09:00", step="30min")
     result, _ = rostered(plan, shifts=listing(("Day", "09:00", 8, 3, 30, 2), more=more))
@@ -147,5 +147,7 @@ def test_max_count_binds_the_team_and_may_contradict_their_hours():
     people = pd.DataFrame({"person": ["A", "B"], "min_hours": 24})
     result, _ = rostered(plan, shifts=shifts, people=people)
     assert result["start"].value_counts().tolist() == [1] * 7
+    hurried, _ = rostered(plan, shifts=shifts, people=pd.DataFrame({"person": range(9)}), time_limit=1e-6)
+    assert hurried["start"].is_unique
     with pytest.raises(planner.InputError, match=r'min_hours of "A".*"B".*max_count \("Day" 1\)'):
         rostered(plan, shifts=shifts, people=people, min_hours=32)
