@@ -100,12 +100,13 @@ def _definitions(duties: Duties) -> Iterator[sparse.csr_array]:
 
 
 def _runs(duties: Duties, people: Sequence[Person]) -> Iterator[sparse.csr_array]:
+    """A minimum of 0 means 1: these rows also keep a run from starting where it does not."""
     today = duties.days_back(0, 1)
-    too_recent = duties.days_back(0, min(person.min_days_on for person in people))
+    too_recent = duties.days_back(0, max(min(person.min_days_on for person in people), 1))
     if not duties.period:  # a run on the first day may have begun before the plan
         too_recent = too_recent * (np.arange(duties.days) > 0)
     yield _rows(duties, run=too_recent, day=-today)
-    resting = duties.days_back(0, min(person.min_days_off for person in people))
+    resting = duties.days_back(0, max(min(person.min_days_off for person in people), 1))
     yield _rows(duties, days_off=resting, day=today, people=-len(people))
     if (longest := max(person.max_days_on for person in people)) < math.inf:
         yield _rows(duties, day=today, run=-duties.days_back(0, longest))

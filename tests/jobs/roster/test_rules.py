@@ -151,3 +151,9 @@ def test_max_count_binds_the_team_and_may_contradict_their_hours():
     assert hurried["start"].is_unique
     with pytest.raises(planner.InputError, match=r'min_hours of "A".*"B".*max_count \("Day" 1\)'):
         rostered(plan, shifts=shifts, people=people, min_hours=32)
+
+
+def test_a_minimum_of_no_days_does_not_lift_the_most_in_a_row():
+    rules = {"max_hours": 168, "max_days_on": 2, "min_days_on": 0, "min_days_off": 0}
+    case = Case(pd.Timestamp(MONDAY), 8, [1, 0, 0] * 8, {"Day": (0, 8, 8)}, {"A": rules})
+    assert case.solved()["start"].dt.day.tolist() == [2, 3, 5, 6, 8, 9]
