@@ -13,8 +13,8 @@ from planner.settings.run import Run
 
 _IDENTITY = ["person", "start", "end"]
 _GAINS = {
-    Goal.EMPTY_DESKS: "leave the desk empty for at most {} hours less",
-    Goal.SHORTFALL: "leave at most {} hours less uncovered",
+    Goal.EMPTY_DESKS: "staff an empty desk for at most {} more hours",
+    Goal.SHORTFALL: "cover at most {} more hours",
     Goal.PEOPLE: "take at most {} fewer people",
     Goal.WISHES: "grant wishes of at most {} more weight",
     Goal.COST: "cost at most {} less",

@@ -11,14 +11,14 @@ _TINTS = ("#DDEBF7", "#FFF2CC", "#E2EFDA", "#E4DFEC", "#FCE4D6", "#D0ECEA", "#F8
 _CELL: styles.Style = {"font_size": 9, "border": 1, "border_color": "#BFBFBF", "valign": "vcenter"}
 _TEXT = _CELL | styles.CENTRED | {"text_wrap": True}
 _SHADE: styles.Style = {"bg_color": "#F0F0F0"}
-_PAGE_WIDTH = 135  # characters across a landscape A4 or Letter page, at full size
-_SMALLEST_PRINT = 0.6  # of full size; a grid that would be smaller is split between whole weeks
+_PAGE_WIDTH = 108  # characters across a landscape A4 or Letter page, at full size
+_SMALLEST_PRINT = 0.5  # of full size; a grid that would be smaller is split between whole weeks
 
 
 def add_wall_chart(book: Book, chart: WallChart) -> None:
     sheet, grid = book.add_sheet(chart.name), chart.grid
-    sheet.put(0, 0, chart.title, styles.TITLE)
-    sheet.put(1, 0, chart.subtitle, styles.QUIET)
+    sheet.put(0, 1, chart.title, styles.TITLE)  # the first column is repeated on each page, and would cut it
+    sheet.put(1, 1, chart.subtitle, styles.QUIET)
     sheet.put(_TOP, 0, str(grid.index.name), styles.HEADER | _CELL)
     for column, day in enumerate(grid.columns, start=1):
         header = styles.INPUT_HEADER if day in chart.shaded else styles.HEADER
@@ -29,7 +29,7 @@ def add_wall_chart(book: Book, chart: WallChart) -> None:
     kinds = sorted({text.partition("\n")[0] for text in texts} - set(chart.plain))
     tints = {kind: {"bg_color": tint} for kind, tint in zip(kinds, itertools.cycle(_TINTS))}
     width = min(max((len(word) for text in texts for word in text.split()), default=0), 16) + 1
-    width, names_width = max(width, 6), min(max((len(name) for name in grid.index), default=0), 40) + 3
+    width, names_width = max(width, 6), min(max(map(len, [str(grid.index.name), *grid.index])), 40) + 3
     for row, (name, cells) in enumerate(zip(grid.index, grid.to_numpy(), strict=True), start=_TOP + 1):
         sheet.put(row, 0, name, styles.BAND | _CELL)
         for column, (day, text) in enumerate(zip(grid.columns, cells, strict=True), start=1):

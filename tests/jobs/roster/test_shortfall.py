@@ -74,6 +74,6 @@ def test_a_shortfall_is_said_and_its_cover_goes_to_evaluate():
 def test_the_time_limit_gives_the_best_so_far_and_its_gap():
     team = pd.DataFrame({"person": list("ABCDEFGH")})
     result, said = rostered(plan_of([2] * 168), shifts=THREE, people=team, cyclic=True, time_limit=1e-6)
-    assert "time limit was reached" in said and "hours less uncovered" in said
+    assert "time limit was reached" in said and "would cover at most" in said
     assert figures(result)["Search"].startswith("stopped (by the time limit; the best possible")
     assert len(result)
