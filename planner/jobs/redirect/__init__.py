@@ -88,7 +88,7 @@ REDIRECT = Job(
         template_settings(_SETTINGS),
         samples.CALLERS | {"handle_time": 150, "max_loss": 0.05},
     ),
-    main_figures=("* to redirect", "Extra operator-hours*", "Worst loss*", "Loss ratio", "Answered *"),
+    main_figures=("* to redirect", "Extra operator-hours*", "Worst loss*", "Loss ratio", "Answered * s"),
     label="Redirection",
     demos=(Demo("A storm over two centres", "overload.csv", {"redial_first": "80%", "max_loss": "5%"}),),
     leads_to=("evaluate", "staff"),

@@ -97,7 +97,14 @@ STAFF = Job(
         samples.CALLERS | {"shrinkage": 0.3},
     ),
     label="Staffing",
-    main_figures=("Operator-hours", "Full-time*", "Peak operators", "Loss ratio", "Answered *", "Occupancy"),
+    main_figures=(
+        "Operator-hours",
+        "Full-time*",
+        "Peak operators",
+        "Loss ratio",
+        "Answered * s",
+        "Occupancy",
+    ),
     cost_figure="Operator-hours",
     demos=(
         Demo("A week at an emergency centre", "emergency_week.csv", {"redial_first": "80%"}),

@@ -13,7 +13,6 @@ from planner.jobs.result import JobResult
 from planner.report.chart import Chart
 from planner.report.content import Block, Heading, Notes, SmallTable
 from planner.report.figure import Figure, number_text
-from planner.settings.definitions import SETTINGS
 from planner.settings.results import OK, Shown, result_named
 from planner.settings.run import Run
 from planner.web.words import in_page_words, label
@@ -108,7 +107,9 @@ def _block(block: Block) -> dict[str, Any]:
             is_number = not isinstance(block.value, str) and math.isfinite(block.value)
             return {
                 "type": "figure",
-                "label": label(block.label) if block.label in SETTINGS else block.label,
+                "label": label(block.label)
+                if block.label.islower() and block.label.isidentifier()
+                else block.label,
                 "text": block.value_text,
                 "value": float(block.value) if is_number else None,
                 "shown": block.shown.name.lower(),
