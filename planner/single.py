@@ -24,6 +24,7 @@ from planner.settings.defaults import with_defaults
 from planner.settings.definitions import SETTINGS
 from planner.settings.objects import Duration, Model, Number, Target, given_in
 from planner.settings.values import parse
+from planner.wording import counted
 
 _TOLERANCE = SETTINGS["tolerance"].default
 assert isinstance(_TOLERANCE, float)
@@ -133,6 +134,11 @@ def required_operators(
     count = required_counts(case)[0]
     if math.isnan(count):
         raise LimitError(reasons.past_limit(case))
+    if case.is_uncertain[0] and math.isnan(case.min_chance[0]):
+        by_chance = required_counts(replace(case, min_chance=np.array([reasons.USUAL_CHANCE])))[0]
+        if by_chance < count:
+            advice = reasons.ruled_by_rare_days(counted(by_chance, "operator"))
+            warnings.warn(advice, PlannerWarning, stacklevel=2)
     return int(count)
 
 

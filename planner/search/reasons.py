@@ -13,6 +13,7 @@ from planner.search.units import Units, target_name
 from planner.settings.definitions import MOST_OPERATORS
 from planner.wording import can_give, option
 
+USUAL_CHANCE = 0.9  # with which an average over an uncertain rate is compared
 NO_REDIAL_CHANCE = (
     "No redial chance is set, so every attempt counts as a first attempt and the answer is just the input. "
     "Set redial_first; `planner fit` measures it from a call log."
@@ -115,3 +116,9 @@ def past_limit(case: Cases) -> str:
 
 def percent(share: float) -> str:
     return f"{100 * share:.4g}%"
+
+
+def ruled_by_rare_days(asked: str) -> str:
+    """`asked` is what the usual chance would ask for."""
+    chance = option("min_chance", f"{USUAL_CHANCE:.0%}")
+    return f"Rare, very busy days rule this average; {chance} asks for {asked}."

@@ -90,6 +90,8 @@ def test_an_average_that_rare_days_rule_is_pointed_out():
     assert not planner.staff(table, min_chance=0.99, **given)["note"].any()
     notes = planner.redirect(table.assign(operators=45), **given)["note"]
     assert "a smaller share" in notes[0] and not notes[1]
+    with pytest.warns(planner.PlannerWarning, match="asks for 65 operators"):
+        planner.required_operators(planner.Model(handle_time=180, forecast_uncertainty=0.5, **given), 600)
 
 
 def test_a_mean_wait_with_no_average_and_a_chance_with_no_uncertainty_are_named():

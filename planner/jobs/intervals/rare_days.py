@@ -7,9 +7,9 @@ import numpy as np
 from planner.jobs.intervals.batch import Batch, Columns
 from planner.jobs.intervals.checked import Intervals
 from planner.model.centre import Flags
+from planner.search.reasons import USUAL_CHANCE as USUAL_CHANCE
+from planner.search.reasons import ruled_by_rare_days
 from planner.wording import counted, option
-
-USUAL_CHANCE = 0.9
 
 
 def may_be_ruled_by_rare_days(batch: Batch, solved: Columns) -> Flags:
@@ -22,8 +22,7 @@ def tell_of_rare_days(intervals: Intervals, solved: Columns, instead: Mapping[in
     """`instead` has, for each row that they rule, what the usual chance would ask for."""
     chance = option("min_chance", f"{USUAL_CHANCE:.0%}")
     for row, asked in instead.items():
-        note = f"Rare, very busy days rule this average; {chance} asks for {asked}."
-        solved["note"][row] = f"{solved['note'][row]} {note}".strip()
+        solved["note"][row] = f"{solved['note'][row]} {ruled_by_rare_days(asked)}".strip()
     if instead:
         intervals.warnings.append(
             f"In {counted(len(instead), 'interval')} the average is ruled by rare, very busy days, and asks "
