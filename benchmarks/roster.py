@@ -21,7 +21,7 @@ SHIFTS = pd.DataFrame(
 
 def main() -> None:
     people, requests = team()
-    _measure("enough people", plan(), people=people, requests=requests)
+    _measure("a team with a tenth of its hours to spare", plan(), people=people, requests=requests)
     _measure("the same with 30% more calls", plan(1.3), people=people, requests=requests)
     _measure("the fewest people", plan())
 
