@@ -16,6 +16,7 @@ NAMES = (
     "reading",
     "periods",
     "shifts",
+    "roster",
     "fit",
     "forecast",
     "uncertainty",

@@ -59,7 +59,7 @@ def _a_year_in_memory() -> None:
     staff = partial(planner.staff, table, **SETTINGS)
     peer, *times = in_turns(5, (partial(positions, table), 1), (staff, 1), (partial(staff, jobs=1), 1))
     report("8,760 rows: pyworkforce's Erlang C", duration(peer))
-    for label, own in zip(("planner.staff (aim: 0.5)", "planner.staff on one thread"), times, strict=True):
+    for label, own in zip(("planner.staff (aim: 0.12)", "planner.staff on one thread"), times, strict=True):
         report(f"  {label}", f"{duration(own)}, {own / peer:.2f} of its time")
 
 

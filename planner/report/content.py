@@ -20,7 +20,7 @@ class Heading:
 
 class Tone(Enum):
     PLAIN = "plain"
-    QUIET = "quiet"
+    MUTED = "muted"
     WARNING = "warning"
 
 
@@ -135,4 +135,4 @@ class Report:
             yield from (Heading("Warnings"), Notes(self.run.warnings, Tone.WARNING))
         yield from (each for each in self.details() if not isinstance(each, Chart) or each.drawn)
         if self.run.readings:
-            yield from (Heading("How the input was read"), Notes(self.run.readings, Tone.QUIET))
+            yield from (Heading("How the input was read"), Notes(self.run.readings, Tone.MUTED))

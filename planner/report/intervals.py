@@ -163,7 +163,7 @@ def _by_group(rows: ResultRows, columns: list[GroupColumn]) -> Iterator[Block]:
         [[names[group], *values[:, group]] for group in order[:MOST_GROUPS]],
     )
     if len(names) > MOST_GROUPS:
-        yield Notes([f"These are the largest {MOST_GROUPS:,} of {len(names):,} groups."], Tone.QUIET)
+        yield Notes([f"These are the largest {MOST_GROUPS:,} of {len(names):,} groups."], Tone.MUTED)
     shown = order[:_MOST_BARS]
     series = [
         Series(each.label, by_group[shown], colour, Mark.COLUMN)
@@ -182,4 +182,4 @@ def _troubled_rows(rows: ResultRows, sheet: str) -> Iterator[Block]:
             [(rows.clock.row_name(row), rows.status[row], str(rows.notes.iloc[row])) for row in first],
         )
     if rest := len(troubled) - len(first):
-        yield Notes([f"And {counted(rest, 'more row')}: filter the sheet {sheet} by Status."], Tone.QUIET)
+        yield Notes([f"And {counted(rest, 'more row')}: filter the sheet {sheet} by Status."], Tone.MUTED)

@@ -49,7 +49,7 @@ def check_figures(check: pd.DataFrame, has_blocked: bool) -> Iterator[Figure | H
 def check_details(check: pd.DataFrame, has_blocked: bool) -> Iterator[Block]:
     days = as_shares(by_day(check))
     lost = _label(LOST, has_blocked)
-    yield from (Heading("The model against the log"), Notes([_METHOD], Tone.QUIET))
+    yield from (Heading("The model against the log"), Notes([_METHOD], Tone.MUTED))
     headers = [each for label in (lost, f"In {IN_TIME:g} s") for each in (label, "Predicted", "By chance ±")]
     yield SmallTable(
         [("Day", Shown.TEXT), *((header, Shown.SHARE) for header in headers)],

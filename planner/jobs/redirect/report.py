@@ -107,7 +107,7 @@ class RedirectReport(IntervalReport):
             f"The sheet {_HELP_SHEET} has every interval. The largest need is served first, from the group "
             "with most room; a call taken in is assumed to be like that group's own."
         )
-        yield Notes([note], Tone.QUIET)
+        yield Notes([note], Tone.MUTED)
 
     def sheets(self) -> Iterator[ReportSheet]:
         yield from super().sheets()

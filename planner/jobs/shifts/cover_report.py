@@ -115,7 +115,7 @@ class CoverReport(Report):
             columns = [("When", Shown.TEXT), ("Status", Shown.TEXT), ("Why", Shown.TEXT)]
             yield SmallTable(columns, troubles[:_MOST_TROUBLES])
         if len(troubles) > _MOST_TROUBLES:
-            yield Notes(["There are more: filter the sheet Coverage by Status."], Tone.QUIET)
+            yield Notes(["There are more: filter the sheet Coverage by Status."], Tone.MUTED)
 
     def sheets(self) -> Iterator[ReportSheet]:
         coverage = self.cover.table

@@ -28,7 +28,7 @@ class Calculator {
       h("details.more", {}, h("summary", {}, "All results, and the formula for Excel"), this.all));
     this.plot.element.hidden = true;
     this.element = h("div.calculation", {},
-      h("div", {}, h("p.quiet.purpose", {}, job.purpose), this.form.element),
+      h("div", {}, h("p.muted.purpose", {}, job.purpose), this.form.element),
       h("div.stack", {}, h("div.floating", {}, this.running.element), this.messages, this.result));
     this.changed();
   }

@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 
-const INK = "#1b2638", QUIET = "#566275", GRID = "#e8ecf2", PINNED = "#7b4fb3";
+const INK = "#1b2638", MUTED = "#566275", GRID = "#e8ecf2", PINNED = "#7b4fb3";
 const HEAT = [[0, "#f3f7fc"], [0.35, "#a9c8e8"], [0.7, "#3f7fc0"], [1, "#14284b"]];
 const FEW_POINTS = 31; // each can have a marker
 const CONFIG = {
@@ -154,9 +154,9 @@ const axisTitle = (text) => ({ text: plain(text), font: { size: 12 } });
 
 function baseLayout(revision) {
   return {
-    font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: QUIET },
+    font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: MUTED },
     hoverlabel: { bgcolor: "#fff", bordercolor: GRID, font: { color: INK }, namelength: -1 },
-    modebar: { bgcolor: "rgba(255,255,255,0.8)", color: QUIET, activecolor: INK },
+    modebar: { bgcolor: "rgba(255,255,255,0.8)", color: MUTED, activecolor: INK },
     uirevision: revision, // a zoom stays while a setting changes
   };
 }
@@ -191,7 +191,7 @@ function chartLayout(chart, width) {
     showlegend: true,
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal", font: { color: INK } },
     hovermode: chart.sideways ? "y unified" : "x unified",
-    xaxis: chart.sideways ? values : { ...categories, spikethickness: 1, spikecolor: QUIET, spikedash: "dot" },
+    xaxis: chart.sideways ? values : { ...categories, spikethickness: 1, spikecolor: MUTED, spikedash: "dot" },
     yaxis: chart.sideways ? { type: "category", autorange: "reversed", automargin: true, ticklabelstandoff: 8 } : values,
     ...(twoAxes && { yaxis2: { ...valueAxis(chart.lines_unit), overlaying: "y", side: "right", showgrid: false, tickmode: "auto" } }),
   };

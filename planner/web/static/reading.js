@@ -32,7 +32,7 @@ export class Reading {
     const focused = this.body.contains(document.activeElement) && document.activeElement.getAttribute("aria-label");
     const isShown = (input) => input.isUsual || this.added.has(input.name);
     const others = layout.inputs.filter((input) => !isShown(input));
-    const row = (label, controls, words) => h("div.reading-row", {}, h("span", {}, label), h("div", {}, controls), h("span.quiet", {}, words));
+    const row = (label, controls, words) => h("div.reading-row", {}, h("span", {}, label), h("div", {}, controls), h("span.muted", {}, words));
     fill(this.gist, layout.inputs.filter((input) => input.headers.length).map((input) =>
       h("span", {}, `${input.label}: `, h("b", {}, input.headers.join(" + ")))));
     fill(this.body,
@@ -42,7 +42,7 @@ export class Reading {
         this.dayFirst, (order) => { this.dayFirst = order; })),
       others.length > 0 && row("Another column", select([["", "Choose what it gives…"], ...others.map((input) => [input.name, input.label])], "",
         (name) => { this.added.add(name); this.show(this.layout); }, { "aria-label": "Another column" })),
-      layout.remarks.length > 0 && h("ul.quiet", {}, layout.remarks.map((line) => h("li", {}, line))));
+      layout.remarks.length > 0 && h("ul.muted", {}, layout.remarks.map((line) => h("li", {}, line))));
     [...this.body.querySelectorAll("select")].find((each) => each.getAttribute("aria-label") === focused)?.focus();
   }
 

@@ -14,7 +14,7 @@ export class Sheet {
     this.latest = new Latest();
     this.element = h("div.stack");
     this.rows = h("div");
-    this.position = h("span.quiet", { role: "status" });
+    this.position = h("span.muted", { role: "status" });
     this.previous = button("Previous", () => this.load({ first: this.part.first - this.step }), "small");
     this.next = button("Next", () => this.load({ first: this.part.first + this.step }), "small");
     const search = h("input", {

@@ -35,7 +35,7 @@ export class Step {
     [this.messages, this.cautions, this.figures, this.command, this.announcer] =
       [h("div.stack", { role: "alert" }), h("div.stack"), h("div.stack"), h("div"), h("p.unseen", { role: "status" })];
     this.heading = h("h1", { tabindex: -1 }, job.label);
-    this.subtitle = h("p.quiet", {}, files.file?.name ?? job.purpose);
+    this.subtitle = h("p.muted", {}, files.file?.name ?? job.purpose);
     this.actions = [
       button("Download workbook", () => this.save("xlsx"), "primary"),
       button("CSV", () => this.save("csv"), "", { "aria-label": "Download CSV" }),

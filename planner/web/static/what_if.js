@@ -23,7 +23,7 @@ export class WhatIf {
   show(now, pinned) {
     fill(this.comparison, pinned
       ? table("The pinned scenario and the present one", compared(now, pinned))
-      : h("p.quiet", {}, "Press “Pin scenario”, then change a setting. Both sets of figures appear here, and the pinned line stays in the charts."));
+      : h("p.muted", {}, "Press “Pin scenario”, then change a setting. Both sets of figures appear here, and the pinned line stays in the charts."));
     if (!this.job.hasTargetCurve || now.request === this.request) return;
     this.request = now.request;
     markStale(this.curve, true);

@@ -16,7 +16,7 @@ _SMALL: styles.Style = {"font_size": 9}
 def add_heat_map(book: Book, heat: HeatMap) -> None:
     sheet, grid, number_format = book.add_sheet(heat.name), heat.grid, heat.number_format
     sheet.put(0, 0, heat.title, styles.TITLE)
-    sheet.put(1, 0, heat.subtitle, styles.QUIET)
+    sheet.put(1, 0, heat.subtitle, styles.MUTED)
     sheet.put(_TOP, 0, None, styles.HEADER)
     for column, label in enumerate(grid.columns, start=1):
         sheet.put(_TOP, column, str(label), styles.HEADER | styles.CENTRED | _SMALL)

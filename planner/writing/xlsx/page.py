@@ -16,7 +16,7 @@ _PIXELS = sum(7 * width + 5 for width in _WIDTHS)
 _PAGE_HEIGHT = 930  # points that fit on A4, once the width is fitted
 _CHART_ROW = 15  # points
 _LINE = styles.RULED | {"valign": "vcenter", "text_wrap": True}
-_TONES = {Tone.PLAIN: styles.PLAIN, Tone.QUIET: styles.QUIET, Tone.WARNING: styles.WARNING}
+_TONES = {Tone.PLAIN: styles.PLAIN, Tone.MUTED: styles.MUTED, Tone.WARNING: styles.WARNING}
 
 
 class Page:
@@ -31,7 +31,7 @@ class Page:
         self._across(0, title, styles.TITLE)
         self._advance(28)
         if subtitle:
-            self.notes([subtitle], styles.QUIET)
+            self.notes([subtitle], styles.MUTED)
         self._advance(8)
 
     def add(self, block: Block) -> None:
@@ -62,7 +62,7 @@ class Page:
         self._keep_together(height)
         self.sheet.put(self._row, 0, figure.label, line)
         self._put_value(1, figure.value, figure.shown, styles.FIGURE | line)
-        self._across(2, figure.remark, styles.QUIET | styles.INDENTED | line)
+        self._across(2, figure.remark, styles.MUTED | styles.INDENTED | line)
         self._advance(height)
 
     def notes(self, lines: Iterable[str], style: styles.Style = styles.PLAIN) -> None:

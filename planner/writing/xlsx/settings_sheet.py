@@ -60,9 +60,9 @@ def add_settings(
 
     entries: dict[str, str | float] = {"format_version": FORMAT_VERSION, **(bookkeeping or {})}
     for below, (key, value) in enumerate(entries.items(), start=line + 1):
-        sheet.put(below, 0, key, styles.QUIET)
-        sheet.put(below, 1, value, styles.QUIET | styles.LEFT)
-        sheet.put(below, len(widths) - 1, _BOOKKEEPING[key.partition(".")[0]], styles.QUIET | styles.INDENTED)
+        sheet.put(below, 0, key, styles.MUTED)
+        sheet.put(below, 1, value, styles.MUTED | styles.LEFT)
+        sheet.put(below, len(widths) - 1, _BOOKKEEPING[key.partition(".")[0]], styles.MUTED | styles.INDENTED)
     return sheet
 
 

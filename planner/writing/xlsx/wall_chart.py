@@ -18,7 +18,7 @@ _SMALLEST_PRINT = 0.5  # of full size; a grid that would be smaller is split bet
 def add_wall_chart(book: Book, chart: WallChart) -> None:
     sheet, grid = book.add_sheet(chart.name), chart.grid
     sheet.put(0, 1, chart.title, styles.TITLE)  # the first column is repeated on each page, and would cut it
-    sheet.put(1, 1, chart.subtitle, styles.QUIET)
+    sheet.put(1, 1, chart.subtitle, styles.MUTED)
     sheet.put(_TOP, 0, str(grid.index.name), styles.HEADER | _CELL)
     for column, day in enumerate(grid.columns, start=1):
         header = styles.INPUT_HEADER if day in chart.shaded else styles.HEADER
