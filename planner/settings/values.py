@@ -107,9 +107,9 @@ def _range_remedy(setting: Setting, number: float) -> str:
 
 
 def _number(setting: Setting, typed: object) -> float:
-    unit = {Kind.DURATION: 1.0, Kind.MINUTES: 60.0}.get(setting.kind)
-    if isinstance(typed, numbers.Real) and not isinstance(typed, bool):
+    if isinstance(typed, (int, float, numbers.Real)) and not isinstance(typed, bool):  # the last test is slow
         return float(typed)
+    unit = {Kind.DURATION: 1.0, Kind.MINUTES: 60.0}.get(setting.kind)
     if isinstance(typed, dt.timedelta) and unit:
         return typed.total_seconds() / unit
     if not isinstance(typed, str):
