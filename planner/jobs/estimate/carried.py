@@ -72,6 +72,5 @@ def warn_of_weak_evidence(intervals: Intervals, solved: Columns) -> None:
     if {"abandoned", "blocked"} & intervals.values.keys():
         intervals.warnings.append(
             "With no count of attempts, demand was worked out from the answered calls and the operators "
-            "alone. "
-            f"If your counts cover every attempt, add them up with {column_option('attempts', 'A+B')}."
+            f"alone. If your counts cover every attempt, add them up with {column_option('attempts', 'A+B')}."
         )

@@ -87,9 +87,8 @@ def _unevenly_known(group: FittedGroup) -> Iterator[str]:
         kind = max(gaps, key=gaps.__getitem__)
         yield (
             f"The caller's id is missing for {gaps[kind][1]:.0%} of {kind}, but for {gaps[kind][2]:.0%} of "
-            "the "
-            "others. Redials among those calls are not seen, so the redial figures are biased: the chances "
-            "are probably too low, and the first attempts too many."
+            "the others. Redials among those calls are not seen, so the redial figures are biased: the "
+            "chances are probably too low, and the first attempts too many."
         )
 
 

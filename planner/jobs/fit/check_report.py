@@ -26,9 +26,8 @@ def misfit(check: pd.DataFrame, has_blocked: bool) -> Iterator[str]:
     if faults := [f"{label.lower()}, {_in_words(each)}" for label, each in found.items() if each.is_off]:
         yield (
             "The model does not describe this centre well. In the later part of the log: "
-            f"{'. And '.join(faults)}. "
-            "Take its plans as a rough guide. Usual causes are operators who share their time with other "
-            "work, a voice menu, or a change during the log."
+            f"{'. And '.join(faults)}. Take its plans as a rough guide. Usual causes are operators who share "
+            "their time with other work, a voice menu, or a change during the log."
         )
 
 

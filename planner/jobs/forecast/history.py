@@ -138,9 +138,8 @@ def _steps(dated: Dated, rows: Whole, starts: Whole, wanted: int | None) -> tupl
     if wanted and wanted % coarsest:
         raise InputError(
             f"{option('interval_minutes')} is {wanted // 60}, but the history's intervals of "
-            f"{coarsest / 60:g} "
-            f"minutes can only be added up; give a multiple. {command('spread')} shares days out over "
-            "intervals.",
+            f"{coarsest / 60:g} minutes can only be added up; give a multiple. {command('spread')} shares "
+            "days out over intervals.",
             about="interval_minutes",
         )
     return step, coarsest

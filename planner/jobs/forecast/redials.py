@@ -70,8 +70,7 @@ def _overload(attempts: Floats, lost: Floats, remedy: str) -> list[str]:
     overall = float(ratio(np.nansum(lost), np.nansum(attempts)))
     warning = (
         f"The history looks overloaded: {overall:.0%} of its attempts were not answered, and {share:.0%} "
-        "came in "
-        f"intervals that lost over {_OVERLOADED:.0%}. Its counts then include redials, which make the "
-        f"forecast too high; {remedy}."
+        f"came in intervals that lost over {_OVERLOADED:.0%}. Its counts then include redials, which make "
+        f"the forecast too high; {remedy}."
     )
     return [warning] * ((share > _MANY and overall > _MANY) or overall > 2 * _MANY)

@@ -40,8 +40,8 @@ def cautions(fitted: Fitted, days: Whole) -> Iterator[str]:
     if fitted.totals is None:
         yield (
             f"With too little history for more (under {FULL_MODEL_DAYS // 7} weeks, or few days with calls), "
-            "each "
-            "day is forecast as the simple mean of its weekday, with no trend and no effect of the calendar."
+            "each day is forecast as the simple mean of its weekday, with no trend and no effect of the "
+            "calendar."
         )
     else:
         yield from _new_level(fitted, fitted.totals.usual)
@@ -56,9 +56,8 @@ def _new_level(fitted: Fitted, usual: Floats) -> Iterator[str]:
         change = np.nansum(fitted.calls[last]) / (usual * fitted.shares)[last].sum() - 1
         yield (
             f"The last days of the history had {abs(change):.0%} {'more' if change > 0 else 'fewer'} calls "
-            "than "
-            "usual, and were taken for a passing event. If the change is here to stay, this forecast is too "
-            f"{'low' if change > 0 else 'high'}; a new level is believed after ten open days."
+            "than usual, and were taken for a passing event. If the change is here to stay, this forecast is "
+            f"too {'low' if change > 0 else 'high'}; a new level is believed after ten open days."
         )
 
 

@@ -27,13 +27,11 @@ _MOST_ROWS = 12  # of a table on the summary
 _RANGE_NAME = "Range (5% to 95%)"
 _HOW_TO_READ = (
     "Each of the history's last weeks was forecast from what came before it. The error (WAPE) adds up how "
-    "far "
-    "each interval was off, as a share of the calls. A bias above zero means that the forecasts were too "
+    "far each interval was off, as a share of the calls. A bias above zero means that the forecasts were too "
     "high.",
     "forecast_uncertainty is what remains of those errors when the chance arrival of calls is taken out. "
-    "Nine "
-    "counts in ten should lie between calls_low and calls_high. A day's range in the chart takes all its "
-    "intervals and groups to be off together, so it errs on the wide side.",
+    "Nine counts in ten should lie between calls_low and calls_high. A day's range in the chart takes all "
+    "its intervals and groups to be off together, so it errs on the wide side.",
     "To plan, run staff on this workbook. If it has a row for each day, run spread on it first.",
 )
 

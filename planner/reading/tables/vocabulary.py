@@ -155,8 +155,7 @@ GROUP = Term(
     "queue, skill, split, split skill, skill group, call group, agent group, hunt group, csq, grupo, cola, "
     "fila, habilidad, groupe, file attente, competence, gruppe, warteschlange",
     "site, centre, center, location, team, line, service, department, campaign, portfolio, channel, lob, "
-    "line business, "
-    "sitio, sede, centro, equipo, servicio, campana, equipe, servico, campanha, standort, "
+    "line business, sitio, sede, centro, equipo, servicio, campana, equipe, servico, campanha, standort, "
     "group id, queue id, skill id, site id",
     extra="name nombre nome nom",
     units=(),

@@ -128,7 +128,6 @@ def _warn_of_changes(
         if len(rows):
             intervals.warnings.append(
                 f"In {counted(len(rows), 'interval')}, first at {start_of(intervals, rows[0])}, the "
-                f"{effect}. "
-                f"{coming} operators are on duty before all of those calls are answered, but a call is "
-                "judged by the operators of the interval in which it came."
+                f"{effect}. {coming} operators are on duty before all of those calls are answered, but a "
+                "call is judged by the operators of the interval in which it came."
             )
