@@ -65,9 +65,12 @@ def fitted_intervals(fitted: pd.DataFrame) -> pd.DataFrame:
 
 
 def _read(path: Path, **choices: Any) -> pd.DataFrame:
-    from planner.jobs.fit.compute import read_log_file
+    from planner.reading.files import read_table
+    from planner.reading.files.kinds import TableKind
+    from planner.reading.logs.privacy import hiding_ids
 
-    return read_log_file(path, **choices)
+    with hiding_ids():  # a file with no header would show its first caller as one
+        return read_table(path, TableKind.CALL_LOG, **choices)
 
 
 def _compute(request: JobRequest) -> JobResult:

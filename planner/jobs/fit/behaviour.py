@@ -13,11 +13,7 @@ CHANCES = ("redial_first", "redial_again", "redial_abandoned")
 FITTED = (*CHANCES, "redial_delay", "handle_time", "patience")
 AVAILABILITY = "availability"  # is fitted too, but is no setting
 _MOST_MISCOUNTED = 0.2  # of waiting calls; times rounded to seconds make a queue seem longer than it was
-_STAND_INS = {
-    "redial_first": ("redial_abandoned", "redial_again"),
-    "redial_again": ("redial_first", "redial_abandoned"),
-    "redial_abandoned": ("redial_first", "redial_again"),
-}
+_STAND_INS = ("redial_first", "redial_abandoned", "redial_again")  # for an unseen chance; best first
 
 
 @dataclass(frozen=True)
@@ -47,7 +43,8 @@ def measure(attempts: Attempts, links: Links) -> Behaviour:
         "handle_time": mean_time(attempts.handle_time[~np.isnan(attempts.handle_time)]),
         "patience": _patience(attempts),
     }
-    stand_ins = _stand_ins(settings)
+    measured = [name for name in _STAND_INS if settings[name].exists]
+    stand_ins = {name: measured[0] for name in CHANCES if measured and name not in measured}
     settings |= {name: replace(settings[other], observations=0) for name, other in stand_ins.items()}
     return Behaviour(settings, stand_ins, ring_again(answered), links.delay[redialled])
 
@@ -72,11 +69,3 @@ def _patience(attempts: Attempts) -> Estimate:
     if not attempts.failed.all() and attempts.failed[timed].all():
         return Estimate()  # the waits of hang-ups alone would give far too short a patience
     return time_per_event(float(attempts.wait[timed].sum()), int(attempts.failed[timed].sum()))
-
-
-def _stand_ins(settings: dict[str, Estimate]) -> dict[str, str]:
-    return {
-        name: measured[0]
-        for name, others in _STAND_INS.items()
-        if not settings[name].exists and (measured := [each for each in others if settings[each].exists])
-    }

@@ -77,16 +77,16 @@ def _unevenly_known(group: FittedGroup) -> Iterator[str]:
     queued = attempts.outcome != BLOCKED
     kinds = {f"{name} calls": attempts.outcome == code for code, name in enumerate(OUTCOMES)}
     kinds["calls that did not wait"] = queued & (attempts.wait == 0)
-    gaps = {}
+    gaps = []
     for kind, these in kinds.items():
         if min(these.sum(), (~these).sum()) >= _FEW:
             own, others = (chance(~attempts.known[rows], np.arange(rows.sum())) for rows in (these, ~these))
             if own.value - others.value > _MOST_UNEVEN and own.low > others.high:
-                gaps[kind] = (own.value - others.value, own.value, others.value)
+                gaps.append((kind, own.value, others.value))
     if gaps:
-        kind = max(gaps, key=gaps.__getitem__)
+        kind, missing, elsewhere = max(gaps, key=lambda gap: gap[1] - gap[2])
         yield (
-            f"The caller's id is missing for {gaps[kind][1]:.0%} of {kind}, but for {gaps[kind][2]:.0%} of "
+            f"The caller's id is missing for {missing:.0%} of {kind}, but for {elsewhere:.0%} of "
             "the others. Redials among those calls are not seen, so the redial figures are biased: the "
             "chances are probably too low, and the first attempts too many."
         )

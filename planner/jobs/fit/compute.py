@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,18 +9,15 @@ import pandas as pd
 from planner.errors import InputError
 from planner.jobs.fit.behaviour import AVAILABILITY, Behaviour, measure
 from planner.jobs.fit.cautions import cautions
-from planner.jobs.fit.chains import Links, groups_share_callers, link
+from planner.jobs.fit.chains import groups_share_callers, link
 from planner.jobs.fit.check import CHECK
 from planner.jobs.fit.findings import INTERVALS, Findings, delay_histogram
-from planner.jobs.fit.interval_table import FittedGroup, fitted_settings, table_by_interval
+from planner.jobs.fit.interval_table import FittedGroup, fitted_groups, fitted_settings, table_by_interval
 from planner.jobs.fit.operators import FittedOperators, staffed_groups
 from planner.jobs.fit.remarks import remarks_on
 from planner.jobs.result import JobRequest, JobResult
-from planner.reading.files import read_table
-from planner.reading.files.kinds import TableKind
 from planner.reading.logs import CallLog, read_log
-from planner.reading.logs.attempts import DAY, rows_by_group
-from planner.reading.logs.privacy import hiding_ids
+from planner.reading.logs.attempts import DAY
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.origin import Origin
 from planner.reading.tables.reading import Calendar
@@ -39,11 +34,6 @@ _DAY_FORMATS = {
 }
 
 
-def read_log_file(path: Path, **choices: Any) -> pd.DataFrame:
-    with hiding_ids():  # a file with no header would show its first caller as one
-        return read_table(path, TableKind.CALL_LOG, **choices)
-
-
 def compute(request: JobRequest) -> JobResult:
     origin, window = Origin.of(request.table.attrs), request.options["redial_window"]
     settings = _own_settings(origin, request.settings)
@@ -52,12 +42,14 @@ def compute(request: JobRequest) -> JobResult:
     choices = {**origin.columns, **request.columns}
     read = read_log(flattened(request.table), request.options["outcomes"] or {}, choices, day_first)
     across_groups = len(read.group_names) == 1 or groups_share_callers(read.attempts, window)
-    groups, whole = _measured(read, link(read.attempts, window, across_groups=across_groups))
-    intervals = table_by_interval(read, groups, whole, seconds)
+    links = link(read.attempts, window, across_groups=across_groups)
+    groups = fitted_groups(read, links, seconds)
+    whole = groups[0].behaviour if len(groups) == 1 else measure(read.attempts, links)
+    intervals = table_by_interval(read, groups, whole)
     staffed: dict[str, FittedOperators] = {}
     if "operator" in read.headers:
         given = {name: each.used for name, each in settings.items() if each.used is not None}
-        staffed = staffed_groups(read, groups, whole, intervals, seconds, given)
+        staffed = staffed_groups(read, groups, whole, intervals, given)
     findings = _findings(read, groups, whole, window, staffed)
     warnings = cautions(read, groups, whole, findings.remarks, window, staffed, "queue_size" in settings)
     settings |= {each.name: each for each in fitted_settings(groups, whole)}
@@ -109,17 +101,6 @@ def _interval_seconds(setting: UsedSetting) -> int:
 def _number(value: object) -> float:
     assert isinstance(value, float)
     return value
-
-
-def _measured(log: CallLog, links: Links) -> tuple[list[FittedGroup], Behaviour]:
-    """Each group, and the whole log as one."""
-    groups = []
-    for name, rows in zip(
-        log.group_names, rows_by_group(log.attempts.group, len(log.group_names)), strict=True
-    ):
-        own = log.attempts[rows], links[rows]
-        groups.append(FittedGroup(name, *own, measure(*own)))
-    return groups, groups[0].behaviour if len(groups) == 1 else measure(log.attempts, links)
 
 
 def _definition(window: float, across_groups: bool) -> str:

@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 from scipy import optimize
 
 from planner.jobs.fit.behaviour import Behaviour
-from planner.jobs.fit.chains import Links
-from planner.jobs.fit.closings import closes_after
+from planner.jobs.fit.chains import Links, closes_after
 from planner.model.centre import Floats, Whole
 from planner.reading.logs.attempts import ABANDONED, BLOCKED, DAY, Attempts, Codes
 

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour
+from planner.jobs.fit.behaviour import CHANCES, FITTED, Behaviour, measure
 from planner.jobs.fit.chains import Links
 from planner.jobs.fit.demand import OpenIntervals, mean_handle_times, redials
 from planner.reading.logs import CallLog
-from planner.reading.logs.attempts import OUTCOMES, Attempts, rows_by_group
+from planner.reading.logs.attempts import OUTCOMES, Attempts, Codes, rows_by_group
 from planner.reading.tables.reading import Calendar
 from planner.settings.definitions import SETTINGS
 from planner.settings.run import UsedSetting
@@ -32,26 +32,36 @@ class FittedGroup:
     attempts: Attempts
     links: Links
     behaviour: Behaviour
+    intervals: OpenIntervals
+    answers: Attempts  # the rows that an operator took
+    operators: Codes  # one for each of `answers`
 
 
-def table_by_interval(
-    log: CallLog, groups: Sequence[FittedGroup], whole: Behaviour, seconds: int
-) -> pd.DataFrame:
-    """With several groups, each row has its group's settings."""
-    parts, size = [], 0
-    for group, answers in zip(groups, rows_by_group(log.answers.group, len(groups)), strict=True):
-        intervals = OpenIntervals.around(group.attempts.wall_clock, seconds)
+def fitted_groups(log: CallLog, links: Links, seconds: int) -> list[FittedGroup]:
+    """Each group of the log, with its intervals of so many seconds."""
+    rows, answers = (rows_by_group(each.group, len(log.group_names)) for each in (log.attempts, log.answers))
+    groups, size = [], 0
+    for name, own, taken in zip(log.group_names, rows, answers, strict=True):
+        attempts, linked = log.attempts[own], links[own]
+        intervals = OpenIntervals.around(attempts.wall_clock, seconds)
         if (size := size + len(intervals.slots)) > _MOST_INTERVALS:
             raise InputError(
                 f"The log spans over {_MOST_INTERVALS:,} intervals; give a longer "
                 f"{option('interval_minutes')}."
             )
+        staff = log.answers[taken], log.operators[taken]
+        groups.append(FittedGroup(name, attempts, linked, measure(attempts, linked), intervals, *staff))
+    return groups
+
+
+def table_by_interval(log: CallLog, groups: Sequence[FittedGroup], whole: Behaviour) -> pd.DataFrame:
+    """With several groups, each row has its group's settings."""
+    parts = []
+    for group in groups:
         behaviour = _completed(group.behaviour, whole)
-        part = _counts(intervals, group, behaviour)
+        part = _counts(group, behaviour)
         if "operator" in log.headers:
-            part["operators_seen"] = intervals.distinct(
-                log.answers.wall_clock[answers], log.operators[answers]
-            )
+            part["operators_seen"] = group.intervals.distinct(group.answers.wall_clock, group.operators)
         if len(groups) > 1:
             part |= {name: behaviour.settings[name].value for name in FITTED if name != "handle_time"}
         parts.append(pd.DataFrame(part))
@@ -88,8 +98,8 @@ def _completed(own: Behaviour, whole: Behaviour) -> Behaviour:
     )
 
 
-def _counts(intervals: OpenIntervals, group: FittedGroup, behaviour: Behaviour) -> dict[str, Any]:
-    attempts = group.attempts
+def _counts(group: FittedGroup, behaviour: Behaviour) -> dict[str, Any]:
+    attempts, intervals = group.attempts, group.intervals
     by_outcome = {
         name: intervals.total(attempts.wall_clock, attempts.outcome == code).astype(np.int64)
         for code, name in reversed(list(enumerate(OUTCOMES)))

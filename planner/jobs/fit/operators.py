@@ -1,6 +1,6 @@
 """The operators behind each interval of a log, and the model's prediction of the log's later part."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +15,7 @@ from planner.jobs.fit.presence import operators_present
 from planner.jobs.fit.replay import chance_variances
 from planner.model.centre import Floats
 from planner.reading.logs import CallLog
-from planner.reading.logs.attempts import ANSWERED, DAY, Attempts, rows_by_group
+from planner.reading.logs.attempts import DAY, Attempts
 from planner.search.cases import Cases
 from planner.search.units import Units, in_model_units
 from planner.settings.defaults import with_defaults
@@ -49,31 +49,15 @@ class _Fitting:
 
 
 def staffed_groups(
-    log: CallLog,
-    groups: Sequence[FittedGroup],
-    whole: Behaviour,
-    table: pd.DataFrame,
-    seconds: int,
-    given: Mapping[str, Value],
+    log: CallLog, groups: list[FittedGroup], whole: Behaviour, table: pd.DataFrame, given: Mapping[str, Value]
 ) -> dict[str, FittedOperators]:
     """By name. `table` is the table by interval, and `given` are the user's own settings."""
-    split = _split(log.attempts.wall_clock, seconds)
+    split = _split(log.attempts.wall_clock, groups[0].intervals.seconds)
     fitting = _Fitting(whole, given, split, _REPLAYED_CALLS / (log.attempts.wall_clock >= split).sum())
     found, first = {}, 0
-    for group, answers in zip(groups, rows_by_group(log.answers.group, len(groups)), strict=True):
-        intervals = OpenIntervals.around(group.attempts.wall_clock, seconds)
-        counts, first = table.iloc[first : first + len(intervals.slots)], first + len(intervals.slots)
-        if not group.behaviour.settings["handle_time"].exists:
-            found[group.name] = _unknown(counts, "no call has a handle time")
-        elif np.isnan(group.attempts.wait).all() and (
-            counts["abandoned"].any() or not counts["blocked"].any()
-        ):
-            found[group.name] = _unknown(counts, "the log has no waits")
-        elif len(answers) <= _LEAST_NAMED * counts["answered"].sum():
-            found[group.name] = _unknown(counts, "most answered calls name no operator")
-        else:
-            present = operators_present(intervals, log.answers[answers], log.operators[answers])
-            found[group.name] = _staffed(fitting, group, intervals, counts.assign(present=present))
+    for group in groups:
+        end = first + len(group.intervals.slots)
+        found[group.name], first = _staffed(fitting, group, table.iloc[first:end]), end
     return found
 
 
@@ -81,16 +65,17 @@ def _unknown(counts: pd.DataFrame, why_not: str) -> FittedOperators:
     return FittedOperators(Estimate(), np.full(len(counts), np.nan), why_not=why_not)
 
 
-def _staffed(
-    fitting: _Fitting, group: FittedGroup, intervals: OpenIntervals, counts: pd.DataFrame
-) -> FittedOperators:
-    attempts = group.attempts
-    in_time = intervals.total(
-        attempts.wall_clock, (attempts.outcome == ANSWERED) & ~(attempts.wait > IN_TIME)
-    )
-    present, answered, tried = (
-        counts[name].to_numpy(np.float64) for name in ("present", "answered", "attempts")
-    )
+def _staffed(fitting: _Fitting, group: FittedGroup, counts: pd.DataFrame) -> FittedOperators:
+    attempts, intervals = group.attempts, group.intervals
+    if not group.behaviour.settings["handle_time"].exists:
+        return _unknown(counts, "no call has a handle time")
+    if np.isnan(attempts.wait).all() and (counts["abandoned"].any() or not counts["blocked"].any()):
+        return _unknown(counts, "the log has no waits")
+    if len(group.answers) <= _LEAST_NAMED * counts["answered"].sum():
+        return _unknown(counts, "most answered calls name no operator")
+    present = operators_present(intervals, group.answers, group.operators)
+    in_time = intervals.total(attempts.wall_clock, ~attempts.failed & ~(attempts.wait > IN_TIME))
+    answered, tried = (counts[name].to_numpy(np.float64) for name in ("answered", "attempts"))
     cases, units = _cases(counts, _settings(fitting, group.behaviour, attempts))
     logged = LoggedIntervals(cases, units, present, answered, tried, in_time)
     if not (availability := fitted_availability(logged)).exists:
@@ -103,9 +88,8 @@ def _staffed(
     if (places := waiting_places(attempts)) is not None:
         fitting = replace(fitting, given={"queue_size": float(places), **fitting.given})
     settings = _settings(fitting, measure(attempts[earlier], group.links[earlier]), attempts[earlier])
-    return replace(
-        staffed, check=_check(fitting, replace(logged, cases=_cases(counts, settings)[0]), intervals)
-    )
+    logged = replace(logged, cases=_cases(counts, settings)[0])
+    return replace(staffed, check=_check(fitting, logged, intervals))
 
 
 def _split(wall_clock: Floats, seconds: int) -> float:

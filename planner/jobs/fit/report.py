@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from planner.jobs.fit.behaviour import AVAILABILITY
+from planner.jobs.fit.behaviour import AVAILABILITY, CHANCES
 from planner.jobs.fit.check import CHECK, as_shares
 from planner.jobs.fit.check_report import check_details, check_figures
 from planner.jobs.fit.estimates import Estimate
@@ -17,7 +17,6 @@ from planner.jobs.fit.findings import INTERVALS, Findings
 from planner.report.chart import BLUE, ORANGE, Chart, Mark, Series
 from planner.report.content import Block, Heading, Notes, Report, ReportSheet, TableSheet
 from planner.report.figure import Figure, number_text
-from planner.settings.definitions import SETTINGS, Kind
 from planner.settings.results import Shown
 from planner.settings.run import Run
 from planner.wording import column_option, counted, spoken
@@ -93,10 +92,6 @@ class FitReport(Report):
         return f"no column says who answered; name it with {column_option('operator')}"
 
 
-def _shown_as(setting: str) -> Shown:
-    return Shown.SHARE if setting == AVAILABILITY or SETTINGS[setting].kind is Kind.SHARE else Shown.SECONDS
-
-
 def _traffic_figures(findings: Findings, intervals: pd.DataFrame) -> list[Figure]:
     total = {name: int(intervals[name].sum()) for name in ("answered", "abandoned", "blocked")}
     primary = float(intervals["primary_calls"].sum())
@@ -118,15 +113,15 @@ def _figures_by_group(table: pd.DataFrame, findings: Findings) -> dict[str, list
         group, name = row.get("group", ""), row["setting"]
         if name in findings.remarks.get(group, ()):
             estimate = Estimate(*(row[column] for column in COLUMNS[1:]))
-            figure = _figure(name, estimate, _shown_as(name), findings.remarks[group][name])
+            shown = Shown.SHARE if name in (*CHANCES, AVAILABILITY) else Shown.SECONDS
+            figure = _figure(name, estimate, shown, findings.remarks[group][name])
             figures.setdefault(group, []).append(figure)
-    return {group: [*each, *_check(findings, group)] for group, each in figures.items()}
-
-
-def _check(findings: Findings, group: str) -> list[Figure]:
-    again = findings.rings_again(group)
-    remark = f"within {spoken(findings.redial_window)}, from {counted(again.observations, 'answered call')}"
-    return [_figure("Answered callers who ring again", again, Shown.SHARE, remark)] if again.exists else []
+    for group, own in figures.items():
+        if (again := findings.rings_again(group)).exists:
+            answered = counted(again.observations, "answered call")
+            remark = f"within {spoken(findings.redial_window)}, from {answered}"
+            own.append(_figure("Answered callers who ring again", again, Shown.SHARE, remark))
+    return figures
 
 
 def _figure(label: str, estimate: Estimate, shown: Shown, remark: str) -> Figure:
