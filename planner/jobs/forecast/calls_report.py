@@ -1,6 +1,7 @@
 """What the reports of forecast and spread share: both results are calls by interval."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +11,7 @@ from planner.errors import InputError
 from planner.jobs.shifts.shift import clock
 from planner.reading.tables.interpret import timeline
 from planner.reading.tables.reading import Calendar, Timeline
+from planner.report.chart import Chart, Series
 from planner.report.clock import Clock
 from planner.report.content import HeatMap, Report, TableSheet
 from planner.report.figure import Figure
@@ -31,13 +33,10 @@ class CallsReport(Report):
         rows = self.table.loc[:, ~self.table.columns.duplicated()].reset_index(drop=True)
         rows.attrs = {}
         numbers: pd.DataFrame = rows.reindex(columns=_NUMBERS).apply(pd.to_numeric, errors="coerce")
-        try:
+        starts = None
+        with suppress(InputError, KeyError):
             starts = timeline(rows[["start", *rows.columns.intersection(["group"])]]).start
-        except (InputError, KeyError):
-            starts = None
-        if starts is None:
-            starts = np.full(len(rows), "NaT", "M8[s]")
-        rows = numbers.assign(start=starts, group=rows.get("group", ""))
+        rows = numbers.assign(start=np.datetime64("NaT", "s") if starts is None else starts)
         return rows.dropna(subset=["start", "calls"])
 
     @cached_property
@@ -56,7 +55,8 @@ class CallsReport(Report):
     def days_in_words(self, days: Iterable[pd.Timestamp], *, year: bool = False) -> list[str]:
         starts = pd.DatetimeIndex(list(days)).to_numpy("M8[s]")
         times = Timeline(np.zeros(len(starts), np.intp), ("",), starts, Calendar(self.run.calendar))
-        return [Clock(times, np.zeros(len(starts))).day(row, year=year) for row in range(len(starts))]
+        named = Clock(times, np.zeros(len(starts)))
+        return [named.day(row, year=year) for row in range(len(starts))]
 
     def starts_in_words(self, starts: Iterable[pd.Timestamp]) -> list[str]:
         starts = list(starts)
@@ -77,30 +77,25 @@ class CallsReport(Report):
                 "Mean handle time", (rows["calls"] * rows["handle_time"]).sum() / timed, Shown.SECONDS
             )
 
-    def first_intervals(self) -> pd.DataFrame:
-        """Those of the first week, for a chart."""
+    def interval_chart(self, *series: Series) -> Chart:
+        """Of the first week. The series go row by row with `by_start`."""
         starts = self.by_start.index
-        count = starts.searchsorted(starts[0].normalize() + pd.Timedelta(days=7))
-        return self.by_start.head(min(int(count), _MOST_POINTS))
+        count = min(int(starts.searchsorted(starts[0].normalize() + pd.Timedelta(days=7))), _MOST_POINTS)
+        shown = [each.changed(lambda values: values[:count]) for each in series]
+        times = self.starts_in_words(starts[:count])
+        return Chart("The first days, by interval", times, shown, "Calls", "#,##0")
 
     def sheets(self) -> Iterator[TableSheet | HeatMap]:
-        yield TableSheet(self.data_sheet, self.table, 1 + ("group" in self.table), _FORMATS)
+        has_groups = "group" in self.table
+        yield TableSheet(self.data_sheet, self.table, 1 + has_groups, _FORMATS)
         if len(self.rows) and self.has_intervals:
             starts = pd.DatetimeIndex(self.by_start.index)
-            grid = (
-                self.by_start["calls"]
-                .groupby([starts.normalize(), 3600 * starts.hour + 60 * starts.minute])
-                .sum()
-                .unstack()
-            )
+            times = 3600 * starts.hour + 60 * starts.minute
+            grid = self.by_start["calls"].groupby([starts.normalize(), times]).sum().unstack()
             if grid.shape[1] <= _MOST_TIMES:
-                times = [clock(int(each)) for each in grid.columns]
-                grid = grid.set_axis(self.days_in_words(grid.index, year=True)).set_axis(times, axis=1)
-                yield HeatMap(
-                    "Heat map", "Calls", grid, subtitle="All groups together." * ("group" in self.table)
-                )
+                grid = grid.rename(columns=clock).set_axis(self.days_in_words(grid.index, year=True))
+                yield HeatMap("Heat map", "Calls", grid, subtitle="All groups together." * has_groups)
 
     def troubles(self) -> list[str]:
-        return ["A part of the input was left out; see the warnings."] * bool(
-            self.run.details.get("left_out")
-        )
+        left_out = self.run.details.get("left_out")
+        return ["A part of the input was left out; see the warnings."] if left_out else []

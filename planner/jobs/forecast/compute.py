@@ -1,6 +1,7 @@
 """The work of forecast."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from threadpoolctl import threadpool_limits
 from planner.errors import InputError
 from planner.jobs.forecast import ACCURACY, DAYS, DISCOUNTED
 from planner.jobs.forecast.dated import HANDED_ON, setting_cells, slot_seconds, used_settings
-from planner.jobs.forecast.group import GroupForecast, Task, forecast_group
+from planner.jobs.forecast.group import forecast_group
 from planner.jobs.forecast.history import History, read_history
 from planner.jobs.forecast.method.counts import PastCalls
 from planner.jobs.forecast.remarks import by_group
@@ -31,7 +32,7 @@ def compute(request: JobRequest) -> JobResult:
     for name in given:
         if SETTINGS[name].role is Role.TRAFFIC:
             raise InputError(f"forecast does not take {option(name)}; it works from the history.", about=name)
-    first = first_day_of(request, request.day_first)
+    first = first_day_of(request)
     history = read_history(
         request.table,
         Request((), columns=request.columns, day_first=request.day_first, given=given),
@@ -49,10 +50,11 @@ def compute(request: JobRequest) -> JobResult:
     )
     uncertainty = given.get("forecast_uncertainty")
     assert uncertainty is None or isinstance(uncertainty, float)
-    tasks = [Task(counts, days, special, uncertainty) for counts in groups.values()]
+    task = partial(forecast_group, days=days, special=special, stated=uncertainty)
     # The matrices are small: BLAS's own threads would only wait for each other, and for the groups'.
     with threadpool_limits(1, "blas"):
-        done = dict(zip(groups, request.workers.map(forecast_group, tasks, [1] * len(tasks)), strict=True))
+        forecasts = request.workers.map(task, list(groups.values()), [1] * len(groups))
+    done = dict(zip(groups, forecasts, strict=True))
 
     table = _stacked({name: _with_own_settings(each.rows, history, name) for name, each in done.items()})
     if table.empty:
@@ -64,12 +66,18 @@ def compute(request: JobRequest) -> JobResult:
     table["start"] = as_given(table["start"].to_numpy(), calendar)
     sheet = {name: each for name, each in reading.sheet_settings.items() if name != "forecast_uncertainty"}
     cautions = {name: [*_stale(groups[name], last), *each.cautions] for name, each in done.items()}
+    hours = by_group({name: [f"open {each.hours}"] for name, each in done.items()})
+    if calendar is Calendar.NO_YEAR:
+        hours = []  # there are no weekdays to name
+        history.warnings.append(
+            f"The dates have no year, so the forecast's have none; {option('first_day')} gives them one."
+        )
     run = Run(
         "forecast",
         used_settings(sheet, given, {each.slot_seconds for each in groups.values()}),
         reading.source,
-        readings=(*history.readings, *_hours(done, calendar)),
-        warnings=(*history.warnings, *_no_year(calendar), *left_out, *by_group(cautions)),
+        readings=(*history.readings, *hours),
+        warnings=(*history.warnings, *left_out, *by_group(cautions)),
         calendar=calendar.value,
         details={"left_out": left_out},
     )
@@ -96,11 +104,6 @@ def _check_calendar(request: JobRequest, history: History) -> None:
             )
 
 
-def _no_year(calendar: Calendar) -> list[str]:
-    warning = f"The dates have no year, so the forecast's have none; {option('first_day')} gives them one."
-    return [warning] * (calendar is Calendar.NO_YEAR)
-
-
 def _long_enough(history: History) -> tuple[dict[str, PastCalls], list[str]]:
     """The groups that can be forecast, and why the others cannot."""
     names = [name for name in history.dated.reading.timeline.group_names if name or name in history.groups]
@@ -124,21 +127,14 @@ def _stale(counts: PastCalls, last: int) -> Iterator[str]:
         yield f"The history's last {silence} days have no calls; if the line has closed, delete its rows."
 
 
-def _hours(done: Mapping[str, GroupForecast], calendar: Calendar) -> list[str]:
-    """Dates with no year have no weekdays to name."""
-    hours = {name: [f"open {each.hours}"] for name, each in done.items()}
-    return by_group(hours) if calendar is Calendar.DATE else []
-
-
 def _with_own_settings(rows: pd.DataFrame, history: History, group: str) -> pd.DataFrame:
     """With the history's columns that hold one value for the group, such as the redial chances of fit."""
-    reading, own = history.dated.reading, {}
-    for name in reading.columns:
+    for name, column in history.dated.reading.columns.items():
         if name in HANDED_ON and name not in ("handle_time", "forecast_uncertainty"):
-            values = pd.Series(reading.columns[name].values[history.rows[group]]).dropna().unique()
+            values = pd.Series(column.values[history.rows[group]]).dropna().unique()
             if len(values) == 1:
-                own[name] = setting_cells(name, np.asarray(values))[0]
-    return rows.assign(**own)
+                rows[name] = setting_cells(name, np.asarray(values))[0]
+    return rows
 
 
 def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -18,7 +18,7 @@ from planner.reading.tables.reading import Calendar, Reading, Request
 from planner.settings.definitions import SETTINGS, Role, Value
 from planner.settings.run import GIVEN, SHEET, TIMES, UsedSetting
 from planner.settings.values import show
-from planner.wording import column_option, option
+from planner.wording import column_option, counted, option
 
 # A table's own columns of these go on to the next job. Its interval is not the result's.
 HANDED_ON = tuple(
@@ -69,6 +69,11 @@ def read_dated(table: pd.DataFrame, request: Request, year_by: int | None, *, is
     return Dated(reading, seconds, calendar, bad_rows)
 
 
+def rows_remark(opening: str, bad: Mapping[int, str]) -> list[str]:
+    """How many rows are bad, and what is wrong with the first; nothing if none is."""
+    return [f"{opening} {counted(len(bad), 'row')}. The first: {bad[min(bad)]}"] if bad else []
+
+
 def slot_seconds(minutes: Value) -> int:
     """The option `interval_minutes`."""
     assert isinstance(minutes, float)
@@ -93,18 +98,14 @@ def used_settings(
     sheet: Mapping[str, Value], given: Mapping[str, Value], slots: set[int]
 ) -> tuple[UsedSetting, ...]:
     """The user's choices, for the next job. `slots` are the lengths of the result's intervals, in seconds."""
-    chosen = {name: (SHEET, each) for name, each in sheet.items()} | {
-        name: (GIVEN, each) for name, each in given.items()
-    }
     used = {
-        name: UsedSetting(name, source, each, each)
-        for name, (source, each) in chosen.items()
+        name: UsedSetting(name, GIVEN if name in given else SHEET, each, each)
+        for name, each in {**sheet, **given}.items()
         if name in HANDED_ON
     }
     if len(slots) == 1:  # a day is not handed on as an interval, so that staff refuses to plan it flat
         minutes, name = min(slots) / 60, "interval_minutes"
         is_chosen = name in given and min(slots) < DAY
-        used[name] = UsedSetting(
-            name, GIVEN if name in given else TIMES, minutes if is_chosen else None, minutes
-        )
+        source = GIVEN if name in given else TIMES
+        used[name] = UsedSetting(name, source, minutes if is_chosen else None, minutes)
     return tuple(used[name] for name in SETTINGS if name in used)

@@ -38,9 +38,7 @@ def counts_of(rows: GroupRows, step: int, seconds: int, end: int) -> PastCalls:
     offset = int(np.bincount(rows.seconds % step).argmax())
     days = rows.seconds[~np.isnan(rows.calls)] // DAY
     first, length = int(days.min()), int(np.ptp(days)) + 1
-    if (
-        rows.calls[~np.isnan(rows.calls)].sum() / length < _FEW_CALLS
-    ):  # its last days may just have had no calls
+    if np.nansum(rows.calls) / length < _FEW_CALLS:  # its last days may just have had no calls
         length = end // DAY - first + 1
     cells = (rows.seconds - offset - first * DAY) // step
     is_inside = (cells >= 0) & (cells < length * DAY // step)
@@ -62,9 +60,8 @@ def counts_of(rows: GroupRows, step: int, seconds: int, end: int) -> PastCalls:
     is_open = (weekday_means(calls, weekdays) > 0)[weekdays]
     if (calls == 0).sum() <= (is_empty & is_open).sum():  # the report leaves out intervals with no calls
         calls[is_empty], unlisted[:] = 0, False
-    is_usual = (
-        weekday_means(np.where(np.isnan(calls).all(axis=1, keepdims=True), np.nan, calls > 0), weekdays) > 0.5
-    )[weekdays]
+    has_calls = np.where(np.isnan(calls).all(axis=1, keepdims=True), np.nan, calls > 0)
+    is_usual = (weekday_means(has_calls, weekdays) > 0.5)[weekdays]
 
     def merged(values: Floats | Flags) -> Floats:
         parts = values.reshape(length, DAY // seconds, -1)
@@ -82,8 +79,7 @@ def counts_of(rows: GroupRows, step: int, seconds: int, end: int) -> PastCalls:
 def _is_quiet(calls: Floats, weekdays: Whole) -> Flags:
     """Where a missing row means no calls, in a report that leaves such rows out; elsewhere it is a gap."""
     totals = np.nansum(calls, axis=1)
-    is_gap = (totals == 0) & (
-        weekday_means(np.where(totals > 0, totals, np.nan), weekdays)[weekdays] > 2 * _FEW_CALLS
-    )
+    usual = weekday_means(np.where(totals > 0, totals, np.nan), weekdays)[weekdays]
+    is_gap = (totals == 0) & (usual > 2 * _FEW_CALLS)
     means = weekday_means(np.where(is_gap[:, None], np.nan, np.nan_to_num(calls)), weekdays)
     return np.asarray((means[weekdays] < _FEW_CALLS) & ~is_gap[:, None])

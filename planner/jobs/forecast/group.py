@@ -25,14 +25,6 @@ _INCOMPLETE = 0.9  # a day of which less than this share is known is listed
 
 
 @dataclass(frozen=True)
-class Task:
-    counts: PastCalls
-    days: Whole  # to forecast
-    special: SpecialDays
-    uncertainty: float | None  # the user's own figure
-
-
-@dataclass(frozen=True)
 class GroupForecast:
     rows: pd.DataFrame
     accuracy: pd.DataFrame
@@ -41,19 +33,21 @@ class GroupForecast:
     cautions: list[str]
 
 
-def forecast_group(task: Task) -> GroupForecast:
-    counts, days = task.counts, task.days
-    fitted = fit(counts, task.special, len(counts) >= SEASON_DAYS)
+def forecast_group(
+    counts: PastCalls, days: Whole, special: SpecialDays, stated: float | None
+) -> GroupForecast:
+    """The forecast of these days. `stated` is the user's own forecast_uncertainty."""
+    fitted = fit(counts, special, len(counts) >= SEASON_DAYS)
     leads = days - counts.days[-1]
     trials = backtest(fitted, int(leads[-1]))
     warnings = list(cautions(fitted, days))
-    if task.uncertainty is None:
+    if stated is None:
         least = 1 / max(np.nansum(fitted.calls[-_RECENT_DAYS:]), 1)  # so few calls show a rate no better
         variance = np.maximum(_variance(trials, leads, warnings), least)
         variance += np.expm1(fitted.special_variance(days))
         uncertainty = np.minimum(np.sqrt(variance), MOST).round(3)
     else:
-        uncertainty = np.full(len(days), task.uncertainty)
+        uncertainty = np.full(len(days), stated)
     return GroupForecast(
         _rows(fitted, days, uncertainty),
         pd.DataFrame(_accuracy(counts, trials, leads)),
@@ -95,19 +89,15 @@ def _rows(fitted: Fitted, days: Whole, uncertainty: Floats) -> pd.DataFrame:
 
 def _accuracy(counts: PastCalls, trials: Trials | None, leads: Whole) -> list[dict[str, Any]]:
     """As far ahead as the forecast goes, in whole weeks. Past forecasts are scored on the same days."""
-    scores, own = [], np.arange(len(counts))
+    scores = []
     if trials:
         near = trials.leads <= 7 * np.ceil(leads[-1] / 7)
+        rows, actual = trials.rows[near], trials.actual[near]
         methods = {THIS: trials.forecast, LAST_WEEK: trials.last_week, SIX_WEEKS: trials.six_weeks}
-        scores = [
-            _score(name, trials.rows[near], trials.actual[near], each[near]) for name, each in methods.items()
-        ]
-        if not np.isnan(trials.actual + counts.past_forecast[trials.rows])[near].all():
-            return [
-                *scores,
-                _score(OWN, trials.rows[near], trials.actual[near], counts.past_forecast[trials.rows[near]]),
-            ]
-    scores.append(_score(OWN, own, counts.calls, counts.past_forecast))
+        scores = [_score(name, rows, actual, each[near]) for name, each in methods.items()]
+        if (own := _score(OWN, rows, actual, counts.past_forecast[rows]))["days"]:
+            return [*scores, own]
+    scores.append(_score(OWN, np.arange(len(counts)), counts.calls, counts.past_forecast))
     return [each for each in scores if each["days"]]
 
 

@@ -1,7 +1,7 @@
 """From a table to each group's `PastCalls`."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +9,7 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.fit import fitted_intervals
-from planner.jobs.forecast.dated import HANDED_ON, Dated, read_dated
+from planner.jobs.forecast.dated import HANDED_ON, Dated, read_dated, rows_remark
 from planner.jobs.forecast.grid import GroupRows, counts_of, own_seconds
 from planner.jobs.forecast.method.counts import PastCalls
 from planner.jobs.forecast.redials import first_attempts
@@ -64,9 +64,8 @@ def read_history(
     warnings += _bad_cells(dated) + _is_a_forecast(reading)
     if before is not None and (is_late := is_usable & (dated.seconds >= before * DAY)).any():
         is_usable &= ~is_late
-        readings += (
-            [f"history: only before {option('first_day')}"] if not np.isnan(calls[is_late]).all() else []
-        )
+        if not np.isnan(calls[is_late]).all():
+            readings.append(f"history: only before {option('first_day')}")
     if not (is_known := is_usable & ~np.isnan(calls)).any():
         first = f" before {option('first_day')}" if before is not None else ""
         raise InputError(f"{dated.source} has no usable calls{first}. {' '.join(_bad_cells(dated))}".strip())
@@ -147,22 +146,12 @@ def _steps(dated: Dated, rows: Whole, starts: Whole, wanted: int | None) -> tupl
 
 def _bad_cells(dated: Dated) -> list[str]:
     """A report gives a handle time of 0 where nothing was answered, and that is no fault."""
-    columns = dated.reading.columns
-    warnings = []
-    if bad := {**columns["calls"].bad, **dated.bad_rows}:
-        warnings.append(
-            f"Taken as gaps in the history: {counted(len(bad), 'row')}. The first: {bad[min(bad)]}"
-        )
+    columns, calls = dated.reading.columns, dated.reading.columns["calls"]
+    warnings = rows_remark("Taken as gaps in the history:", {**calls.bad, **dated.bad_rows})
     for name in ("handle_time", "answered", "abandoned", "blocked"):
         cells = columns[name].bad if name in columns else {}
-        if rows := [
-            row
-            for row, text in cells.items()
-            if columns["calls"].values[row] > 0 and "above zero" not in text
-        ]:
-            warnings.append(
-                f"{name} was passed over in {counted(len(rows), 'row')}. The first: {cells[min(rows)]}"
-            )
+        bad = {row: text for row, text in cells.items() if calls.values[row] > 0 and "above zero" not in text}
+        warnings += rows_remark(f"{name} was passed over in", bad)
     return warnings
 
 
@@ -178,16 +167,10 @@ def _is_a_forecast(reading: Reading) -> list[str]:
 
 
 def _past_forecast(table: pd.DataFrame, reading: Reading, warnings: list[str]) -> Floats:
-    chosen: Mapping[str, str] = {
-        name: each for name, each in reading.choices.items() if name == "past_forecast"
-    }
+    chosen = {name: each for name, each in reading.choices.items() if name == "past_forecast"}
     sources = Sources(flattened(table), chosen, {})
     if not (headers := sources.find("past_forecast")):
         return np.full(len(table), np.nan)
     column = sources.column(replace(SETTINGS["calls"], name="past_forecast"), headers)
-    if column.bad:
-        first = column.bad[min(column.bad)]
-        warnings.append(
-            f"past_forecast was passed over in {counted(len(column.bad), 'row')}. The first: {first}"
-        )
+    warnings += rows_remark("past_forecast was passed over in", column.bad)
     return np.asarray(column.values, np.float64)

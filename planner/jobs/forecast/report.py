@@ -1,7 +1,6 @@
 """The report of forecast, whose workbook staff takes as it is."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -61,12 +60,9 @@ class ForecastReport(CallsReport):
     def details(self) -> Iterator[Block]:
         yield self._day_chart()
         if self.has_intervals:
-            week = self.first_intervals()
-            band = Series(_RANGE_NAME, week["calls_high"], LIGHT_BLUE, Mark.BAND, week["calls_low"])
-            series = [band, Series("Forecast", week["calls"])]
-            yield Chart(
-                "The first days, by interval", self.starts_in_words(week.index), series, "Calls", "#,##0"
-            )
+            calls = self.by_start
+            band = Series(_RANGE_NAME, calls["calls_high"], LIGHT_BLUE, Mark.BAND, calls["calls_low"])
+            yield self.interval_chart(band, Series("Forecast", calls["calls"]))
         if len(discounted := self.tables[DISCOUNTED].sort_values("date").tail(_MOST_ROWS)):
             yield Heading("The latest days that were discounted")
             shown = discounted.assign(date=self.days_in_words(discounted["date"], year=True))
@@ -81,20 +77,13 @@ class ForecastReport(CallsReport):
         if len(accuracy := self.tables[ACCURACY]):
             yield TableSheet(ACCURACY, accuracy, 1 + ("group" in accuracy), _SHARES)
         if len(discounted := self.tables[DISCOUNTED]):
-            has_year = self.run.calendar == "date"
-            yield TableSheet(
-                DISCOUNTED,
-                discounted if has_year else discounted.assign(date=self.days_in_words(discounted["date"])),
-            )
+            if self.run.calendar != "date":
+                discounted = discounted.assign(date=self.days_in_words(discounted["date"]))
+            yield TableSheet(DISCOUNTED, discounted)
 
     def _day_uncertainty(self) -> "pd.Series[float]":
-        rows = self.rows
-        spread = (
-            (rows["calls"] * rows["forecast_uncertainty"])
-            .groupby(rows["start"].dt.normalize())
-            .sum(min_count=1)
-        )
-        return spread.reindex(self.by_day.index) / self.by_day
+        in_doubt = self.rows["calls"] * self.rows["forecast_uncertainty"]
+        return in_doubt.set_axis(self.rows["start"]).resample("D").sum(min_count=1) / self.by_day
 
     def _day_chart(self) -> Chart:
         """Closed days are left out, so that the lines are not broken each weekend."""
@@ -102,14 +91,11 @@ class ForecastReport(CallsReport):
         past, coming = past[past > 0], self.by_day[self.by_day > 0]
         uncertainty = np.asarray(self._day_uncertainty()[coming.index].fillna(0), np.float64)
         low, high = (count_quantile(np.asarray(coming, np.float64), uncertainty, chance) for chance in RANGE)
-
-        def later(values: Any) -> Any:
-            return np.append(np.full(len(past), np.nan), values)
-
+        no_past = np.full(len(past), np.nan)
         series = [
-            Series(_RANGE_NAME, later(high), LIGHT_BLUE, Mark.BAND, later(low)),
+            Series(_RANGE_NAME, np.append(no_past, high), LIGHT_BLUE, Mark.BAND, np.append(no_past, low)),
             Series("History", np.append(past, np.full(len(coming), np.nan)), GREY),
-            Series("Forecast", later(coming), BLUE),
+            Series("Forecast", np.append(no_past, coming), BLUE),
         ]
         return Chart(
             "Calls by day", self.days_in_words([*past.index, *coming.index]), series, "Calls", "#,##0"

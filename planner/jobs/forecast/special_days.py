@@ -2,13 +2,14 @@
 
 import datetime as dt
 import os
+import re
 
+import holidays
 import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.forecast.method.days import DayKind, Sort
-from planner.jobs.forecast.public_holidays import public_holidays
 from planner.jobs.result import JobRequest
 from planner.jobs.shifts.shift import DAY
 from planner.reading.files import read
@@ -22,14 +23,57 @@ from planner.wording import option
 
 _KIND = Term("type, event, name, holiday, reason, description, tipo, evento, art, ereignis")
 _MARGIN = 14  # days; a holiday just before the history bears on its first days
+_MOST_REGIONS = 0.75  # a holiday that fewer keep, such as Columbus Day, is a working day for many callers
 
 
 def special_days(request: JobRequest, first: int, last: int, day_first: bool | None) -> dict[int, DayKind]:
     """Those from one day to another. The user's kind beats a public holiday."""
     code, own = request.options["holidays"], request.options.get("special_days")
-    found = public_holidays(code, first - _MARGIN, last) if code else {}
+    found = _public_holidays(code, first - _MARGIN, last) if code else {}
     found |= {} if own is None else _listed(further_table("special_days", own), day_first)
     return {day: kind for day, kind in found.items() if first - _MARGIN <= day <= last}
+
+
+def _public_holidays(code: str, first_day: int, last_day: int) -> dict[int, DayKind]:
+    """Those of a country (`US`) or of a region (`DE-BY`), by day, in the years of these days."""
+    country, region, regions = _place(code)
+    first, last = (np.datetime64(day, "D").item().year for day in (first_day, last_day))
+    years = range(first, last + 1)
+    named = holidays.country_holidays(country, region, years, language="en_US")
+    others = [holidays.country_holidays(country, each, last) for each in regions]
+    regional = {
+        name
+        for day, name in named.items()
+        if day.year == last and sum(day in each for each in others) < _MOST_REGIONS * len(others)
+    }
+    found = {}
+    for day, name in sorted(named.items()):
+        sort = Sort.REGIONAL if name in regional else Sort.NATIONAL
+        found[int(np.datetime64(day, "D").astype(np.int64))] = DayKind(
+            re.sub(r" \((observed|estimated)[^)]*\)", "", name),
+            Sort.AT_WEEKEND if day.weekday() in named.weekend else sort,
+        )
+    return found
+
+
+def _place(code: str) -> tuple[str, str | None, list[str]]:
+    """The country and the region; and all the country's regions, if none is named."""
+    country, _, region = str(code).strip().upper().replace("_", "-").partition("-")
+    known = holidays.list_supported_countries()
+    if country not in known:
+        raise InputError(
+            f'{option("holidays")} is "{code}"; give a country\'s two-letter code, such as US or GB, or one '
+            "with its region, such as DE-BY.",
+            about="holidays",
+        )
+    regions = {each.upper(): each for each in known[country]}
+    if region and region not in regions:
+        raise InputError(
+            f'{option("holidays")} is "{code}", but the regions of {country} are '
+            f"{', '.join(regions.values()) or 'not known'}; give one of them, or {country} alone.",
+            about="holidays",
+        )
+    return country, regions.get(region), [] if region else list(regions.values())
 
 
 def further_table(name: str, given: object) -> pd.DataFrame:
@@ -74,13 +118,13 @@ def _listed(table: pd.DataFrame, day_first: bool | None) -> dict[int, DayKind]:
     return found
 
 
-def first_day_of(request: JobRequest, day_first: bool | None) -> int | None:
+def first_day_of(request: JobRequest) -> int | None:
     """The option `first_day`, as a day."""
     if (typed := request.options["first_day"]) is None:
         return None
     cell = str(typed)[:10] if isinstance(typed, dt.date | np.datetime64) else str(typed)
     try:
-        starts = find_starts(pd.DataFrame({"date": [cell]}), "date", day_first)
+        starts = find_starts(pd.DataFrame({"date": [cell]}), "date", request.day_first)
     except InputError:
         starts = None
     if starts is None or starts.bad or starts.days.calendar is not Calendar.DATE or starts.days.warning:

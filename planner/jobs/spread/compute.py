@@ -37,9 +37,8 @@ def compute(request: JobRequest) -> JobResult:
     minutes = request.options[INTERVAL.name] or _sheets_interval(reading.sheet_settings)
     seconds = slot_seconds(minutes or _USUAL_MINUTES)
     owner = np.repeat(np.arange(len(totals.rows)), totals.lengths)  # the total of each day
-    days = (
-        totals.first_days[owner] + np.arange(len(owner)) - (totals.lengths.cumsum() - totals.lengths)[owner]
-    )
+    days_before = totals.lengths.cumsum() - totals.lengths
+    days = (totals.first_days - days_before)[owner] + np.arange(len(owner))
     if len(days) * DAY // seconds > _MOST_ROWS or len(np.unique(days)) > _MOST_DAYS:
         raise InputError(
             f"That is over ten years, or over {_MOST_ROWS:,} intervals; spread fewer totals at a time."
@@ -49,35 +48,25 @@ def compute(request: JobRequest) -> JobResult:
     parts, cautions = [], {}
     for code in np.unique(groups):
         name, own = reading.timeline.group_names[code], groups == code
-        shape = shapes.of(name)
+        shape, places = shapes.of(name), np.searchsorted(shapes.days, days[own])
         cautions[name] = list(shape.cautions)
-        part = _shared_out(
-            totals,
-            owner[own],
-            days[own],
-            shape,
-            np.searchsorted(shapes.days, days[own]),
-            seconds,
-            cautions[name],
-        )
+        part = _shared_out(totals, owner[own], days[own], shape, places, seconds, cautions[name])
         parts.append(pd.DataFrame({"start": part.pop("start")} | ({"group": name} if name else {}) | part))
     table = pd.concat(parts).sort_values("start", kind="stable", ignore_index=True)
     if table.empty:
         raise InputError("Every total is 0 and falls on a closed day, so there is nothing to share out.")
     table = _with_settings(table, totals, request)
-    history = shapes.history
-    inherited = {**(history.dated.reading.sheet_settings if history else {}), **reading.sheet_settings}
+    inherited, readings, warnings = reading.sheet_settings, totals.readings, totals.warnings + totals.left_out
+    if history := shapes.history:
+        inherited = {**history.dated.reading.sheet_settings, **inherited}
+        readings += [f"history, {each}" for each in history.readings]
+        warnings += history.warnings
     run = Run(
         "spread",
         used_settings(inherited, {**request.settings, INTERVAL.name: seconds / 60}, {seconds}),
         reading.source,
-        readings=(*totals.readings, *(f"history, {each}" for each in (history.readings if history else ()))),
-        warnings=(
-            *totals.warnings,
-            *totals.left_out,
-            *(history.warnings if history else ()),
-            *by_group(cautions),
-        ),
+        readings=tuple(readings),
+        warnings=(*warnings, *by_group(cautions)),
         details={"left_out": totals.left_out},
     )
     return JobResult(table, run)

@@ -16,11 +16,7 @@ class SpreadReport(CallsReport):
 
     def details(self) -> Iterator[Block]:
         if self.has_intervals:
-            week = self.first_intervals()
-            series = [Series("Calls", week["calls"])]
-            yield Chart(
-                "The first days, by interval", self.starts_in_words(week.index), series, "Calls", "#,##0"
-            )
+            yield self.interval_chart(Series("Calls", self.by_start["calls"]))
         series = [Series("Calls", self.by_day, BLUE, Mark.COLUMN)]
         yield Chart("Calls by day", self.days_in_words(self.by_day.index), series, "Calls", "#,##0")
         yield from (Heading("What comes next"), Notes(["To plan, run staff on this workbook."]))

@@ -1,7 +1,7 @@
 """How calls fall over days and intervals: as in a history, or typically."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from planner.errors import InputError
 from planner.jobs.forecast.history import History, read_history
 from planner.jobs.forecast.method.counts import PastCalls, ratio
 from planner.jobs.forecast.method.days import Sort, SpecialDays
-from planner.jobs.forecast.method.model import SEASON_DAYS, fit
+from planner.jobs.forecast.method.model import SEASON_DAYS, SUNDAY, fit
 from planner.jobs.forecast.remarks import special_day_cautions
 from planner.jobs.forecast.special_days import special_days
 from planner.jobs.result import JobRequest
@@ -22,7 +22,6 @@ from planner.reading.tables.reading import Calendar, Request
 from planner.wording import option
 
 _WORKING_WEEK = 5  # days; a shorter history shows the shape of the day, but not that of the week
-_SUNDAY = 6
 
 
 @dataclass(frozen=True)
@@ -31,8 +30,8 @@ class Shape:
 
     weights: Floats  # 0 where closed
     usual_day: Floats  # by minute alone, for a total that falls on a closed day
-    handle_time: Floats | None = None
-    cautions: list[str] = field(default_factory=list)
+    handle_time: Floats | None
+    cautions: list[str]
 
 
 class Shapes:
@@ -99,12 +98,8 @@ class Shapes:
             "The shape of the day and the week is only a typical one, and your own peaks may be higher or at "
             f"other times. Give a history with {option('like')} before you roster by it.{''.join(unsaid)}"
         )
-        return Shape(
-            self.week[np.where(np.isin(self.days, holidays), _SUNDAY, weekday_of(self.days))],
-            self.week.sum(axis=0),
-            None,
-            [caution],
-        )
+        weekdays = np.where(np.isin(self.days, holidays), SUNDAY, weekday_of(self.days))
+        return Shape(self.week[weekdays], self.week.sum(axis=0), None, [caution])
 
     def _like(self, counts: PastCalls) -> Shape:
         assert self.history
@@ -133,9 +128,8 @@ class Shapes:
                 f"hours of {option('open')}."
             )
         handle_time = None if handle_times is None else by_minute(handle_times[weekday_of(self.days)])
-        return Shape(
-            weights, usual_day, handle_time, [*cautions, *special_day_cautions(fitted, self.days, "")]
-        )
+        cautions += special_day_cautions(fitted, self.days, "")
+        return Shape(weights, usual_day, handle_time, cautions)
 
 
 def _whole_week(counts: PastCalls) -> PastCalls:

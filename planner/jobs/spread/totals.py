@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.jobs.forecast.dated import HANDED_ON, Dated, read_dated
+from planner.jobs.forecast.dated import HANDED_ON, Dated, read_dated, rows_remark
 from planner.jobs.forecast.special_days import first_day_of
 from planner.jobs.result import JobRequest
 from planner.jobs.shifts.shift import DAY
@@ -38,7 +38,7 @@ def read_totals(request: JobRequest) -> Totals:
     for name in given.keys() - {"calls"}:
         if SETTINGS[name].role is Role.TRAFFIC:
             raise InputError(f"spread does not take {option(name)}; it works from calls.", about=name)
-    has_table, first = len(table.columns) > 0, first_day_of(request, request.day_first)
+    has_table, first = len(table.columns) > 0, first_day_of(request)
     if has_table == ("calls" in given):
         raise InputError(
             f"Give either a table of totals, or one total as {option('calls')} with {option('first_day')} "
@@ -50,28 +50,17 @@ def read_totals(request: JobRequest) -> Totals:
     asked = Request(wanted, ["calls"], columns=request.columns, day_first=request.day_first, given=given)
     dated = read_dated(table, asked, first, is_before=False)
     reading = dated.reading
-    bad = {row: text for column in reading.columns.values() for row, text in column.bad.items()}
     calls = np.asarray(reading.columns["calls"].values, np.float64)
-    bad = (
-        {row: text for row, text in bad.items() if calls[row] != 0}
-        | {**reading.columns["calls"].blank}
-        | dated.bad_rows
-    )
+    faults = {row: text for column in reading.columns.values() for row, text in column.bad.items()}
+    bad = {row: text for row, text in faults.items() if calls[row] != 0}
+    bad |= {**reading.columns["calls"].blank, **dated.bad_rows}
     if not (rows := np.delete(np.arange(len(table)), list(bad))).size:
         raise InputError(f"No total can be used. The first: {bad[min(bad)]}")
     firsts, lengths, period = _spans(dated, rows, first, request.options["days"])
-    left_out = [f"Left out: {counted(len(bad), 'row')}. The first: {bad[min(bad)]}"] if bad else []
+    left_out = rows_remark("Left out:", bad)
     readings = [*reading.readings, f"each total covers {period}"] if has_table else []
-    return Totals(
-        dated,
-        rows,
-        calls[rows],
-        firsts,
-        lengths,
-        readings,
-        [*reading.warnings, *_gaps(firsts, lengths, period)],
-        left_out,
-    )
+    warnings = [*reading.warnings, *_gaps(firsts, lengths, period)]
+    return Totals(dated, rows, calls[rows], firsts, lengths, readings, warnings, left_out)
 
 
 def _spans(dated: Dated, rows: Whole, first: int | None, days: float | None) -> tuple[Whole, Whole, str]:

@@ -48,17 +48,8 @@ def backtest(fitted: Fitted, days_ahead: int) -> Trials | None:
         days, place = counts.days[rows], (rows - origin) % 7
         last_week, six_weeks = _simple_forecasts(actual[:origin])
         unusual = (earlier.special_variance(days) > 0) | is_rare_freak[rows]
-        parts.append(
-            (
-                rows,
-                rows - origin + 1,
-                unusual,
-                actual[rows],
-                earlier.expected(days),
-                last_week[place],
-                six_weeks[place],
-            )
-        )
+        forecasts = earlier.expected(days), last_week[place], six_weeks[place]
+        parts.append((rows, rows - origin + 1, unusual, actual[rows], *forecasts))
     return Trials(*(np.concatenate(each) for each in zip(*parts, strict=True))) if parts else None
 
 

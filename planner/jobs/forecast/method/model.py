@@ -21,7 +21,7 @@ _HANDLE_TIME_HALF_LIFE = 14  # days, of its level
 _LEAST_SHARE = 0.3  # of a day's calls must be known for its total to be judged
 _DISCOUNTED = 0.5  # of a day's full weight
 _WEEKEND = 0.8  # two days with less than this share of the others' calls are the weekend
-_SUNDAY = 6
+SUNDAY = 6
 
 
 @dataclass(frozen=True)
@@ -123,4 +123,4 @@ def _sunday(totals: Floats) -> int:
     pairs = totals + np.roll(totals, 1)
     quietest = int(pairs.argmin())
     is_clear = pairs[quietest] / 2 < _WEEKEND * (totals.sum() - pairs[quietest]) / 5
-    return quietest if is_clear and pairs[quietest] < _WEEKEND * pairs[_SUNDAY] else _SUNDAY
+    return quietest if is_clear and pairs[quietest] < _WEEKEND * pairs[SUNDAY] else SUNDAY
