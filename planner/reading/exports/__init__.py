@@ -21,7 +21,7 @@ EXPORTS = (
     amazon.CONTACTS,
     amazon.METRICS,
 )
-_SAMPLE = 200  # rows that show a table's shape
+SHAPE_ROWS = 200  # rows that show a table's shape
 
 
 def recognise(table: pd.DataFrame) -> KnownTable | None:
@@ -40,6 +40,6 @@ def export_headed(headers: Iterable[Hashable]) -> Export | None:
 def recognise_by_shape(table: pd.DataFrame) -> KnownTable | None:
     """The same for the exports that have no header, whatever the columns are called."""
     for export in EXPORTS:
-        if export.shape and len(table) and (fields := export.shape(table.iloc[:_SAMPLE])):
+        if export.shape and len(table) and (fields := export.shape(table.iloc[:SHAPE_ROWS])):
             return KnownTable(export, table, fields, by_shape=True)
     return None

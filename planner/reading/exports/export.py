@@ -10,7 +10,7 @@ import pandas as pd
 
 from planner.reading.tables.cells import Floats, Mask
 from planner.reading.tables.numbers import parse_durations
-from planner.reading.tables.origin import cell_name
+from planner.reading.tables.origin import made_up_header
 
 MENU, VOICEMAIL = "MENU", "VOICEMAIL"
 NO_OPERATOR = {MENU: "ignore", VOICEMAIL: "abandoned"}
@@ -124,7 +124,7 @@ def mostly(cells: "pd.Series", pattern: str) -> bool:
 
 def by_position(table: pd.DataFrame) -> dict[int, Hashable]:
     """The headers by their place in the file. Empty columns are dropped, but the rest keep their letters."""
-    places = {f"Column {cell_name(0, place)[:-1]}": place for place in range(len(table.columns) + 26)}
+    places = {made_up_header(place): place for place in range(len(table.columns) + 26)}
     if all(header in places for header in table.columns):
         return {places[header]: header for header in table.columns}
     return dict(enumerate(table.columns))

@@ -10,7 +10,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.reading.files.frame import frame_of
 from planner.reading.files.grid import Table
-from planner.reading.files.headerless import headerless_export
+from planner.reading.files.header_row import headerless_export
 from planner.reading.files.kinds import TableKind
 from planner.reading.files.settings_sheet import SheetSettings, settings_in
 from planner.reading.files.sheets import best_tables, sheet_named, table_in, with_sheet_names
@@ -62,10 +62,9 @@ def read_table(
         settings_sheet = header_named(book.sheets, "Settings")
         settings = SheetSettings()
         if settings_sheet is not None:
-            settings = settings_in(book.grid(str(settings_sheet)), sheet_address(file, str(settings_sheet)))
-        named = [
-            sheet_named(book.sheets, name) for name in ([sheet] if isinstance(sheet, str) else sheet or ())
-        ]
+            settings = settings_in(book.grid(settings_sheet), sheet_address(file, settings_sheet))
+        typed = [sheet] if isinstance(sheet, str) else sheet or ()
+        named = [sheet_named(book.sheets, name) for name in typed]
         if not named and settings.data_sheet and settings.data_sheet in book.sheets and kind in _OWN_SHEET:
             named = [settings.data_sheet]
         sheets = list(dict.fromkeys(named)) or [name for name in book.visible if name != settings_sheet]
@@ -74,6 +73,7 @@ def read_table(
         found = [table for grid in grids if (table := headerless_export(grid) or table_in(grid, in_force))]
         tables = _with_rows(found if named or not found else best_tables(found, kind, in_force))
         is_settled = bool(named) or [table.grid.sheet for table in tables] == [settings.data_sheet]
+        warnings = [each for table in tables for each in table.grid.warnings + table.warnings]
         origin = Origin(
             file,
             settings=settings.values,
@@ -81,10 +81,7 @@ def read_table(
             inherited=settings.columns,
             day_first=settings.day_first if day_first is None else day_first,
             readings=_readings(tables, [] if is_settled else found),
-            warnings=[
-                *settings.warnings,
-                *(each for table in tables for each in table.grid.warnings + table.warnings),
-            ],
+            warnings=settings.warnings + warnings,
         )
         frame = frame_of(with_sheet_names(tables, in_force), origin)
     frame.attrs[PATH] = os.path.abspath(path)

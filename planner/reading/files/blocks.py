@@ -26,10 +26,9 @@ def first_layout_only(table: Table) -> Table:
         if sum(cell in headers for cell in line) > 1 and any(
             cell in headers and cell != header for cell, header in zip(line, headers, strict=True)
         ):
-            warning = (
+            return table.only(np.arange(len(table.rows)) < row).warned(
                 f"Another table begins in row {table.rows[row] + 1} and was not read; give it its own sheet."
             )
-            return replace(table.only(np.arange(len(table.rows)) < row), warnings=(*table.warnings, warning))
     return table
 
 
@@ -44,15 +43,9 @@ def without_side_lists(table: Table, header: int) -> Table:
         names = [headers[place] for place in run]
         if not all(isinstance(cell, str) and not cell[:1].isdigit() for cell in table.columns[names[0]]):
             continue
-        warning = (
+        table = table.renamed({name: name for name in table.columns if name not in names}).warned(
             f"The list at {cell_name(header, int(run[0]))}, beside the table, was not read; settings belong "
             "on a sheet called Settings."
-        )
-        table = replace(
-            table,
-            columns={name: cells for name, cells in table.columns.items() if name not in names},
-            anchors={name: anchor for name, anchor in table.anchors.items() if name not in names},
-            warnings=(*table.warnings, warning),
         )
         table = table.only(np.logical_or.reduce([cells != "" for cells in table.columns.values()]))
     return table
@@ -79,9 +72,8 @@ def with_block_titles(table: Table, header: int, choices: Mapping[str, str]) -> 
     if not is_named or name in map(str.lower, table.columns):
         return table
     labels = np.array(names, object)[np.cumsum(is_title) - int(is_title[0])]
-    reading = f"the title of each block was taken as its {name}"
-    table = replace(table, columns={name: labels, **table.columns}, readings=(*table.readings, reading))
-    return table.only(~is_title)
+    table = replace(table, columns={name: labels, **table.columns})
+    return table.only(~is_title).noted(f"the title of each block was taken as its {name}")
 
 
 def _titles(table: Table, choices: Mapping[str, str]) -> Objects:

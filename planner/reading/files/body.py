@@ -23,6 +23,7 @@ _TOTAL = (
 )
 _HAS_TOTAL = re.compile(rf"\b{_TOTAL}\b")
 _IS_TOTAL = re.compile(rf"(?:grand |sub-? ?)?(?:totals?|totale?s|summe|gesamt|{_ALL})(?: general| geral)?:?")
+_COUNTS, _OF_LOGS = {"calls", "attempts"}, {"caller", "outcome"}
 _NO_ACCIDENT = 10  # calls; smaller counts add up by chance
 _NO_DIGITS = str.maketrans("", "", "0123456789")
 
@@ -39,38 +40,35 @@ def times_in(table: Table, header: str, rows: slice = slice(200)) -> Parts:
 
 def data_rows(table: Table, choices: Mapping[str, str]) -> Table:
     """The table without the rows that are not data, and with the labels that were left to be understood."""
-    times = headed_as(table, set(TIMES), choices)
-    labels = list(dict.fromkeys([*times, *list(table.anchors)[:1], *headed_as(table, {"group"}, choices)]))
+    times, groups = headed_as(table, set(TIMES), choices), headed_as(table, {"group"}, choices)
+    labels = list(dict.fromkeys([*times, *list(table.anchors)[:1], *groups]))
     repeats = np.logical_and.reduce([table.columns[header] == header for header in list(table.anchors)[:2]])
     table = _without(table, repeats, "the header again")
     table = _without(table, _totals(table, times, labels), "totals")
     table = _without(table, _footer(table, times, choices), "notes below the table")
-    table = _filled_down(table, [*times, *headed_as(table, {"group"}, choices)], choices)
-    table = _without(table, sums_among(_lacks_clock(table, times), table, choices), "totals with no label")
+    table = _filled_down(table, times, groups, choices)
+    if clocks := clock_headers(table, times):
+        untimed = table.columns[clocks[0]] == ""
+        table = _without(table, sums_among(untimed, table, choices), "totals with no label")
     return _inbound_only(table, choices)
 
 
 def _inbound_only(table: Table, choices: Mapping[str, str]) -> Table:
     """Of a table of intervals. A log keeps its outbound calls, since they are counted."""
-    if (
-        not len(table.rows)
-        or not headed_as(table, {"calls", "attempts"}, choices)
-        or headed_as(table, {"caller", "outcome"}, choices)
-    ):
+    if not len(table.rows) or not headed_as(table, _COUNTS, choices) or headed_as(table, _OF_LOGS, choices):
         return table
     if not (found := left_out_as_outbound(pd.DataFrame(table.columns, dtype=object, copy=False), choices)):
         return table
     header, rows = found
     warning = f'Left out for their "{header}": {rows_in_words(table.rows[rows])}, since {no_demand()}'
-    return replace(table.only(~rows), warnings=(*table.warnings, warning))
+    return table.only(~rows).warned(warning)
 
 
 def _without(table: Table, rows: Mask, what: str) -> Table:
     if not rows.any():
         return table
     sheet = f"sheet {table.grid.sheet}, " if table.grid.sheet else ""
-    reading = f"left out as {what}: {sheet}{rows_in_words(table.rows[rows])}"
-    return replace(table.only(~rows), readings=(*table.readings, reading))
+    return table.only(~rows).noted(f"left out as {what}: {sheet}{rows_in_words(table.rows[rows])}")
 
 
 def _matching(cells: Objects, pattern: re.Pattern[str], whole: bool = False) -> Mask:
@@ -104,7 +102,7 @@ def sums_among(candidates: Mask, table: Table, choices: Mapping[str, str], *, he
 
     With `heading`, only those after count.
     """
-    found, counts = np.zeros(len(candidates), bool), headed_as(table, {"calls", "attempts"}, choices)
+    found, counts = np.zeros(len(candidates), bool), headed_as(table, _COUNTS, choices)
     if not counts or not candidates.any():
         return found
     calls = parse_numbers(table.columns[counts[0]])
@@ -117,9 +115,9 @@ def sums_among(candidates: Mask, table: Table, choices: Mapping[str, str], *, he
     return found
 
 
-def _lacks_clock(table: Table, times: list[str]) -> Mask:
-    clocks = [header for header in times if (times_in(table, header).clock > 0).any()]
-    return table.columns[clocks[0]] == "" if clocks else np.zeros(len(table.rows), bool)
+def clock_headers(table: Table, times: list[str]) -> list[str]:
+    """Those of the columns of times that hold a time of day."""
+    return [header for header in times if (times_in(table, header).clock > 0).any()]
 
 
 def _footer(table: Table, times: list[str], choices: Mapping[str, str]) -> Mask:
@@ -150,19 +148,18 @@ def _has_figure(table: Table, rows: slice, choices: Mapping[str, str]) -> Mask:
     return found
 
 
-def _filled_down(table: Table, labels: list[str], choices: Mapping[str, str]) -> Table:
+def _filled_down(table: Table, times: list[str], groups: list[str], choices: Mapping[str, str]) -> Table:
     """A date or a queue written only on the first row of its block, as in a pivot table."""
-    blanks = {header: table.columns[header] == "" for header in labels}
-    if not len(table.rows) or headed_as(table, {"caller", "outcome"}, choices):
+    blanks = {header: table.columns[header] == "" for header in (*times, *groups)}
+    if not len(table.rows) or headed_as(table, _OF_LOGS, choices):
         return table
-    columns, readings = dict(table.columns), list(table.readings)
-    has_groups = any(not blanks[header].any() for header in headed_as(table, {"group"}, choices))
+    if not any(blank.mean() < 0.1 for blank in blanks.values()):
+        return table  # no label is in nearly every row, so the rows form no blocks
+    has_groups = any(not blanks[header].any() for header in groups)
     for header, blank in blanks.items():
-        is_finest = not any(other.mean() < 0.1 for other in blanks.values())
         is_clock = bool(meanings(header) & {"time", "interval", "hour", "start", "end"})
-        if blank.mean() >= 0.5 and not blank[0] and not is_finest and (has_groups or not is_clock):
-            columns[header] = columns[header][
-                np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
-            ]
-            readings.append(f'blank cells of "{header}" repeat the one above')
-    return replace(table, columns=columns, readings=tuple(readings))
+        if blank.mean() >= 0.5 and not blank[0] and (has_groups or not is_clock):
+            above = np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+            table = replace(table, columns={**table.columns, header: table.columns[header][above]})
+            table = table.noted(f'blank cells of "{header}" repeat the one above')
+    return table

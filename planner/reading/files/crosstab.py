@@ -14,7 +14,7 @@ from planner.reading.files.kinds import meanings, names_in
 from planner.reading.files.measures import by_measure, joined
 from planner.reading.tables.flat import distinct
 from planner.reading.tables.headers import listed, wording
-from planner.reading.tables.origin import Anchor, cell_name
+from planner.reading.tables.origin import Anchor, cell_name, made_up_header
 from planner.reading.tables.time_parts import holds
 from planner.reading.tables.vocabulary import INPUTS, mentions_handle_time, names_a_measure
 
@@ -51,8 +51,7 @@ def _with_later_grids(grid: Grid, axes: _Axes) -> Table:
         if list(other.columns) == list(table.columns) and _has_other_days(table, other):
             table = table.followed_by(other)
         elif subject in table.columns or meanings(subject) & names_in(table.columns, {}):
-            warning = f"Another grid begins at {place} and was not read; give it its own sheet."
-            table = replace(table, warnings=(*table.warnings, warning))
+            table = table.warned(f"Another grid begins at {place} and was not read; give it its own sheet.")
         else:
             table = joined(table, other, f"the grid at {place}", len(labels))
     return table
@@ -131,16 +130,13 @@ def _anchors(grid: Grid, axes: _Axes, rows: np.ndarray) -> dict[str, Anchor]:
     """The other labels of each row and any settings beside the grid; the day; the time; the value."""
     anchors: dict[str, Anchor] = {}
     for place in axes.span:
-        header = header_text(grid.cells[axes.row, place]) or f"Column {cell_name(0, place)[:-1]}"
+        header = header_text(grid.cells[axes.row, place]) or made_up_header(place)
         is_kept = place != axes.label if place < axes.places[0] else _is_setting(header)
         if is_kept and grid.filled[rows, place].any():
             anchors[header] = (None, place)
     on_top, at_side = (axes.row, None), (None, axes.label)
-    places = [
-        *anchors.values(),
-        *((on_top, at_side) if axes.across == _DAY else (at_side, on_top)),
-        (None, None),
-    ]
+    day, time = (on_top, at_side) if axes.across == _DAY else (at_side, on_top)
+    places = [*anchors.values(), day, time, (None, None)]
     return dict(zip(distinct([*anchors, _DAY, _TIME, _subject(grid, axes)]), places, strict=True))
 
 

@@ -61,6 +61,20 @@ class Table:
         """The headers of a plain list, by their column in the grid."""
         return {place: name for name, (_, place) in self.anchors.items() if place is not None}
 
+    def noted(self, *readings: str) -> "Table":
+        return replace(self, readings=(*self.readings, *readings))
+
+    def warned(self, warning: str) -> "Table":
+        return replace(self, warnings=(*self.warnings, warning))
+
+    def renamed(self, names: Mapping[str, str]) -> "Table":
+        """Only these columns, each under its new header."""
+        return replace(
+            self,
+            columns={new: self.columns[old] for old, new in names.items()},
+            anchors={names[old]: anchor for old, anchor in self.anchors.items() if old in names},
+        )
+
     def followed_by(self, other: "Table") -> "Table":
         """With the rows of a table of the same grid and headers."""
         return replace(

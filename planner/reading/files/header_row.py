@@ -1,21 +1,26 @@
 """Finding the header in a grid, under any titles, and the columns below it."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
+import pandas as pd
 
+from planner.reading.exports import SHAPE_ROWS, recognise_by_shape
 from planner.reading.files.grid import UNSAVED, Grid, Table
 from planner.reading.files.kinds import meanings, names_in
 from planner.reading.tables.cells import Objects
 from planner.reading.tables.flat import distinct
 from planner.reading.tables.headers import unit_named, wording
 from planner.reading.tables.numbers import parse_numbers
-from planner.reading.tables.origin import cell_name
+from planner.reading.tables.origin import made_up_header
 from planner.reading.tables.time_parts import parts_of
 
 ROWS_SEARCHED = 100
+_TIME = re.compile(r"\d{9}|\d:\d\d")  # which each row of a headerless export has, and no header
 
 
 def header_row(grid: Grid, choices: Mapping[str, str]) -> tuple[int, int]:
@@ -45,21 +50,31 @@ def table_under(grid: Grid, row: int) -> Table:
     if len(below) and _is_data(grid.cells[row], grid.cells[below[0]]):
         texts, below = [""] * len(texts), grid.used_rows
     elif len(below) and _continues_header(texts, grid.cells[below[0]]):
-        texts, below = _joined(_spread(grid, row, texts), grid.cells[below[0]]), below[1:]
-    elif row and (above := [header_text(cell) for cell in grid.cells[row - 1]]):
-        texts = _with_row_above(grid, row, _spread(grid, row - 1, above), texts)
-    in_use = np.asarray(grid.filled[below].any(axis=0))
-    places = [place for place, text in enumerate(texts) if text or in_use[place]]
-    headers = distinct([texts[place] or f"Column {cell_name(0, place)[:-1]}" for place in places])
-    cells = unmerged(grid, row)
-    return Table(
-        grid,
-        {header: cells[below, place] for header, place in zip(headers, places, strict=True)},
-        {header: (None, place) for header, place in zip(headers, places, strict=True)},
-        below,
-        np.zeros(len(below), np.intp),
-        grid.overlong(row)[below],
-    )
+        texts, below = _joined(_spread(grid, row), grid.cells[below[0]]), below[1:]
+    elif row and grid.filled[row - 1].sum() > 1:
+        texts = _with_row_above(_spread(grid, row - 1), texts)
+    return plain_table(grid, row, texts, below)
+
+
+def headerless_export(grid: Grid) -> Table | None:
+    """Every row of a known export that has no header, under the columns' letters; None for any other grid."""
+    rows = grid.used_rows
+    if not len(rows) or not _TIME.search(" ".join(map(str, grid.cells[rows[0]]))):
+        return None
+    if not recognise_by_shape(pd.DataFrame(grid.cells[rows[:SHAPE_ROWS]], dtype=object)):
+        return None
+    table = plain_table(grid, rows[0], [""] * grid.cells.shape[1], rows)
+    return replace(table, overlong=np.zeros(len(rows), bool))  # its lines may differ in length
+
+
+def plain_table(grid: Grid, header: int, texts: list[str], rows: np.ndarray) -> Table:
+    """These rows, in every column that has a value or one of the header's `texts`."""
+    in_use = np.asarray(grid.filled[rows].any(axis=0))
+    used = {at: text or made_up_header(at) for at, text in enumerate(texts) if text or in_use[at]}
+    places, cells = dict(zip(distinct(used.values()), used, strict=True)), unmerged(grid, header)
+    columns = {name: cells[rows, at] for name, at in places.items()}
+    anchors = {name: (None, at) for name, at in places.items()}
+    return Table(grid, columns, anchors, rows, np.zeros(len(rows), np.intp), grid.overlong(header)[rows])
 
 
 def header_text(cell: object) -> str:
@@ -107,13 +122,13 @@ def _is_unit(text: str) -> bool:
     return bool(unit_named(text)) or not wording(text).words or text[0] in "(["
 
 
-def _spread(grid: Grid, row: int, texts: list[str]) -> list[str]:
+def _spread(grid: Grid, row: int) -> list[str]:
     """A header merged sideways stands over each of its columns."""
-    spread = list(texts)
+    texts = [header_text(cell) for cell in grid.cells[row]]
     for (top, left), (_, right) in grid.merged:
         if top == row and left < len(texts):
-            spread[left : right + 1] = [texts[left]] * len(spread[left : right + 1])
-    return spread
+            texts[left : right + 1] = [texts[left]] * len(texts[left : right + 1])
+    return texts
 
 
 def _joined(upper: list[str], lower: Objects) -> list[str]:
@@ -129,10 +144,8 @@ def _joined(upper: list[str], lower: Objects) -> list[str]:
     return [join(top, bottom) for top, bottom in zip(upper, lower, strict=True)]
 
 
-def _with_row_above(grid: Grid, row: int, above: list[str], texts: list[str]) -> list[str]:
+def _with_row_above(above: list[str], texts: list[str]) -> list[str]:
     """The row above fills gaps in the header, and tells equal headers apart."""
-    if grid.filled[row - 1].sum() < 2:
-        return texts
     counts, last, joined = Counter(texts), "", []
     for top, text in zip(above, texts, strict=True):
         last = top or last

@@ -46,18 +46,13 @@ def names_in(headers: Iterable[object], choices: Mapping[str, str]) -> set[str]:
     names = {name for header in (*texts, *bare_headers(texts).values()) for name in meanings(header)}
     if len(texts) > 1 and (export := export_headed(texts)):
         names |= {"caller", "outcome"} if export.is_log else {"calls"}
-    return names | {name for name, choice in choices.items() if headers_chosen(texts, choice)}
-
-
-def headers_chosen(headers: list[str], choice: str) -> list[str]:
-    """The headers of a choice in `columns`; none unless all are there."""
-    return [str(header) for header in stated_units(headers, choice)]
+    return names | {name for name, choice in choices.items() if stated_units(texts, choice)}
 
 
 def headed_as(table: Table, names: set[str], choices: Mapping[str, str]) -> list[str]:
     """The headers that stand for any of these names."""
     headers = list(table.columns)
-    picked = [header for name in names & set(choices) for header in headers_chosen(headers, choices[name])]
+    picked = [header for name in names & set(choices) for header in stated_units(headers, choices[name])]
     bare = bare_headers(headers)
     return [
         each for each in headers if each in picked or (meanings(each) or meanings(bare.get(each, ""))) & names

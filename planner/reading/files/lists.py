@@ -4,19 +4,17 @@ import contextlib
 import os
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
 from planner.reading.files import naming, read_table, sheet_names
 from planner.reading.files.frame import frame_of
 from planner.reading.files.grid import Grid, Table
-from planner.reading.files.header_row import ROWS_SEARCHED, header_text, unmerged
+from planner.reading.files.header_row import ROWS_SEARCHED, header_text, plain_table
 from planner.reading.files.kinds import TableKind
 from planner.reading.files.workbook import Workbook
-from planner.reading.tables.flat import distinct
 from planner.reading.tables.headers import Vocabulary, best, header_named, listed
-from planner.reading.tables.origin import PATH, Origin, Places, cell_name
+from planner.reading.tables.origin import PATH, Origin, Places
 from planner.reading.tables.vocabulary import PEOPLE_LIST, REQUEST_LIST
 
 SHIFT_SHEET, PEOPLE_SHEET, REQUEST_SHEET = LISTS = ("Shifts", "People", "Requests")
@@ -27,25 +25,25 @@ _UNSAVED = "a formula with no saved value"
 def read_list(path: str | os.PathLike[str], name: str) -> pd.DataFrame:
     """One of `LISTS`: the sheet of that name, or else the file's only table."""
     if name == SHIFT_SHEET:
-        return read_table(path, TableKind.SHIFT_LIST, sheet=_sheet_in(path, name))
+        return read_table(path, TableKind.SHIFT_LIST, sheet=header_named(sheet_names(path), name))
     path = Path(path).expanduser()
     with naming(path.name):
         book = Workbook(path)
         sheet = header_named(book.sheets, name)
-        grids = [book.grid(str(each)) for each in ([sheet] if sheet else book.visible)]
+        grids = [book.grid(each) for each in ([sheet] if sheet else book.visible)]
         if len(grids := [each for each in grids if len(each.used_rows)]) > 1:
             sheets = listed([each.sheet for each in grids])
             raise InputError(f"the list could be on any of {sheets}; call its sheet {name}.")
         if not grids:
             return pd.DataFrame()
         origin = Origin(path.name, warnings=grids[0].warnings)
-        return frame_of([_plain_table(grids[0], _VOCABULARIES[name])], origin)
+        return frame_of([_list_in(grids[0], _VOCABULARIES[name])], origin)
 
 
 def list_beside(table: pd.DataFrame, name: str) -> pd.DataFrame | None:
     """From the workbook that the table was read from; None if that has no such sheet."""
     path = _workbook_of(table)
-    return read_list(path, name) if path and _sheet_in(path, name) else None
+    return read_list(path, name) if path and header_named(sheet_names(path), name) else None
 
 
 def lists_beside(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -66,12 +64,7 @@ def _workbook_of(table: pd.DataFrame) -> str | None:
     return path if path and not is_text_file and Path(path).is_file() else None
 
 
-def _sheet_in(path: str | os.PathLike[str], name: str) -> str | None:
-    sheet = header_named(sheet_names(path), name)
-    return None if sheet is None else str(sheet)
-
-
-def _plain_table(grid: Grid, vocabulary: Vocabulary) -> Table:
+def _list_in(grid: Grid, vocabulary: Vocabulary) -> Table:
     """Every row under the header is kept: a person may be called Total, and may have nothing but a name."""
 
     def known(row: int) -> int:
@@ -79,18 +72,8 @@ def _plain_table(grid: Grid, vocabulary: Vocabulary) -> Table:
         return sum(bool(best(words, name, term)) for name, term in vocabulary.items())
 
     header = max(grid.used_rows[:ROWS_SEARCHED].tolist(), key=known)
-    rows, cells = grid.used_rows[grid.used_rows > header], unmerged(grid, header)
-    places = np.flatnonzero(grid.filled[header:].any(axis=0)).tolist()
-    texts = [header_text(cells[header, at]) or f"Column {cell_name(0, at)[:-1]}" for at in places]
-    columns = dict(zip(distinct(texts), places, strict=True))
-    return Table(
-        grid,
-        {text: cells[rows, at] for text, at in columns.items()},
-        {text: (None, at) for text, at in columns.items()},
-        rows,
-        np.zeros(len(rows), np.intp),
-        grid.overlong(header)[rows],
-    )
+    texts = [header_text(cell) for cell in grid.cells[header]]
+    return plain_table(grid, header, texts, grid.used_rows[grid.used_rows > header])
 
 
 def _for_copying(table: pd.DataFrame) -> pd.DataFrame:

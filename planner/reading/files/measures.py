@@ -50,22 +50,15 @@ def by_measure(table: Table) -> Table:
         calls = [name for name in names if "calls" in meanings(name)]
         if not calls or len(names) < 2 or not any(meanings(name) for name in names if name != calls[0]):
             continue
-        parts = {name: _as_grid_of(name, table, label, subject) for name in names}
+        others = {header: header for header in labels if header != label}
+        parts = {
+            name: table.only(table.columns[label] == name).renamed(others | {subject: name}) for name in names
+        }
         first = parts.pop(calls[0])
         for name, part in parts.items():
             first = joined(first, part, f'the grid of "{name}"', len(labels) - 1)
         return first
     return table
-
-
-def _as_grid_of(name: str, table: Table, label: str, subject: str) -> Table:
-    part = table.only(table.columns[label] == name)
-    headers = {header: name if header == subject else header for header in part.columns if header != label}
-    return replace(
-        part,
-        columns={new: part.columns[old] for old, new in headers.items()},
-        anchors={new: part.anchors[old] for old, new in headers.items()},
-    )
 
 
 def joined(table: Table, other: Table, where: str, labels: int) -> Table:
@@ -75,17 +68,14 @@ def joined(table: Table, other: Table, where: str, labels: int) -> Table:
         np.array_equal(table.columns[header], other.columns[header]) for header in headers[:labels]
     )
     if not is_alike:
-        warning = f"{where[0].upper()}{where[1:]} has other days or times, and was not read."
-        return replace(table, warnings=(*table.warnings, warning))
+        return table.warned(f"{where[0].upper()}{where[1:]} has other days or times, and was not read.")
     added = {header: other.columns[header] for header in headers[labels:] if header not in table.columns}
     readings = [f'"{header}" is from {where}' for header in added]
     anchors = dict(table.anchors)
     shifts = np.array([other.rows - table.rows, other.own_columns - table.own_columns])
     if other.grid is table.grid and len(table.rows) and (shifts == shifts[:, :1]).all():
         anchors |= dict.fromkeys(added, (None, None, *shifts[:, 0].tolist()))
-    return replace(
-        table, columns={**table.columns, **added}, anchors=anchors, readings=(*table.readings, *readings)
-    )
+    return replace(table, columns={**table.columns, **added}, anchors=anchors).noted(*readings)
 
 
 def by_day(table: Table, header: int) -> Table:
@@ -110,14 +100,6 @@ def by_day(table: Table, header: int) -> Table:
     columns |= {name: grid.cells[rows, own + step] for name, step in steps.items()}
     anchors: dict[str, Anchor] = {name: (None, at) for name, at in shared.items()}
     anchors |= {name: (None, None, 0, step) for name, step in steps.items()} | {day: (header - 1, None)}
-    reading = "the columns under each day were stacked"
-    return Table(
-        grid,
-        columns,
-        anchors,
-        rows,
-        own,
-        grid.overlong(header)[rows],
-        (*table.readings, reading),
-        table.warnings,
-    )
+    overlong = np.tile(table.overlong, len(firsts))
+    table = replace(table, columns=columns, anchors=anchors, rows=rows, own_columns=own, overlong=overlong)
+    return table.noted("the columns under each day were stacked")

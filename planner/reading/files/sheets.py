@@ -9,13 +9,13 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.reading.files.blocks import first_layout_only, with_block_titles, without_side_lists
-from planner.reading.files.body import data_rows, is_total, times_in
+from planner.reading.files.body import clock_headers, data_rows, is_total, times_in
 from planner.reading.files.crosstab import unrolled
 from planner.reading.files.grid import Grid, Table
 from planner.reading.files.header_row import ROWS_SEARCHED, header_row, table_under
-from planner.reading.files.kinds import TableKind, fit, headed_as, headers_chosen, meanings, names_in
+from planner.reading.files.kinds import TableKind, fit, headed_as, meanings, names_in
 from planner.reading.files.measures import by_day, joined, turned
-from planner.reading.tables.headers import Wording, header_named, listed, wording
+from planner.reading.tables.headers import Wording, header_named, listed, stated_units, wording
 from planner.reading.tables.time_parts import holds
 from planner.reading.tables.vocabulary import INPUTS, TIMES
 from planner.wording import option
@@ -23,7 +23,7 @@ from planner.wording import option
 
 def sheet_named(sheets: Sequence[str], typed: str) -> str:
     if (sheet := header_named(sheets, typed)) is not None:
-        return str(sheet)
+        return sheet
     if sheets == [""]:
         raise InputError(f'a text file has no sheet "{typed}"; leave out {option("sheet")}.')
     near = difflib.get_close_matches(typed, sheets, n=1)
@@ -63,15 +63,11 @@ def best_tables(tables: list[Table], kind: TableKind | None, choices: Mapping[st
     return best
 
 
-def _merit(
-    table: Table, kind: TableKind | None, choices: Mapping[str, str]
-) -> tuple[bool, int, int, bool, bool]:
+def _merit(table: Table, kind: TableKind | None, choices: Mapping[str, str]) -> tuple[int, ...]:
     headers = list(table.columns)
     names = names_in(headers, choices)
-    has_clock = any(
-        (times_in(table, header).clock > 0).any() for header in headed_as(table, set(TIMES), choices)
-    )
-    chosen = sum(bool(headers_chosen(headers, choice)) for choice in choices.values())
+    has_clock = bool(clock_headers(table, headed_as(table, set(TIMES), choices)))
+    chosen = sum(bool(stated_units(headers, choice)) for choice in choices.values())
     return len(table.rows) > 0, chosen, fit(names, kind), has_clock, bool(names)
 
 
@@ -105,13 +101,7 @@ def with_sheet_names(tables: list[Table], choices: Mapping[str, str]) -> list[Ta
 
 def _respelt(table: Table, spelling: Mapping[Wording, str]) -> Table:
     names = {header: spelling[wording(header)] for header in table.columns}
-    if len(set(names.values())) < len(names):
-        return table
-    return replace(
-        table,
-        columns={names[header]: cells for header, cells in table.columns.items()},
-        anchors={names[header]: anchor for header, anchor in table.anchors.items()},
-    )
+    return table.renamed(names) if len(set(names.values())) == len(names) else table
 
 
 def _sheet_label(tables: list[Table], choices: Mapping[str, str]) -> str:

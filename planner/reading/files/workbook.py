@@ -24,6 +24,7 @@ from planner.reading.files.text_file import split_up, text_grid
 from planner.reading.files.xlsx import Xlsx
 
 _ZIP, _COMPOUND = b"PK", b"\xd0\xcf\x11\xe0"
+_ZIPPED_ENDINGS = (".xlsx", ".xlsm", ".ods")
 _PROTECTED = "the workbook is protected by a password; save a copy without one."
 _UNCHECKED = "Any error values in this workbook were read as blanks; save it as xlsx to have them named."
 _DAMAGED = "the workbook is damaged or cut short; open it in a spreadsheet program and save it again."
@@ -39,9 +40,7 @@ class Workbook:
         self.sheets, self.visible = [""], [""]
         if self._content.startswith((_ZIP + b"\x03", _ZIP + b"\x05", _COMPOUND)):
             self._open()
-        elif path.suffix.lower() in (".xlsx", ".xlsm", ".ods") and not set(b",;\t") & set(
-            self._content[:200]
-        ):
+        elif path.suffix.lower() in _ZIPPED_ENDINGS and set(b",;\t").isdisjoint(self._content[:200]):
             raise InputError(_DAMAGED)
 
     def grid(self, sheet: str) -> Grid:

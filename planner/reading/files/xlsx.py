@@ -78,9 +78,8 @@ class Xlsx:
     def _relationships(self, part: str) -> Iterator[tuple[str, str, str]]:
         """The id, type and target of each relationship of a part, or of the package for ""."""
         folder, name = posixpath.split(part)
-        for link in ElementTree.fromstring(
-            self._read(posixpath.join(folder, "_rels", f"{name}.rels")) or b"<none/>"
-        ):
+        xml = self._read(posixpath.join(folder, "_rels", f"{name}.rels"))
+        for link in ElementTree.fromstring(xml or b"<none/>"):
             target = posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))
             yield link.get("Id", ""), link.get("Type", "").rpartition("/")[2], target.lstrip("/")
 

@@ -41,7 +41,8 @@ class LogCells:
         return Places(self.table)
 
     def unit(self, name: str, header: Hashable) -> str:
-        return unit_of(header, stated_units(list(self.table.columns), self.choices.get(name, "")))
+        headers: list[Hashable] = list(self.table.columns)
+        return unit_of(header, stated_units(headers, self.choices.get(name, "")))
 
     def identities(self, name: str) -> Identities:
         if name not in self.headers:

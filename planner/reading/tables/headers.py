@@ -10,10 +10,12 @@ import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TypeVar
 
 from planner.errors import InputError
 from planner.wording import column_option
 
+_Header = TypeVar("_Header", bound=Hashable)
 PERCENT, FRACTION, PER_HOUR = "percent", "fractions", "per hour"
 MINUTES_SECONDS, HOURS_MINUTES = "mm:ss", "hh:mm"  # two ways to read 3:05
 SECONDS_IN = {"milliseconds": 0.001, "seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86400.0}
@@ -148,7 +150,7 @@ def best(headers: Iterable[Hashable], name: str, term: Term, bare: Bare | None =
     return [header for rank, header in fits if rank == fits[0][0]]
 
 
-def header_named(headers: Sequence[Hashable], typed: str) -> Hashable | None:
+def header_named(headers: Sequence[_Header], typed: str) -> _Header | None:
     """The header that a user means: as it is written, or else in another case or spacing."""
     for header in headers:
         if str(header) == typed:
@@ -169,7 +171,7 @@ class Unit:
     is_total: bool | None = None  # a sum over the calls, or a mean; None if not said
 
 
-def unit_of(header: Hashable, stated: Mapping[Hashable, Unit]) -> str:
+def unit_of(header: _Header, stated: Mapping[_Header, Unit]) -> str:
     """The unit that a choice states, or else that of the header; empty if neither has one."""
     return stated.get(header, Unit()).name or wording(header).unit
 
@@ -186,7 +188,7 @@ def chosen(headers: Sequence[Hashable], name: str, choice: str) -> tuple[Hashabl
     return tuple(stated_units(headers, choice))
 
 
-def stated_units(headers: Sequence[Hashable], choice: str) -> dict[Hashable, Unit]:
+def stated_units(headers: Sequence[_Header], choice: str) -> dict[_Header, Unit]:
     """Each header of a choice with the unit written after it; nothing unless all the headers are there.
 
     In `Talk+Wrap (min)` the unit is that of both, unless `Talk` has one of its own.
@@ -200,7 +202,7 @@ def stated_units(headers: Sequence[Hashable], choice: str) -> dict[Hashable, Uni
     return {}
 
 
-def _with_unit(headers: Sequence[Hashable], typed: str) -> tuple[Hashable, Unit] | None:
+def _with_unit(headers: Sequence[_Header], typed: str) -> tuple[_Header, Unit] | None:
     """`AHT (ms)`, `AHT [ms]`, `AHT:ms`, `AHT in ms` and the like, for a column that is headed `AHT`."""
     if (header := header_named(headers, typed)) is not None:
         return header, Unit()

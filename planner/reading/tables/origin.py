@@ -87,6 +87,11 @@ def cell_name(row: int, column: int) -> str:
     return f"{letters}{row + 1}"
 
 
+def made_up_header(column: int) -> str:
+    """`Column C`, for a column that has none."""
+    return f"Column {cell_name(0, column)[:-1]}"
+
+
 def sheet_address(file: str, sheet: str) -> str:
     return f"{file}, sheet {sheet}" if sheet else file
 
