@@ -10,8 +10,8 @@ from planner.reading.exports import export_headed, recognise
 from planner.reading.files.grid import Table
 from planner.reading.logs.columns import FALLBACK_WORDS
 from planner.reading.tables.affixes import bare_headers
-from planner.reading.tables.headers import Term, ranked, stated_units
-from planner.reading.tables.vocabulary import CALL_LOG, GROUP, HANDLE_TIME_PARTS, INPUTS, SHIFT_LIST, TIMES
+from planner.reading.tables.headers import names_for, ranked, stated_units
+from planner.reading.tables.vocabulary import CALL_LOG, HANDLE_TIME_PARTS, INPUTS, SHIFT_LIST, TIMES
 from planner.settings.results import result_named
 
 
@@ -23,10 +23,7 @@ class TableKind(Enum):
     SHIFT_LIST = "shifts"
 
 
-_TERMS: list[tuple[str, Term]] = [
-    *(entry for each in (TIMES, INPUTS, HANDLE_TIME_PARTS, CALL_LOG, SHIFT_LIST) for entry in each.items()),
-    ("group", GROUP),
-]
+_VOCABULARIES = (TIMES, INPUTS, HANDLE_TIME_PARTS, CALL_LOG, SHIFT_LIST)
 IDENTIFIERS = frozenset({"group", "caller", "call_id", "operator", "shift"})
 _TRAFFIC = frozenset({"calls", "erlangs", "attempts", "primary_calls"})
 _STAFF = frozenset({"operators", "required_operators", "scheduled", "answered"})
@@ -36,7 +33,7 @@ _STAFF = frozenset({"operators", "required_operators", "scheduled", "answered"})
 def meanings(header: str) -> frozenset[str]:
     """The names that a header may stand for, in any kind of table."""
     result = result_named(header)
-    names = [name for name, term in _TERMS if term.rank(name, header) is not None]
+    names = [name for each in _VOCABULARIES for name in names_for(header, each)]
     return frozenset([*names, *([result.name] if result else [])])
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.reading.files.grid import UNSAVED, Grid
-from planner.reading.tables.headers import PERCENT, wording
+from planner.reading.tables.headers import PERCENT, names_for, wording
 from planner.reading.tables.origin import cell_name
 from planner.reading.tables.values import NO_SAVED_VALUE, one_value
 from planner.reading.tables.vocabulary import INPUTS, PEOPLE_LIST
@@ -15,6 +15,7 @@ from planner.settings.definitions import RULES, SETTINGS, Role, Value
 from planner.settings.run import FORMAT_VERSION, NO_COLUMN
 from planner.settings.values import setting_named
 
+_NAMES = {name: INPUTS[name] for name in SETTINGS} | {name: PEOPLE_LIST[name] for name in RULES}
 _VALUE_HEADERS = {("value",), ("values",), ("valor",), ("valeur",), ("wert",)}
 _DATE_ORDERS: dict[tuple[str, ...], bool] = {("day", "first"): True, ("month", "first"): False}
 
@@ -89,8 +90,7 @@ def _add_entry(found: SheetSettings, name: str, cell: object, address: str) -> N
     elif name.startswith("column."):
         found.columns[name.removeprefix("column.")] = "" if cell == NO_COLUMN else str(cell)
     else:
-        known = [each for each in SETTINGS if INPUTS[each].rank(each, name) is not None]
-        known += [each for each in RULES if PEOPLE_LIST[each].rank(each, name) is not None]
+        known = names_for(name, _NAMES)
         setting = setting_named(known[0] if known else "_".join(wording(name).words) or name)
         value, warnings = one_value(setting, cell, name)
         if found.values.setdefault(setting.name, value) != value:

@@ -12,13 +12,13 @@ from planner.reading.logs.advice import passed_over
 from planner.reading.logs.attempts import ANSWERED, UNKNOWN, Attempts, Codes
 from planner.reading.logs.callers import from_switchboards
 from planner.reading.logs.cells import LogCells
-from planner.reading.logs.columns import Headers, find_headers
+from planner.reading.logs.columns import Headers
 from planner.reading.logs.durations import waits_and_handle_times
 from planner.reading.logs.joining import as_first_row, join_rows
 from planner.reading.logs.layout import describe, settle
 from planner.reading.logs.outcomes import IGNORED, outcomes_from_times
 from planner.reading.logs.privacy import hiding_ids, without_ids
-from planner.reading.logs.vendor import Prepared, prepared
+from planner.reading.logs.vendor import log_cells
 from planner.reading.tables.directions import not_inbound
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Calendar
@@ -52,14 +52,13 @@ def read_log(
         with hiding_ids():
             if table.empty:
                 raise InputError("the log has no rows.")
-            source = prepared(table, choices)
-            cells = LogCells(source.table, find_headers(list(source.table), source.choices), source.choices)
+            cells = log_cells(table, choices)
         callers = cells.identities("caller").codes
         ids = _ids(cells, callers)
         with hiding_ids(ids):
             starts = settle(cells, day_first)
-            describe(cells, source, starts)
-            log = _log(cells, source, callers, starts, outcomes)
+            describe(cells, starts)
+            log = _log(cells, callers, starts, outcomes)
     return replace(log, warnings=tuple(without_ids(warning, ids) for warning in log.warnings))
 
 
@@ -70,13 +69,12 @@ def _ids(cells: LogCells, callers: Codes) -> set[str]:
     return {str(cell).strip().removesuffix(".0") for cell in known.unique().tolist()}
 
 
-def _log(
-    cells: LogCells, source: Prepared, callers: Codes, starts: Starts, words: Mapping[str, str]
-) -> CallLog:
+def _log(cells: LogCells, callers: Codes, starts: Starts, own_words: Mapping[str, str]) -> CallLog:
+    words = {**(cells.known.export.outcomes if cells.known else {}), **own_words}
     start = starts.wall - pd.Series(starts.offset).ffill().bfill().fillna(0).to_numpy(np.float64)
     calls, operators = cells.identities("call_id").codes, cells.identities("operator").codes
     inbound = _inbound(cells, calls, start)
-    outcome = cells.outcomes({**source.outcomes, **words}, inbound) if "outcome" in cells.headers else None
+    outcome = cells.outcomes(words, inbound) if "outcome" in cells.headers else None
     usable = cells.with_start(starts, inbound if outcome is None else inbound & (outcome != IGNORED))
     if outcome is not None:
         usable &= outcome >= 0
@@ -90,10 +88,10 @@ def _log(
     rows = Attempts(start, end, starts.wall, callers, group, outcome, wait, handle_time)
     attempts = rows[usable]
     if "call_id" in cells.headers:
-        attempts = _joined(attempts, calls[usable], operators[usable], cells, source)
+        attempts = _joined(attempts, calls[usable], operators[usable], cells)
     attempts = _without_switchboards(attempts, cells)
     cells.warnings += _on_failures(attempts, cells)
-    cells.warnings += unused_warning(passed_over(cells.table, cells.headers, source.asked))
+    cells.warnings += unused_warning(list(passed_over(cells.table, cells.headers, cells.asked)))
     by_operator = answered & (operators != UNKNOWN)
     return CallLog(
         attempts,
@@ -124,10 +122,10 @@ def _inbound(cells: LogCells, calls: Codes, start: np.ndarray) -> Flags:
     return ~others
 
 
-def _joined(rows: Attempts, calls: Codes, operators: Codes, cells: LogCells, source: Prepared) -> Attempts:
+def _joined(rows: Attempts, calls: Codes, operators: Codes, cells: LogCells) -> Attempts:
     attempts = join_rows(rows, calls, operators)
     cells.readings.append(f"{counted(len(rows), 'row')} make {counted(len(attempts), 'attempt')}")
-    if len(rows) > _MOST_ROWS_A_CALL * len(attempts) and cells.headers["call_id"][0] not in source.worked_out:
+    if len(rows) > _MOST_ROWS_A_CALL * len(attempts) and cells.headers["call_id"][0] not in cells.worked_out:
         cells.warnings.append(
             f"There are over {_MOST_ROWS_A_CALL} rows to a call_id; if that column does not tell calls "
             f"apart, give {column_option('call_id', '')} with no header."
@@ -148,15 +146,12 @@ def _without_switchboards(attempts: Attempts, cells: LogCells) -> Attempts:
 
 def _on_failures(attempts: Attempts, cells: LogCells) -> list[str]:
     failed, has_outcomes = int(attempts.failed.sum()), "outcome" in cells.headers
-    name_it = (
-        "" if has_outcomes else f" If a column gives the outcome, name it with {column_option('outcome')}."
-    )
+    name_it = f" If a column gives the outcome, name it with {column_option('outcome')}." * (not has_outcomes)
     if not failed:
         return [
             "No failures show in this log: every call is taken as answered. If hang-ups and busy calls were "
             f"not recorded, the true demand is higher.{name_it}"
         ]
-    guess = (
-        f"No column gives the outcome, so the {counted(failed, 'call')} with no handle time count as failed."
-    )
+    calls = counted(failed, "call")
+    guess = f"No column gives the outcome, so the {calls} with no handle time count as failed."
     return [] if has_outcomes else [guess + name_it]

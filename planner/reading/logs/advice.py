@@ -13,7 +13,7 @@ from planner.reading.tables.headers import listed, ranked
 from planner.reading.tables.missing import likeliest, missing_message
 from planner.reading.tables.numbers import parse_durations, parse_numbers
 from planner.reading.tables.time_parts import parts_of
-from planner.reading.tables.unused import Unused
+from planner.reading.tables.unused import may_add_to_handle_time, may_be, may_be_grouping
 from planner.reading.tables.vocabulary import CALL_LOG, GROUP, INPUTS, mentions
 from planner.wording import column_option, command
 
@@ -70,9 +70,8 @@ def _starts(rows: pd.DataFrame) -> list[Hashable]:
 
 def _callers(rows: pd.DataFrame) -> list[Hashable]:
     """By header; then the columns of many different numbers or codes that are no times."""
-    named = likeliest(rows, "caller", CALL_LOG["caller"]) + likeliest(
-        rows, "caller", FALLBACK_WORDS["caller"]
-    )
+    terms = (CALL_LOG["caller"], FALLBACK_WORDS["caller"])
+    named = [header for term in terms for header in likeliest(rows, "caller", term)]
     varied = [
         header
         for header in rows
@@ -93,35 +92,26 @@ def _durations(rows: pd.DataFrame, words: str) -> list[Hashable]:
     ]
 
 
-def passed_over(table: pd.DataFrame, found: Headers, choices: Mapping[str, str]) -> Iterator[Unused]:
+def passed_over(table: pd.DataFrame, found: Headers, choices: Mapping[str, str]) -> Iterator[str]:
     """The columns that were not used, and look as if they should be."""
     rows = table[unclaimed(list(table.columns), found)].iloc[:_SAMPLE]
     for name, words in _DURATIONS.items():
         if name not in (*found, *choices) and "answered_at" not in found:
             for header in _durations(rows, words)[:1]:
-                yield Unused((header,), f"the {name}", column_option(name, header))
+                yield may_be([header], f"the {name}", column_option(name, header))
     own = found.get("handle_time", ())
-    if (
-        own
-        and not any(mentions(r"handl\w*|aht", each) for each in own)
-        and (parts := _durations(rows, _WRAP))
-    ):
-        total = column_option("handle_time", "+".join(map(str, [*own, *parts])))
-        yield Unused(
-            tuple(parts), "a part of the handle time", f"{total} to add it, if it is not yet included"
-        )
+    is_whole = any(mentions(r"handl\w*|aht", each) for each in own)
+    if own and not is_whole and (parts := _durations(rows, _WRAP)):
+        yield may_add_to_handle_time(parts, own)
     for header in rows:
         kinds = rows[header].nunique()
         if mentions(r"direc\w*|dir|richtung|sentido", header) and "direction" not in choices and kinds > 1:
             if not mostly(rows[header], "(?i)in.*"):
-                yield Unused(
-                    (header,), "the direction, in words that are not known", "a log of inbound calls"
-                )
+                yield may_be([header], "the direction, in words that are not known", "a log of inbound calls")
         elif "call_id" not in (*found, *choices) and _holds_call_ids(rows, header):
-            yield Unused((header,), "the same in all rows of one call", column_option("call_id", header))
+            yield may_be([header], "the same in all rows of one call", column_option("call_id", header))
     if choices.get("group") != "" and (headers := _groupings(rows)):
-        choice = column_option("group", "+".join(map(str, [*found.get("group", ()), headers[0]])))
-        yield Unused(tuple(headers), "a second grouping" if "group" in found else "the group", choice)
+        yield may_be_grouping(headers, found.get("group", ()))
 
 
 def _holds_call_ids(rows: pd.DataFrame, header: Hashable) -> bool:

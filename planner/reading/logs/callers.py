@@ -21,10 +21,8 @@ def from_switchboards(attempts: Attempts) -> Flags:
     days = np.bincount(np.unique(day * size + caller) % size, minlength=size)
     busy = np.bincount(caller, ~attempts.failed) > _MOST_ANSWERED_A_DAY * days
     previous, following = successive(attempts, across_groups=False)
-    start = attempts.start
-    overlap = (start[following] > start[previous]) & (
-        start[following] < attempts.end[previous] - rounding(start)
-    )
+    next_start, ended = attempts.start[following], attempts.end[previous] - rounding(attempts.start)
+    overlap = (next_start > attempts.start[previous]) & (next_start < ended)
     overlaps = np.bincount(caller[previous], overlap, size)
     overlapping = overlaps > np.maximum(_MOST_OVERLAPS, _MOST_OVERLAPPING_SHARE * np.bincount(caller))
     shared: Flags = (busy | overlapping)[caller]

@@ -9,7 +9,7 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.model.centre import Flags
-from planner.reading.exports.export import texts_of
+from planner.reading.exports.export import KnownTable, texts_of
 from planner.reading.logs.attempts import UNKNOWN, Codes
 from planner.reading.logs.columns import Headers
 from planner.reading.logs.identities import Identities, identify, identify_callers
@@ -31,7 +31,10 @@ class LogCells:
 
     table: pd.DataFrame
     headers: Headers
-    choices: Mapping[str, str]
+    asked: Mapping[str, str]  # the user's choices of columns
+    choices: Mapping[str, str]  # those, and a known export's where the user made none
+    known: KnownTable | None = None
+    worked_out: tuple[Hashable, ...] = ()  # the headers of the columns that the export's rules added
     readings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     bad_rows: set[int] = field(default_factory=set)

@@ -1,15 +1,17 @@
 """Checking a log's columns against what they hold, and saying how they are read."""
 
+from collections.abc import Hashable
+
 from planner.errors import InputError
 from planner.reading.logs.advice import refuse_if_incomplete
 from planner.reading.logs.cells import LogCells
 from planner.reading.logs.columns import DURATIONS, MOMENTS, check_distinct, is_talk_time
 from planner.reading.logs.durations import seconds_after_start
 from planner.reading.logs.privacy import without_ids
-from planner.reading.logs.vendor import Prepared
 from planner.reading.tables.headers import SECONDS_IN
 from planner.reading.tables.reading import Calendar
-from planner.reading.tables.starts import Starts, UnreadableTimesError, find_starts
+from planner.reading.tables.starts import Starts, find_starts
+from planner.reading.tables.time_columns import UnreadableTimesError
 from planner.reading.tables.time_parts import parts_of
 from planner.wording import column_option, option
 
@@ -58,34 +60,30 @@ def _is_moment(cells: LogCells, name: str, starts: Starts) -> bool:
     sample = cells.table[header].dropna().iloc[:_SAMPLE]
     if not len(sample) or not parts_of(sample, "date")[0].gives("clock"):
         return False
-    return bool(
-        2 * (seconds_after_start(cells, name, starts) < _LONGEST_USUAL_CALL).sum()
-        > cells.table[header].count()
-    )
+    is_soon = seconds_after_start(cells, name, starts) < _LONGEST_USUAL_CALL
+    return bool(2 * is_soon.sum() > cells.table[header].count())
 
 
-def describe(cells: LogCells, source: Prepared, starts: Starts) -> None:
+def _shown(cells: LogCells, name: str, header: Hashable) -> str:
+    unit = cells.unit(name, header) if cells.unit(name, header) in SECONDS_IN else "seconds"
+    return f'"{header}" in {unit}' if name in DURATIONS else f'"{header}"'
+
+
+def describe(cells: LogCells, starts: Starts) -> None:
     """Add the readings, and the warnings that are about whole columns."""
     origin, sources, worked_out = cells.places.origin, [], []
     for name, headers in cells.headers.items():
-        shown = [f'"{header}"' for header in headers]
         if name in DURATIONS:
-            units = [cells.unit(name, header) for header in headers]
-            shown = [
-                f"{each} in {unit if unit in SECONDS_IN else 'seconds'}"
-                for each, unit in zip(shown, units, strict=True)
-            ]
-            cells.warnings += [
-                origin.mark_warnings[str(each)] for each in headers if str(each) in origin.mark_warnings
-            ]
-        if headers[0] in source.worked_out:
+            cells.warnings += filter(None, (origin.mark_warnings.get(str(each)) for each in headers))
+        if headers[0] in cells.worked_out:
             worked_out.append(name)
         else:
-            sources.append(f"{name} from {' + '.join(shown)}")
+            sources.append(f"{name} from {' + '.join(_shown(cells, name, each) for each in headers)}")
     sources += [f"{', '.join(worked_out)} by the rules for this export"] if worked_out else []
-    cells.readings += [*origin.readings, *source.readings, without_ids(f"columns: {'; '.join(sources)}")]
+    readings, warnings = ([cells.known.reading], cells.known.warnings) if cells.known else ([], [])
+    cells.readings += [*origin.readings, *readings, without_ids(f"columns: {'; '.join(sources)}")]
     cells.readings += [f"dates: {starts.days.reading}"] if starts.days.reading else []
-    cells.warnings += [*origin.warnings, *source.warnings, *filter(None, [starts.days.warning])]
+    cells.warnings += [*origin.warnings, *warnings, *filter(None, [starts.days.warning])]
     if starts.days.calendar is Calendar.TIME:
         cells.warnings.append(
             "The times have no month or weekday. If the log covers several days, name their column as well, "
@@ -97,7 +95,7 @@ def describe(cells: LogCells, source: Prepared, starts: Starts) -> None:
             "handle_time is the talk time alone. If operators also wrap up, add that column with "
             f"{column_option('handle_time', 'TALK+WRAP')}, or the plan will have too few of them."
         )
-    elif handle_time[0] in source.worked_out if handle_time else "ended_at" in cells.headers:
+    elif handle_time[0] in cells.worked_out if handle_time else "ended_at" in cells.headers:
         cells.warnings.append(
             "handle_time is the talk time alone. If operators also wrap up, plan with a longer "
             f"{option('handle_time')}, or the plan will have too few of them."

@@ -1,7 +1,6 @@
 """The words in which switches say how a call ended."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.model.centre import Floats
 from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, OUTCOMES, UNKNOWN, Codes
+from planner.reading.tables.headers import plain
 
 IGNORED = -2
 _MEANINGS = {name: code for code, name in enumerate(OUTCOMES)} | {"ignore": IGNORED}
@@ -26,10 +26,8 @@ _SPELLINGS = {
     "dissuade besetzt blockiert abgewiesen",
 }
 _WORDS = {word: code for code, words in _SPELLINGS.items() for word in words.split()}
-_YES, _NO = (
-    ("y", "yes", "true", "t", "si", "sim", "oui", "ja"),
-    ("n", "no", "false", "f", "nao", "non", "nein"),
-)
+_YES = ("y", "yes", "true", "t", "si", "sim", "oui", "ja")
+_NO = ("n", "no", "false", "f", "nao", "non", "nein")
 
 
 def outcomes_of(cells: "pd.Series", mapped: Mapping[str, str]) -> Codes:
@@ -70,7 +68,7 @@ def _users_words(mapped: Mapping[str, str]) -> dict[str, int]:
 
 def _plain(cell: object) -> str:
     """Without case, accents, spaces or punctuation; a code is the same as text, integer or float."""
-    text = unicodedata.normalize("NFKD", str(cell).strip().casefold())
+    text = plain(str(cell).strip())
     if number := re.fullmatch(r"(-?\d+)(\.0+)?", text):
         return number[1]
     return re.sub(r"[\W_]", "", text) or text

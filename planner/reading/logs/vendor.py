@@ -1,34 +1,25 @@
 """A known export as an ordinary call log, with the choices that a user would have had to make."""
 
 import re
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 
 import pandas as pd
 
 from planner.errors import InputError
 from planner.reading.exports import recognise
+from planner.reading.logs.cells import LogCells
+from planner.reading.logs.columns import find_headers
 from planner.reading.tables.headers import stated_units
 from planner.wording import command
 
 
-@dataclass(frozen=True)
-class Prepared:
-    """The table, with a column for each input that the export's rules work out."""
+def log_cells(table: pd.DataFrame, asked: Mapping[str, str]) -> LogCells:
+    """The table, with a column for each input that a known export's rules work out.
 
-    table: pd.DataFrame
-    asked: Mapping[str, str]  # the user's choices of columns
-    choices: Mapping[str, str]  # those, and the export's where the user made none
-    outcomes: Mapping[str, str] = field(default_factory=dict)
-    worked_out: tuple[Hashable, ...] = ()  # the headers of the added columns
-    readings: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
-
-
-def prepared(table: pd.DataFrame, asked: Mapping[str, str]) -> Prepared:
-    """Any other table stays as it is. A column that the user has added under an input's own name is kept."""
+    A column that the user has added under an input's own name is kept.
+    """
     if (known := recognise(table)) is None:
-        return Prepared(table, asked, asked)
+        return LogCells(table, find_headers(list(table), asked), asked, asked)
     export, headers = known.export, list(table.columns)
     if not export.is_log:
         raise InputError(
@@ -52,12 +43,5 @@ def prepared(table: pd.DataFrame, asked: Mapping[str, str]) -> Prepared:
             "The first line of the file has become the header, so its call is missing; read the file with "
             "planner.read, or with header=None."
         )
-    return Prepared(
-        table,
-        asked,
-        {**choices, **added, **asked},
-        export.outcomes,
-        tuple(added.values()),
-        (known.reading,),
-        tuple(known.warnings),
-    )
+    choices = {**choices, **added, **asked}
+    return LogCells(table, find_headers(list(table), choices), asked, choices, known, tuple(added.values()))

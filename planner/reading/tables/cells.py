@@ -35,9 +35,8 @@ class Cells:
     def of(cls, column: Raw) -> "Cells":
         size = len(column)
         if isinstance(column, pd.Series) and column.dtype.kind in "iuf":
-            return cls(
-                column.to_numpy(np.float64, na_value=np.nan), np.full(size, -1), [], np.zeros(size, bool)
-            )
+            values = column.to_numpy(np.float64, na_value=np.nan)
+            return cls(values, np.full(size, -1), [], np.zeros(size, bool))
         cells, values, timed = np.asarray(column, object), np.full(size, np.nan), np.zeros(size, bool)
         if pd.api.types.infer_dtype(cells) != "string":
             cells, values, timed = _sorted_out(cells)
@@ -107,6 +106,5 @@ def _time_text(cell: Any) -> str:
         return cell.isoformat()
     seconds = round(pd.Timedelta(cell).total_seconds(), 3)
     minutes, rest = divmod(abs(seconds), 60)
-    return f"{'-' * (seconds < 0)}{minutes // 60:02.0f}:{minutes % 60:02.0f}:{rest:06.3f}".removesuffix(
-        ".000"
-    )
+    clock = f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{rest:06.3f}".removesuffix(".000")
+    return f"-{clock}" if seconds < 0 else clock

@@ -61,10 +61,8 @@ def _mended(parts: Parts, calendar: Calendar) -> Days | None:
     is_other_order = day_first or (parts.other[typed] > 12).all()
     if not (converted.any() and is_other_order and (parts.day[converted] <= 12).all()):
         return None
-    kept, swapped = (
-        _dated(parts, day_first),
-        _dated(replace(parts, day=parts.month, month=parts.day), day_first),
-    )
+    kept = _dated(parts, day_first)
+    swapped = _dated(replace(parts, day=parts.month, month=parts.day), day_first)
     if np.isnan(kept + swapped).all() or np.ptp(swapped[~np.isnan(swapped)]) >= np.ptp(kept[~np.isnan(kept)]):
         return None
     warning = (
@@ -133,9 +131,8 @@ def _dated(parts: Parts, day_first: bool) -> Floats:
     later = _in_next_year(month)
     has_leap_day = ((month == 2) & (day == 29)).any()
     sample = slice(0, 1000)
-    years = [
-        year for year in _STAND_IN_YEARS if ((year + later[month == 2][:1].sum()) % 4 == 0) == has_leap_day
-    ]
+    to_february = later[month == 2][:1].sum()  # years
+    years = [year for year in _STAND_IN_YEARS if ((year + to_february) % 4 == 0) == has_leap_day]
     fitting = (
         year
         for year in years
@@ -158,9 +155,8 @@ def _civil(year: Floats, month: Floats, day: Floats) -> Floats:
     valid = (year > 1900) & (year < 2200) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(np.int64)
     earliest = months.min()
-    firsts = (
-        np.arange(earliest, months.max() + 2).astype("datetime64[M]").astype("datetime64[D]").astype(float)
-    )
+    calendar = np.arange(earliest, months.max() + 2).astype("datetime64[M]")
+    firsts = calendar.astype("datetime64[D]").astype(float)
     days = firsts[months - earliest] + day - 1
     return np.where(valid & (days < firsts[months - earliest + 1]), days, np.nan)
 

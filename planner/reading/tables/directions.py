@@ -52,12 +52,8 @@ def outbound_cells(cells: Cells) -> Mask:
 def _outbound_rows(table: pd.DataFrame, header: Hashable) -> Mask:
     if not (way := _flagged_direction(header)):
         return outbound_cells(Cells.of(table[header]))
-    return (
-        table[header]
-        .astype(str)
-        .str.fullmatch(_YES if way == "out" else _NO, case=False, na=False)
-        .to_numpy(bool)
-    )
+    outbound = _YES if way == "out" else _NO
+    return table[header].astype(str).str.fullmatch(outbound, case=False, na=False).to_numpy(bool)
 
 
 def _flagged_direction(header: Hashable) -> str:

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.errors import InputError
-from planner.reading.tables.headers import SECONDS_IN, Unit, listed, wording
+from planner.reading.tables.headers import SECONDS_IN, Unit, listed, names_for, wording
 from planner.reading.tables.numbers import parse_numbers
 from planner.reading.tables.reading import Column
 from planner.reading.tables.sources import OpenChoiceError, Sources
@@ -45,9 +45,8 @@ def handle_time(sources: Sources) -> Column | None:
 
 def part_named(header: Hashable, sources: Sources) -> str:
     """A name in `HANDLE_TIME_PARTS`, or `handle_time` for any other column."""
-    words = sources.bare.get(header, header)
-    parts = (name for name, term in HANDLE_TIME_PARTS.items() if term.rank(name, words) is not None)
-    name, is_total = next(parts, "handle_time"), sources.units.get(header, Unit()).is_total
+    name = [*names_for(sources.bare.get(header, header), HANDLE_TIME_PARTS), "handle_time"][0]
+    is_total = sources.units.get(header, Unit()).is_total
     return name if is_total is None else "total_" * is_total + name.removeprefix("total_")
 
 

@@ -122,6 +122,11 @@ class Term:
 Vocabulary = Mapping[str, Term]
 
 
+def names_for(header: Hashable, vocabulary: Vocabulary) -> list[str]:
+    """The names that a header may stand for."""
+    return [name for name, term in vocabulary.items() if term.rank(name, header) is not None]
+
+
 def _keys(words: tuple[str, ...]) -> tuple[str, str]:
     return "".join(words), " ".join(sorted(words))
 

@@ -20,7 +20,7 @@ from planner.reading.tables.reading import Column, Reading, Request, Timeline
 from planner.reading.tables.sources import Sources
 from planner.reading.tables.timelines import Timing, timing_of
 from planner.reading.tables.unused import unused_columns, unused_warning
-from planner.reading.tables.vocabulary import CALL_LOG, INPUTS
+from planner.reading.tables.vocabulary import CALL_LOG
 from planner.settings.definitions import SETTINGS, Value
 from planner.settings.run import Run
 from planner.settings.values import parse
@@ -37,9 +37,7 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
     """Read the columns that `request` asks for. Trouble with a cell is reported; with the table, raised."""
     table = flattened(table)
     origin, run = Origin.of(table.attrs), Run.of(table.attrs)
-    settings = (
-        run.chosen if run else {name: parse(SETTINGS[name], each) for name, each in origin.settings.items()}
-    )
+    settings = run.chosen if run else {key: parse(SETTINGS[key], raw) for key, raw in origin.settings.items()}
     with Places(table).naming_the_file():
         if not len(table):
             raise InputError("the table has no rows.")
@@ -124,9 +122,7 @@ def _checked_timing(
     if inputs.missing:
         used = [header for column in inputs.columns.values() for header in column.headers]
         used += timing.timeline.headers if timing else ()
-        refusals.insert(
-            0, missing_columns(sources.table, {name: INPUTS[name] for name in inputs.missing}, used)
-        )
+        refusals.insert(0, missing_columns(sources.table, inputs.missing, used))
     if refusals or timing is None:
         raise InputError(" Also, ".join(refusals))
     return timing
@@ -139,25 +135,18 @@ def _is_call_log(sources: Sources, timing: Timing | None) -> bool:
     names = {name for name, term in CALL_LOG.items() if ranked(sources.headers, name, term, sources.bare)}
     if names & {"caller", "call_id"} or ("outcome" in names and names & {"operator", "wait", "handle_time"}):
         return True
-    starts = None if timing is None else timing.timeline.start
-    return starts is not None and bool(
-        (starts[~np.isnat(starts)].astype(np.int64) % 60 > 0).sum() > len(starts) / 2
-    )
+    if timing is None or (starts := timing.timeline.start) is None:
+        return False
+    return bool((starts[~np.isnat(starts)].astype(np.int64) % 60 > 0).sum() > len(starts) / 2)
 
 
 def _minutes(columns: Mapping[str, Column], settings: Mapping[str, Value], times: Timeline) -> Floats:
     """Each row's length."""
-    minutes = np.full(len(times.group), np.nan)
     own = columns["interval_minutes"].values if "interval_minutes" in columns else None
-    for source in (
-        own,
-        settings.get("interval_minutes"),
-        times.minutes,
-        SETTINGS["interval_minutes"].default,
-    ):
-        minutes = (
-            minutes if source is None else np.where(np.isnan(minutes), np.asarray(source, float), minutes)
-        )
+    minutes = np.full(len(times.group), SETTINGS["interval_minutes"].default, float)
+    for better in (times.minutes, settings.get("interval_minutes"), own):
+        lengths = np.asarray(better, float)  # NaN for None
+        minutes = np.where(np.isnan(lengths), minutes, lengths)
     return minutes
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from planner.reading.tables.headers import PERCENT, SECONDS_IN, Term, listed, wording
 from planner.reading.tables.numbers import parse_durations, parse_numbers
-from planner.reading.tables.vocabulary import NOT_INBOUND, USUAL_HANDLE_TIME, is_input, mentions
+from planner.reading.tables.vocabulary import INPUTS, NOT_INBOUND, USUAL_HANDLE_TIME, is_input, mentions
 from planner.settings.definitions import SETTINGS
 from planner.wording import option, pairs_option
 
@@ -23,10 +23,10 @@ _OTHER_FIGURE = re.compile(
 )
 
 
-def missing_columns(table: pd.DataFrame, missing: Mapping[str, Term], used: Collection[Hashable]) -> str:
+def missing_columns(table: pd.DataFrame, missing: Sequence[str], used: Collection[Hashable]) -> str:
     """The refusal for these names. The columns in `used` give something else, and are not suggested."""
     free = table[[header for header in table.columns if header not in used]].iloc[:_SAMPLE]
-    return missing_message({name: likeliest(free, name, term) for name, term in missing.items()}, list(table))
+    return missing_message({name: likeliest(free, name, INPUTS[name]) for name in missing}, list(table))
 
 
 def missing_message(candidates: Mapping[str, Sequence[Hashable]], headers: Sequence[Hashable]) -> str:
@@ -58,13 +58,9 @@ def likeliest(table: pd.DataFrame, name: str, term: Term) -> list[Hashable]:
         likeness = max(_likeness(words.words, phrase) for phrase in [wording(name).words, *term.phrases])
         likeness += name == "calls" and mentions(_EMERGENCY, header)
         if name in (*_COUNTS, "handle_time"):
-            fit = _fit(name, table[header], is_named=likeness > 0)
-            if (
-                fit is not None
-                and words.unit != PERCENT
-                and (name != "handle_time" or not is_input(header))
-                and not any(map(_OTHER_FIGURE.fullmatch, words.words))
-            ):
+            is_other = words.unit == PERCENT or any(map(_OTHER_FIGURE.fullmatch, words.words))
+            is_other = is_other or (name == "handle_time" and is_input(header))
+            if not is_other and (fit := _fit(name, table[header], is_named=likeness > 0)) is not None:
                 merits[header] = (likeness, fit)
         elif likeness:
             merits[header] = (likeness, 0.0)

@@ -66,9 +66,8 @@ def pack(numbers: ArrayLike) -> str:
 
 
 def _unpack(text: str) -> NDArray[np.int64]:
-    return np.frombuffer(zlib.decompress(base64.b64decode(text)) if text else b"", "<i4").cumsum(
-        dtype=np.int64
-    )
+    steps = np.frombuffer(zlib.decompress(base64.b64decode(text)) if text else b"", "<i4")
+    return steps.cumsum(dtype=np.int64)
 
 
 def fingerprints(table: pd.DataFrame) -> NDArray[np.int64]:
@@ -159,7 +158,6 @@ class Places:
         if not count or not table.columns.is_unique or not set(self.origin.headers) <= set(table.columns):
             return np.full(len(table), -1)
         has_labels = table.index.dtype.kind in "iu" and not table.index.hasnans
-        labels = np.clip(
-            table.index.to_numpy(np.int64) if has_labels else np.arange(len(table)), 0, count - 1
-        )
+        labels = table.index.to_numpy(np.int64) if has_labels else np.arange(len(table))
+        labels = labels.clip(0, count - 1)
         return np.where(fingerprints(table[list(self.origin.headers)]) == self._rows[3, labels], labels, -1)

@@ -60,9 +60,8 @@ def named_periods(columns: list[TimeColumn]) -> tuple[Days, str, list[TimeColumn
     """The first days of months or weeks that have no date: `2026-01`, `Jan 26`, `2026-W03`, or a year beside
     a month or a week. With them, which of the two they are, and the columns that were used."""
     years = next((each for each in columns if each.role == "year" and each.parts.gives("year")), None)
-    for column in sorted(
-        (each for each in columns if each.role in _ROLES), key=lambda each: each.role != "week"
-    ):
+    candidates = [each for each in columns if each.role in _ROLES]
+    for column in sorted(candidates, key=lambda each: each.role != "week"):
         parts, used = _parts(column), [column]
         if years and not parts.gives("year"):
             parts.year, used = years.parts.year, [column, years]
@@ -103,8 +102,7 @@ def _period(text: str, role: str) -> tuple[float, float, float]:
 
 def _monday(year: float, week: float) -> float:
     try:
-        return (
-            dt.date.fromisocalendar(int(year) + 2000 * (year < 100), int(week), 1) - dt.date(1970, 1, 1)
-        ).days
+        monday = dt.date.fromisocalendar(int(year) + 2000 * (year < 100), int(week), 1)
+        return (monday - dt.date(1970, 1, 1)).days
     except ValueError:  # a blank, or no such week
         return np.nan

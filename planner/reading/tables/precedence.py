@@ -42,7 +42,7 @@ def values_by_row(reading: Reading, given: Mapping[str, Value]) -> dict[str, Any
         for name, value in with_defaults(whole_table | filled).items():  # type: ignore[arg-type]
             if name not in by_row:
                 by_row[name] = _nothing(name, length)
-            by_row[name][rows] = value if not isinstance(value, tuple) else _boxed(value)
+            by_row[name][rows] = np.fromiter([value], object) if isinstance(value, tuple) else value
     return by_row
 
 
@@ -71,9 +71,3 @@ def used_setting(
 
 def _nothing(name: str, length: int) -> NDArray[Any]:
     return np.full(length, None if SETTINGS[name].kind in (Kind.GOALS, Kind.CHOICE) else np.nan)
-
-
-def _boxed(value: object) -> NDArray[np.object_]:
-    box = np.empty(1, object)
-    box[0] = value
-    return box

@@ -22,11 +22,15 @@ from planner.reading.tables.time_columns import (
     headed_columns,
     with_guesses,
 )
-from planner.reading.tables.time_columns import UnreadableTimesError as UnreadableTimesError
 from planner.reading.tables.time_parts import DAY, Parts
 from planner.reading.tables.values import NO_SAVED_VALUE
 
 _DATE = ("year", "month", "day", "first", "other", "dotted")
+_AFTERNOON = "Times go from 12 to 1 with no AM or PM, and the later ones were taken for the afternoon."
+_MAY_BE_ENDS = (
+    "The times run to 24:00 and never begin at 0:00. They were taken as the intervals' starts; if "
+    'they are their ends, head the column "Interval end".'
+)
 
 
 @dataclass(frozen=True)
@@ -68,27 +72,21 @@ def find_starts(
         return None
     days = days_of(parts, day_first, lambda row: _quoted(used[0], row, places))
     has_clock = parts.gives("clock") and any(source.has_clock for source in used)
-    length = (parts.end - parts.clock) % DAY
+    length, warnings = (parts.end - parts.clock) % DAY, [days.warning]
     if has_clock and (afternoon := _unmarked_afternoon(parts.clock)).any():
         length %= DAY / 2
         parts.clock = parts.clock + afternoon * DAY / 2
-        warning = "Times go from 12 to 1 with no AM or PM, and the later ones were taken for the afternoon."
-        days = replace(days, warning=f"{days.warning} {warning}".strip())
+        warnings.append(_AFTERNOON)
     is_end = any(source.role == "end" for source in used)
     if not is_end and np.isnan(length).all() and _runs_to_24(parts.clock):
-        warning = (
-            "The times run to 24:00 and never begin at 0:00. They were taken as the intervals' starts; if "
-            'they are their ends, head the column "Interval end".'
-        )
-        days = replace(days, warning=f"{days.warning} {warning}".strip())
+        warnings.append(_MAY_BE_ENDS)
     if lost := [each for each in headed if _is_lost(each, used, days)]:
-        warning = f"The {lost[0].trouble}, and was not used."
-        days = replace(days, warning=f"{days.warning} {warning}".strip())
+        warnings.append(f"The {lost[0].trouble}, and was not used.")
+    days = replace(days, warning=" ".join(warnings).strip())
     wall = days.days * DAY + (parts.clock if has_clock else 0)
     bad = {row: _trouble(used, row, places) for row in np.flatnonzero(np.isnan(wall)).tolist()}
-    return Starts(
-        tuple(each.header for each in used), wall, parts.offset, length, days, has_clock, is_end, bad
-    )
+    headers = tuple(each.header for each in used)
+    return Starts(headers, wall, parts.offset, length, days, has_clock, is_end, bad)
 
 
 def _of_periods(days: Days, period: str, used: list[TimeColumn], places: Places) -> Starts:
@@ -175,10 +173,9 @@ def _best(sources: Sequence[TimeColumn]) -> TimeColumn | None:
         return next(iter(sources), None)
     best = max(sources, key=lambda source: (len(pd.unique(source.parts.clock)), source.has_date))
     for rival in sources:
-        if (rival.role, rival.rank, rival.has_date) == (best.role, best.rank, best.has_date) and not all(
-            np.array_equal(mine, theirs, equal_nan=True)
-            for mine, theirs in zip(vars(best.parts).values(), vars(rival.parts).values(), strict=True)
-        ):
+        is_peer = (rival.role, rival.rank, rival.has_date) == (best.role, best.rank, best.has_date)
+        pairs = zip(vars(best.parts).values(), vars(rival.parts).values(), strict=True)
+        if is_peer and not all(np.array_equal(mine, theirs, equal_nan=True) for mine, theirs in pairs):
             raise InputError(open_choice("start", [best.header, rival.header]))
     return best
 
@@ -189,16 +186,13 @@ def _quoted(source: TimeColumn, row: int, places: Places) -> str:
 
 def _trouble(used: list[TimeColumn], row: int, places: Places) -> str:
     source = next((each for each in used if _lacks(each, row)), used[0])
+    cell = places.cell(row, source.header)
     if places.unsaved(source.header)[row]:
-        return f"{places.cell(row, source.header)}: start {NO_SAVED_VALUE}"
+        return f"{cell}: start {NO_SAVED_VALUE}"
     what = "blank" if source.cells.blank[row] else f'"{source.cells.shown(row)}"'
-    return (
-        f"{places.cell(row, source.header)}: start is {what}; write a date or time, as in 2026-03-02 08:30."
-    )
+    return f"{cell}: start is {what}; write a date or time, as in 2026-03-02 08:30."
 
 
 def _lacks(source: TimeColumn, row: int) -> bool:
-    parts = source.parts
-    return bool(
-        np.isnan(parts.clock[row] if source.has_clock else [v[row] for v in vars(parts).values()]).all()
-    )
+    parts = [source.parts.clock] if source.has_clock else vars(source.parts).values()
+    return all(np.isnan(part[row]) for part in parts)

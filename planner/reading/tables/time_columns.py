@@ -1,6 +1,6 @@
 """The columns that may give a row's time: by the user's choice, by header, or by what they hold."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,7 +10,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.reading.tables.affixes import bare_headers
 from planner.reading.tables.cells import Cells
-from planner.reading.tables.headers import EXACT, chosen, ranked
+from planner.reading.tables.headers import EXACT, chosen, names_for, ranked
 from planner.reading.tables.time_parts import Parts, parts_of
 from planner.reading.tables.vocabulary import TIMES, is_input
 from planner.settings.results import result_named
@@ -23,7 +23,8 @@ _BY_PLACE = (  # what the columns of `start=A+B+...` are, where their headers do
     ("year", "month", "day", "hour"),
     ("year", "month", "day", "hour", "minute"),
 )
-TIMES_PROPER = ("start", "time", "interval", "hour", "date")  # as against a year, say, or an end
+_CLOCKS = ("start", "time", "interval", "hour")
+TIMES_PROPER = (*_CLOCKS, "date")  # as against a year, say, or an end
 _SAMPLE = 200
 _GUESSED = 9  # the rank of a column whose header says nothing
 
@@ -52,9 +53,8 @@ class TimeColumn:
         if self.column.dtype.kind == "M":
             return bool(self.column.notna().any())
         parts, blank = parts_of(self.column.iloc[:: len(self.column) // _SAMPLE + 1], self.role)
-        return bool(
-            parts.known.any() and 2 * parts.known.sum() >= (~blank).sum()
-        ) and not self._has_kinds_of_day(parts)
+        is_mostly_known = parts.known.any() and 2 * parts.known.sum() >= (~blank).sum()
+        return bool(is_mostly_known) and not self._has_kinds_of_day(parts)
 
     @cached_property
     def has_date(self) -> bool:
@@ -74,9 +74,8 @@ class TimeColumn:
         return f'column "{self.header}" holds no dates or times{example}'
 
     def unreadable(self) -> UnreadableTimesError:
-        totals = f" {command('spread')} takes totals by dated week or month." * (
-            self.role in ("week", "month")
-        )
+        has_totals = self.role in ("week", "month")
+        totals = f" {command('spread')} takes totals by dated week or month." if has_totals else ""
         return UnreadableTimesError(
             f"{self.trouble}; write them as 2026-03-02 08:30, name the right column with "
             f"{column_option('start')}, or give {option('interval_minutes')} to do without.{totals}"
@@ -95,7 +94,7 @@ def chosen_columns(table: pd.DataFrame, choice: str) -> list[TimeColumn]:
     headers, columns = chosen(list(table.columns), "start", choice), []
     by_place = _BY_PLACE[min(len(headers), len(_BY_PLACE)) - 1]
     for place, header in enumerate(headers):
-        roles = [role for role, term in TIMES.items() if term.rank(role, header) is not None]
+        roles = names_for(header, TIMES)
         is_clear = roles and roles[0] not in ("interval", "end")
         role = roles[0] if is_clear else by_place[min(place, len(by_place) - 1)]
         columns.append(TimeColumn(table, header, role, EXACT))
@@ -104,9 +103,7 @@ def chosen_columns(table: pd.DataFrame, choice: str) -> list[TimeColumn]:
 
 def headed_columns(table: pd.DataFrame) -> list[TimeColumn]:
     """The columns that are headed as times, whatever they hold."""
-    has_clock = any(
-        ranked(table.columns, role, TIMES[role]) for role in ("start", "time", "interval", "hour")
-    )
+    has_clock = any(ranked(table.columns, role, TIMES[role]) for role in _CLOCKS)
     bare = {} if has_clock else bare_headers(table.columns)
     return [
         TimeColumn(table, header, role, rank)
@@ -120,28 +117,23 @@ def with_guesses(table: pd.DataFrame, headed: list[TimeColumn]) -> list[TimeColu
     columns = [each for each in headed if each.is_readable]
     others = [header for header in table.columns if all(header != each.header for each in headed)]
     if not any(each.has_clock for each in columns if each.role != "end"):
-        columns += _guessed(table, others, wants_clock=True)
+        columns += _guessed(table, others, _has_starts)
     if not any(each.parts.gives("day", "first", "weekday") for each in columns):
-        columns += _guessed(table, others, wants_clock=False)
+        columns += _guessed(table, others, _has_days)
     if not any(each.has_clock for each in columns):  # then a few good cells are better than none
-        columns += [
-            each
-            for each in headed
-            if each.role in TIMES_PROPER and each not in columns and each.parts.known.any()
-        ]
+        unread = [each for each in headed if each.role in TIMES_PROPER and each not in columns]
+        columns += [each for each in unread if each.parts.known.any()]
     return columns
 
 
-def _guessed(table: pd.DataFrame, headers: Sequence[Hashable], wants_clock: bool) -> list[TimeColumn]:
+def _guessed(
+    table: pd.DataFrame, headers: Sequence[Hashable], fits: Callable[[TimeColumn], bool]
+) -> list[TimeColumn]:
     for header in headers:
         if is_input(header) or result_named(header) or table[header].dtype.kind in "iufb":
             continue
         column = TimeColumn(table, header, "start", _GUESSED)
-        if (
-            column.is_readable
-            and _varies(column)
-            and (_has_starts(column) if wants_clock else _has_days(column))
-        ):
+        if column.is_readable and _varies(column) and fits(column):
             return [column]
     return []
 

@@ -17,6 +17,7 @@ _ZEROS = str.maketrans("123456789", "000000000")
 _EXCEL_1970 = 25569
 _STAND_IN_DATES = (1899_12_30, 1899_12_31, 1900_01_01)  # what databases put before a time of day
 _CLOCK_ROLES = ("time", "interval", "hour", "start", "end")
+_NUMBER = re.compile(r"0*[.,]?0*")
 _GROUPED = re.compile(r"00?0?(?:[,.' ]000)+")  # a year or a serial with a thousands separator: 2,024
 _GROUPED_ROLES = ("year", "month", "day", "date")
 _WHOLE_PARTS = {"year": (0, 2200), "month": (1, 12), "minute": (0, 59), "week": (0, 5000), "day": (0, 9999)}
@@ -67,12 +68,10 @@ class Parts:
 
 def parts_of(column: Raw, role: str) -> tuple[Parts, Mask]:
     """A column's parts, and its blank cells. `role`, a name in `TIMES`, says what a bare number is."""
-    if isinstance(column, pd.Series) and (
-        column.dtype.kind == "M" or isinstance(column.dtype, pd.PeriodDtype)
-    ):
-        return _of_datetimes(
-            column if column.dtype.kind == "M" else column.dt.start_time
-        ), column.isna().to_numpy()
+    if isinstance(column, pd.Series) and isinstance(column.dtype, pd.PeriodDtype):
+        column = column.dt.start_time
+    if isinstance(column, pd.Series) and column.dtype.kind == "M":
+        return _of_datetimes(column), column.isna().to_numpy()
     cells = Cells.of(column)
     parts, bare = Parts.none(len(column)), cells.numbers
     if cells.texts:
@@ -125,10 +124,7 @@ def _of_texts(texts: list[str], role: str) -> tuple[Parts, Floats]:
             parts.month[rows] = month
         elif role in _GROUPED_ROLES and _GROUPED.fullmatch(shape):
             numbers[rows] = [float(re.sub(r"\D", "", text)) for text in written[rows]]
-        elif not shape.replace(",", ".").replace(".", "", 1).strip("0") and (role, shape) != (
-            "date",
-            "00.00",
-        ):
+        elif _NUMBER.fullmatch(shape) and (role, shape) != ("date", "00.00"):
             numbers[rows] = numbers_in([text.replace(",", ".") for text in written[rows]], POINT)
         elif layout := layout_of(shape, role in _CLOCK_ROLES):
             letters = np.frombuffer("".join(written[rows]).encode("ascii", "replace"), np.uint8)
@@ -155,9 +151,8 @@ def _picked(layout: TimeLayout, letters: Any) -> dict[str, Any]:
             found["half"] = np.where(_clock(found, "") > found["end"], 12 - found["half"], found["half"])
         found["clock"] = _clock(found, "")
     if "sign" in found:
-        found["offset"] = found["sign"] * (
-            3600 * found.get("zone_hour", 0) + 60 * found.get("zone_minute", 0)
-        )
+        ahead = 3600 * found.get("zone_hour", 0) + 60 * found.get("zone_minute", 0)
+        found["offset"] = found["sign"] * ahead
     if "end_or_zone" in found and np.median((found["end"] - found["clock"]) % DAY) > 2 * 3600:
         found["offset"] = -found.pop("end")  # 2026-03-02 08:00-05:00
     return {each.name: found[each.name] for each in fields(Parts) if each.name in found.keys() - {"minute"}}
@@ -165,10 +160,8 @@ def _picked(layout: TimeLayout, letters: Any) -> dict[str, Any]:
 
 def _clock(found: dict[str, Any], tag: str) -> Any:
     hour, minute, second = found[f"{tag}hour"], found.get(f"{tag}minute", 0), found.get(f"{tag}second", 0)
-    if f"{tag}half" in found:
-        hour = np.where(
-            hour <= 12, hour % 12 + found[f"{tag}half"], np.where(found[f"{tag}half"], hour, np.nan)
-        )
+    if (half := found.get(f"{tag}half")) is not None:
+        hour = np.where(hour <= 12, hour % 12 + half, np.where(half, hour, np.nan))
     seconds = np.round(3600 * hour + 60 * minute + second + found.get(f"{tag}fraction", 0))
     return np.where((minute < 60) & (second < 60), seconds, np.nan)
 
@@ -177,9 +170,8 @@ def _add_numbers(parts: Parts, numbers: Floats, role: str) -> None:
     is_serial = (numbers >= 20_000) & (numbers < 80_000)
     role = "day" if role == "weekday" else role  # which day is 1 differs, so they are only counted
     if role == "year":  # 2.024, already taken for a decimal
-        numbers = np.where(
-            (numbers > 1.9) & (numbers < 2.2) & (numbers != 2), np.round(numbers * 1000, 6), numbers
-        )
+        is_grouped = (numbers > 1.9) & (numbers < 2.2) & (numbers != 2)
+        numbers = np.where(is_grouped, np.round(numbers * 1000, 6), numbers)
     if role in _WHOLE_PARTS:
         low, high = _WHOLE_PARTS[role]
         rows = (numbers >= low) & (numbers <= high) & (numbers % 1 == 0)

@@ -2,11 +2,13 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.errors import InputError
+from planner.reading.tables import steps
 from planner.reading.tables.cells import Floats
 from planner.reading.tables.directions import left_out_as_outbound, no_demand
 from planner.reading.tables.groups import Groups, find_groups
@@ -15,17 +17,12 @@ from planner.reading.tables.origin import Places
 from planner.reading.tables.periods import period_of, period_starts, spread_advice
 from planner.reading.tables.reading import Calendar, Timeline
 from planner.reading.tables.sources import Sources
-from planner.reading.tables.starts import Starts, UnreadableTimesError, find_starts
-from planner.reading.tables.steps import (
-    lengths,
-    on_minutes,
-    overrunning,
-    range_lengths,
-    steady_clock,
-    usual_step,
-)
+from planner.reading.tables.starts import Starts, find_starts
+from planner.reading.tables.time_columns import UnreadableTimesError
 from planner.reading.tables.time_parts import DAY
 from planner.wording import column_option, option
+
+_ByGroup: TypeAlias = list[NDArray[np.intp]]  # each group's rows, in order of time
 
 
 @dataclass
@@ -49,7 +46,7 @@ def timing_of(sources: Sources, day_first: bool | None, needs_length: bool) -> T
         if needs_length or choices.get("start"):
             raise
         starts, warnings = None, [f"The rows were taken one by one, since {str(error).partition(';')[0]}."]
-    starts = None if starts is None else replace(starts, wall=on_minutes(starts.wall))
+    starts = None if starts is None else replace(starts, wall=steps.on_minutes(starts.wall))
     outbound = _outbound_rows(sources)
     moments = None if starts is None else starts.wall - np.nan_to_num(starts.offset)
     if moments is not None:
@@ -58,12 +55,12 @@ def timing_of(sources: Sources, day_first: bool | None, needs_length: bool) -> T
     groups = find_groups(table, choices.get("group"), moments, times)
     timing = Timing(Timeline(groups.codes, groups.names), groups, day_first, warnings=warnings)
     if starts is not None and moments is not None:
-        _add_times(timing, starts, moments, groups, sources.places, needs_length)
+        _add_times(timing, starts, moments, sources.places, needs_length)
     elif needs_length and len(table) > 1:
         timing.readings.append("start: none, so each row is a case of its own")
     timing.bad_rows |= outbound
     timing.timeline = replace(timing.timeline, headers=tuple(map(str, (*times, *groups.headers))))
-    _describe_groups(timing, groups)
+    _describe_groups(timing)
     return timing
 
 
@@ -72,12 +69,11 @@ def _outbound_rows(sources: Sources) -> dict[int, str]:
     if not (found := left_out_as_outbound(sources.table, sources.choices)):
         return {}
     header, rows = found
-    return {
-        row: f"{sources.places.cell(row, header)}: {no_demand()}" for row in np.flatnonzero(rows).tolist()
-    }
+    return {at: f"{sources.places.cell(at, header)}: {no_demand()}" for at in np.flatnonzero(rows).tolist()}
 
 
-def _describe_groups(timing: Timing, groups: Groups) -> None:
+def _describe_groups(timing: Timing) -> None:
+    groups = timing.groups
     if groups.headers:
         timing.readings.append(f"group: {_joined(groups.headers)} ({len(groups.names)} in all)")
     if alike := groups.alike():
@@ -91,11 +87,9 @@ def _describe_groups(timing: Timing, groups: Groups) -> None:
         )
 
 
-def _add_times(
-    timing: Timing, starts: Starts, moments: Floats, groups: Groups, places: Places, needs_length: bool
-) -> None:
+def _add_times(timing: Timing, starts: Starts, moments: Floats, places: Places, needs_length: bool) -> None:
     timing.day_first = timing.day_first if starts.days.day_first is None else starts.days.day_first
-    calendar = starts.days.calendar
+    groups, calendar = timing.groups, starts.days.calendar
     form = "" if calendar is Calendar.DATE else f" ({calendar.value} only)"
     timing.readings.append(f"start: {_joined(starts.headers)}{form}")
     timing.readings += [f"dates: {starts.days.reading}"] if starts.days.reading else []
@@ -130,18 +124,18 @@ def _joined(headers: Sequence[Hashable]) -> str:
     return " + ".join(f'"{header}"' for header in headers)
 
 
-def _sorted_by_group(moments: Floats, groups: Groups) -> list[NDArray[np.intp]]:
+def _sorted_by_group(moments: Floats, groups: Groups) -> _ByGroup:
     order = np.lexsort((moments, groups.codes))
     order = order[~np.isnan(moments[order]) & ~groups.blank[order]]
     return np.split(order, np.flatnonzero(np.diff(groups.codes[order])) + 1) if len(order) else []
 
 
-def _elapsed(moments: Floats, starts: Starts, by_group: list[NDArray[np.intp]]) -> Floats:
+def _elapsed(moments: Floats, starts: Starts, by_group: _ByGroup) -> Floats:
     elapsed = moments.copy()
     is_local = starts.days.calendar in (Calendar.DATE, Calendar.NO_YEAR) and np.isnan(starts.offset).all()
     for rows in by_group:
         if is_local:
-            elapsed[rows] = steady_clock(moments[rows], starts.days.calendar is Calendar.DATE)
+            elapsed[rows] = steps.steady_clock(moments[rows], starts.days.calendar is Calendar.DATE)
         elif starts.days.calendar is Calendar.TIME:
             elapsed[np.sort(rows)] += DAY * _after_midnight(moments[np.sort(rows)])
     return elapsed
@@ -149,15 +143,15 @@ def _elapsed(moments: Floats, starts: Starts, by_group: list[NDArray[np.intp]]) 
 
 def _after_midnight(times: Floats) -> Floats:
     """1 for the rows of a night that follow 23:30 with 00:00, in a table of times without dates."""
-    steps = np.diff(times)
-    back = np.flatnonzero(steps <= 0)
-    is_night = len(back) == 1 and times[-1] < times[0] and 0 < steps[back[0]] + DAY <= max(steps.max(), 3600)
+    gaps = np.diff(times)
+    back = np.flatnonzero(gaps <= 0)
+    is_night = len(back) == 1 and times[-1] < times[0] and 0 < gaps[back[0]] + DAY <= max(gaps.max(), 3600)
     return (np.arange(len(times)) > (back[0] if is_night else len(times))).astype(np.float64)
 
 
 def _without_repeats(
-    timing: Timing, by_group: list[NDArray[np.intp]], elapsed: Floats, starts: Starts, places: Places
-) -> list[NDArray[np.intp]]:
+    timing: Timing, by_group: _ByGroup, elapsed: Floats, starts: Starts, places: Places
+) -> _ByGroup:
     distinct, header = [], starts.headers[-1]
     for rows in by_group:
         is_first = np.diff(elapsed[rows], prepend=-np.inf) > 0
@@ -173,18 +167,14 @@ def _without_repeats(
 
 
 def _lengths(
-    timing: Timing,
-    by_group: list[NDArray[np.intp]],
-    elapsed: Floats,
-    starts: Starts,
-    places: Places,
-    is_used: bool,
+    timing: Timing, by_group: _ByGroup, elapsed: Floats, starts: Starts, places: Places, is_used: bool
 ) -> Floats:
-    table_step = usual_step(np.concatenate([np.diff(elapsed[rows]) for rows in by_group] or [np.empty(0)]))
-    seconds, stated, uneven = np.full(len(elapsed), table_step), range_lengths(starts.length), []
+    gaps = [np.diff(elapsed[rows]) for rows in by_group]
+    table_step = steps.usual_step(np.concatenate(gaps or [np.empty(0)]))
+    seconds, stated, uneven = np.full(len(elapsed), table_step), steps.range_lengths(starts.length), []
     for rows in by_group:
-        seconds[rows], odd_row = lengths(elapsed[rows], table_step)
-        is_overrun, is_mistake = overrunning(stated[rows], elapsed[rows])
+        seconds[rows], odd_row = steps.lengths(elapsed[rows], table_step)
+        is_overrun, is_mistake = steps.overrunning(stated[rows], elapsed[rows])
         stated[rows[is_overrun]] = np.nan
         uneven += rows[is_mistake].tolist()
         if odd_row is not None and np.isnan(stated[rows[odd_row]]):

@@ -31,11 +31,11 @@ def typed_frame(
     figures = {}
     for header, each in cells.items():
         texts = each.texts if _is_mostly_numbers(each, columns[header]) else []
-        lines = "" if header in inputs else "\n".join(texts)
-        is_text = (
-            header in names or _IDENTIFIER.search(lines) or (header in times and _NOT_WHOLE.search(lines))
-        )
-        figures[header] = [] if is_text and header not in inputs else texts
+        if header not in inputs:
+            lines = "\n".join(texts)
+            if header in names or _IDENTIFIER.search(lines) or (header in times and _NOT_WHOLE.search(lines)):
+                texts = []
+        figures[header] = texts
     marks = {proven_mark(texts) for header, texts in figures.items() if header not in times} - {""}
     elsewhere = marks.pop() if len(marks) == 1 else ""
     typed, warnings = {}, {}

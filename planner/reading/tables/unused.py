@@ -1,8 +1,7 @@
 """One warning for the columns that were passed over, though they look as if they change the answer."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator, Sequence
 
 import pandas as pd
 
@@ -31,6 +30,7 @@ _NOT_HANDLING = (
     r"avail\w*|ready|aux|break|log\w*|staff\w*|max\w*|longest|min|minimum|count|number|rate|calls|contacts|"
     r"espera|attente|warte\w*|patience|target|goal|threshold|start|stop|end|interval|zone|level"
 )
+_RECEIVED = rf"{INBOUND}|offer\w*|receiv\w*|present\w*|acd"
 _TARGET = r"target|goal|objective|threshold|tgt|objetivo|meta|objectif|cible|\w*ziel\w*|soll\w*|umbral|seuil"
 _LEVEL = r"service ?level|sla?|svl|tsf|gos|nivel servic\w+|niveau service"
 _DEADLINE = rf"{_LEVEL}|within|answer\w* time|time answer|acceptable wait\w*|awt"
@@ -56,44 +56,37 @@ _ROWS_A_VALUE = 20  # a target may differ by queue or by day, but far less often
 _SAMPLE = 500
 
 
-class Unused(NamedTuple):
-    """Columns that were passed over, what they look like, and how to use them."""
-
-    headers: tuple[Hashable, ...]
-    what: str  # follows "may be"
-    how: str  # follows "give"
+def may_be(headers: Sequence[Hashable], what: str, how: str) -> str:
+    """What some unused columns look like, and how to use them."""
+    return f"{listed(headers)} may be {what}; give {how}."
 
 
-def unused_warning(columns: Iterable[tuple[Hashable, str, str]]) -> list[str]:
-    """One warning, or none. In place of a header there may be a tuple of them."""
-    lines = [
-        f"{listed(headers if isinstance(headers, tuple) else [headers])} may be {what}; give {how}."
-        for headers, what, how in columns
-    ]
+def may_add_to_handle_time(parts: Sequence[Hashable], own: Sequence[Hashable]) -> str:
+    total = column_option("handle_time", "+".join(map(str, [*own, *parts])))
+    return may_be(parts, "a part of the handle time", f"{total} to add it, if it is not yet included")
+
+
+def may_be_grouping(headers: Sequence[Hashable], own: Sequence[Hashable]) -> str:
+    choice = column_option("group", "+".join(map(str, [*own, headers[0]])))
+    return may_be(headers, "a second grouping" if own else "the group", choice)
+
+
+def unused_warning(lines: Sequence[str]) -> list[str]:
+    """One warning, or none."""
     return [" ".join(["Some columns were not used, but may change the answer.", *lines])] if lines else []
 
 
-def unused_columns(request: Request, sources: Sources, inputs: Inputs, timing: Timing) -> list[Unused]:
-    """Those of a table of intervals."""
-    used = {
-        *timing.timeline.headers,
-        *(each for column in inputs.columns.values() for each in column.headers),
-    }
-    free = [
-        header
-        for header in sources.unclaimed
-        if str(header) not in {*used, *inputs.measured} and sources.table[header].notna().any()
-    ]
+def unused_columns(request: Request, sources: Sources, inputs: Inputs, timing: Timing) -> list[str]:
+    """A sentence for each of those in a table of intervals."""
+    used = {*timing.timeline.headers, *inputs.measured}
+    used |= {each for column in inputs.columns.values() for each in column.headers}
+    free = [each for each in sources.unclaimed if str(each) not in used and sources.table[each].notna().any()]
     open_names = {
         name for name in request.wanted if name not in inputs.columns and not sources.is_chosen(name)
     }
     found = [
-        Unused(
-            (header,),
-            f"a measurement or the setting {name}",
-            f"{column_option(name, header)} for the setting",
-        )
-        for header, name in inputs.measured.items()
+        may_be([each], f"a measurement or the setting {name}", f"{column_option(name, each)} for the setting")
+        for each, name in inputs.measured.items()
     ]
     if "handle_time" in inputs.columns:
         found += _handle_time_parts(inputs.columns["handle_time"], free, sources)
@@ -103,7 +96,7 @@ def unused_columns(request: Request, sources: Sources, inputs: Inputs, timing: T
     return found
 
 
-def _handle_time_parts(column: Column, free: list[Hashable], sources: Sources) -> Iterator[Unused]:
+def _handle_time_parts(column: Column, free: list[Hashable], sources: Sources) -> Iterator[str]:
     own = [each for each in sources.headers if str(each) in column.headers and _is_time(each, sources)]
     means = {each: _mean(each, sources) for each in free if not mentions(_NOT_HANDLING, each)}
     times = [each for each, mean in means.items() if mean > 0 and _is_time(each, sources)]
@@ -115,17 +108,12 @@ def _handle_time_parts(column: Column, free: list[Hashable], sources: Sources) -
             parts = []  # long enough to have the wrap-up in it
     else:
         wholes = [each for each in times if mentions(_WHOLE, each) and each not in parts]
-        yield from (
-            Unused((each,), "the whole handle time", column_option("handle_time", each))
-            for each in wholes[:1]
-        )
+        if wholes:
+            yield may_be(wholes[:1], "the whole handle time", column_option("handle_time", wholes[0]))
         if all(part_named(each, sources) != "handle_time" for each in own):  # then any time may be a part
             parts = [each for each in times if each not in wholes]
     if parts:
-        total = column_option("handle_time", "+".join(map(str, [*(own or column.headers[:1]), *parts])))
-        yield Unused(
-            tuple(parts), "a part of the handle time", f"{total} to add it, if it is not yet included"
-        )
+        yield may_add_to_handle_time(parts, own or column.headers[:1])
 
 
 def _is_time(header: Hashable, sources: Sources) -> bool:
@@ -141,7 +129,7 @@ def _mean(header: Hashable, sources: Sources) -> float:
     return float(pd.Series(parse_durations(sources.table[header].iloc[:_SAMPLE], unit)).mean())
 
 
-def _settings(open_names: set[str], free: list[Hashable], sources: Sources) -> Iterator[Unused]:
+def _settings(open_names: set[str], free: list[Hashable], sources: Sources) -> Iterator[str]:
     by_name: dict[str, list[Hashable]] = {}
     levels = [each for each in free if mentions(f"{_LEVEL}|{_OCCUPANCY}", each) and _is_aim(each, sources)]
     has_level = any(mentions(_LEVEL, each) for each in levels)
@@ -150,24 +138,20 @@ def _settings(open_names: set[str], free: list[Hashable], sources: Sources) -> I
     ]
     for header in free:
         is_target = mentions(_TARGET, header) or header in levels or header in deadlines
-        names = [
-            name
-            for name, words in (_TARGETS if is_target else _OTHER_SETTINGS).items()
-            if mentions(words, header)
-        ]
+        subjects = _TARGETS if is_target else _OTHER_SETTINGS
+        names = [name for name, words in subjects.items() if mentions(words, header)]
         if names or is_target or _holds_targets(header, sources):
             by_name.setdefault([*names, "answer_target"][0], []).append(header)
     for name, headers in by_name.items():
         if name == "answer_target" and name in open_names:
-            yield Unused(tuple(headers), "the service level target", _how_to_target(headers, sources))
+            yield may_be(headers, "the service level target", _how_to_target(headers, sources))
         elif name in open_names:
-            yield Unused(tuple(headers), f"the setting {name}", column_option(name, headers[0]))
+            yield may_be(headers, f"the setting {name}", column_option(name, headers[0]))
 
 
 def _is_fixed(header: Hashable, sources: Sources) -> bool:
-    return len(sources.table) > 1 and sources.table[header].nunique() <= max(
-        1, len(sources.table) // _ROWS_A_VALUE
-    )
+    rows = len(sources.table)
+    return rows > 1 and sources.table[header].nunique() <= max(1, rows // _ROWS_A_VALUE)
 
 
 def _is_aim(header: Hashable, sources: Sources) -> bool:
@@ -199,32 +183,25 @@ def _how_to_target(headers: list[Hashable], sources: Sources) -> str:
     return f"{column_option('answer_target', pair)} (the percent, then the seconds)"
 
 
-def _directions(calls: Column, free: list[Hashable], sources: Sources, timing: Timing) -> Iterator[Unused]:
-    is_total = not any(
-        mentions(rf"{INBOUND}|offer\w*|receiv\w*|present\w*|acd", each) for each in calls.headers
-    )
+def _directions(calls: Column, free: list[Hashable], sources: Sources, timing: Timing) -> Iterator[str]:
+    is_total = not any(mentions(_RECEIVED, each) for each in calls.headers)
     if is_total and not sources.is_chosen("calls") and (outbound := counts_outbound(free)):
         how = f"{column_option('calls')} with a column of inbound calls, if {calls.words} includes it"
-        yield Unused(tuple(outbound), "outbound or internal calls, which are no demand", how)
+        yield may_be(outbound, "outbound or internal calls, which are no demand", how)
     if sources.is_chosen("direction"):
         return
     if (found := not_inbound(sources.table)) and found[1].all():
-        yield Unused((found[0],), "the direction, and no row is inbound", "a table of inbound calls")
+        yield may_be([found[0]], "the direction, and no row is inbound", "a table of inbound calls")
     for header in timing.groups.headers:
         if outbound_cells(Cells.of(sources.table[header])).any():
             how = f"{column_option('direction', header)} to leave out the outbound and internal rows"
-            yield Unused((header,), "a direction as well as a group", how)
+            yield may_be([header], "a direction as well as a group", how)
 
 
-def _groupings(free: list[Hashable], sources: Sources, timing: Timing) -> Iterator[Unused]:
+def _groupings(free: list[Hashable], sources: Sources, timing: Timing) -> Iterator[str]:
     groups, times = timing.groups, timing.timeline
     if sources.choices.get("group") == "" or times.elapsed is None:
         return
     others = [each for each in sources.headers if each not in free]
     if headers := further_groupings(sources.table, groups, times.elapsed, others):
-        choice = "+".join(map(str, [*groups.headers, headers[0]]))
-        yield Unused(
-            tuple(headers),
-            "a second grouping" if groups.headers else "the group",
-            column_option("group", choice),
-        )
+        yield may_be_grouping(headers, groups.headers)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Hashable, Iterable
 
-from planner.reading.tables.headers import PER_HOUR, PERCENT, SECONDS_IN, Term, Vocabulary, wording
+from planner.reading.tables.headers import PER_HOUR, PERCENT, SECONDS_IN, Term, Vocabulary, names_for, wording
 from planner.settings.definitions import SETTINGS, Kind
 
 _COUNT = (
@@ -274,7 +274,7 @@ def _is_about(subject: re.Pattern[str], title: str) -> bool:
 
 def is_input(header: Hashable) -> bool:
     """Whether a header stands for a setting, or for a part of one."""
-    return any(term.rank(name, header) is not None for name, term in {**INPUTS, **HANDLE_TIME_PARTS}.items())
+    return bool(names_for(header, INPUTS) or names_for(header, HANDLE_TIME_PARTS))
 
 
 def says_mean(header: Hashable) -> bool:
