@@ -9,7 +9,7 @@ import pandas as pd
 
 from planner.report.chart import Chart
 from planner.report.figure import Figure
-from planner.settings.results import Shown
+from planner.settings.results import Result, Shown, result_named
 from planner.settings.run import Run
 
 
@@ -64,6 +64,14 @@ class ResultSheet:
     inputs: int | None = None  # how many columns are the input, if not all those before `status`
 
 
+def results_in(table: pd.DataFrame) -> list[Result | None]:
+    """For each column, the result that it holds. Those before `status` are the user's own."""
+    headers = list(table.columns)
+    first = headers.index("status") if "status" in headers else 0
+    named = [(header, result_named(header)) for header in headers[first:]]
+    return [None] * first + [result if result and result.name == header else None for header, result in named]
+
+
 @dataclass(frozen=True)
 class HeatMap:
     """A grid of numbers, coloured by size. Its index and columns are text, and NaN stays blank."""
@@ -85,6 +93,11 @@ class WallChart:
     subtitle: str = ""
     shaded: Sequence[str] = ()  # the columns that stand out, such as weekends
     plain: Sequence[str] = ()  # the texts that get no colour
+
+    @property
+    def kinds(self) -> list[str]:
+        """The first lines that get a colour each."""
+        return sorted({text.partition("\n")[0] for text in self.grid.to_numpy().ravel()} - {"", *self.plain})
 
 
 ReportSheet: TypeAlias = TableSheet | ResultSheet | HeatMap | WallChart

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from planner.reading.tables.reading import Calendar, Timeline
 from planner.report.clock import Clock
-from planner.settings.results import SKIPPED, UNSTABLE, Shown, result_named, service_level_name
+from planner.report.content import results_in
+from planner.settings.results import SKIPPED, UNSTABLE, Shown, service_level_name
 from planner.settings.run import Run
 
 Numbers: TypeAlias = NDArray[np.float64]
@@ -31,15 +32,6 @@ def inputs_table(timeline: Timeline, values: Mapping[str, Any], run: Run) -> pd.
     varying = [each.name for each in run.settings if each.varies]
     columns |= {name: values[name] for name in varying if values[name].dtype != object}
     return pd.DataFrame(columns | _service_targets(values.get("answer_target", ()), len(timeline.group)))
-
-
-def clock_of(inputs: pd.DataFrame, run: Run, minutes: Numbers) -> Clock:
-    group, names = pd.factorize(inputs["group"].astype(object).fillna(""))
-    times = Timeline(group, tuple(names))
-    if "start" in inputs:
-        start, elapsed = inputs["start"].to_numpy("M8[s]"), inputs["elapsed"].to_numpy(np.float64)
-        times = Timeline(group, tuple(names), start, Calendar(run.calendar), elapsed)
-    return Clock(times, minutes)
 
 
 @dataclass(frozen=True)
@@ -71,15 +63,22 @@ class ResultRows:
 
     @cached_property
     def clock(self) -> Clock:
-        return clock_of(self.inputs, self.run, self["interval_minutes"])
+        group, names = pd.factorize(self.inputs["group"].astype(object).fillna(""))
+        times = Timeline(group, tuple(names))
+        if "start" in self.inputs:
+            start, elapsed = (
+                self.inputs["start"].to_numpy("M8[s]"),
+                self.inputs["elapsed"].to_numpy(np.float64),
+            )
+            times = Timeline(group, tuple(names), start, Calendar(self.run.calendar), elapsed)
+        return Clock(times, self["interval_minutes"])
 
     @cached_property
     def results(self) -> dict[str, Numbers]:
-        """The columns before `status` are the user's own, whatever their names."""
         return {
             result.name: pd.to_numeric(column, errors="coerce").to_numpy(np.float64, na_value=np.nan)
-            for header, column in self.table.loc[:, "status":].items()
-            if (result := result_named(header)) and result.name == header and result.shown is not Shown.TEXT
+            for result, (_, column) in zip(results_in(self.table), self.table.items(), strict=True)
+            if result and result.shown is not Shown.TEXT
         }
 
     def has(self, name: str) -> bool:

@@ -6,15 +6,7 @@ from typing import BinaryIO, TextIO
 
 import pandas as pd
 
-from planner.writing.cells import (
-    FORMULA_STARTS,
-    Cell,
-    as_text,
-    blocks,
-    columns_of,
-    header_text,
-    with_index,
-)
+from planner.writing.cells import FORMULA_STARTS, Cell, as_text, blocks, columns_of, header_text, with_index
 
 _NUMBER = re.compile(r"[-+](?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?")
 _NEEDS_QUOTES = re.compile(r'[,;"\t\r\n]')

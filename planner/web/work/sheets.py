@@ -7,10 +7,17 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
-from planner.report.content import HeatMap, Report, ReportSheet, ResultSheet, TableSheet, WallChart
+from planner.report.content import (
+    HeatMap,
+    Report,
+    ResultSheet,
+    TableSheet,
+    WallChart,
+    results_in,
+)
 from planner.report.figure import number_text
 from planner.settings.definitions import SETTINGS
-from planner.settings.results import OK, STATUSES, Result, Shown, result_named
+from planner.settings.results import OK, STATUSES, Result, Shown
 from planner.web.words import in_page_words, label
 from planner.web.work.summary import numbers
 from planner.writing.cells import Cell, as_text, columns_of, header_text, plain_cells
@@ -27,12 +34,13 @@ def part_of(
     if isinstance(found, HeatMap):
         return _heat_map(found)
     if isinstance(found, WallChart):
-        table, look = found.grid.reset_index(allow_duplicates=True), _wall_chart_look(found)
+        table = found.grid.reset_index(allow_duplicates=True)
+        look = {"kinds": found.kinds, "shaded": list(found.shaded), "subtitle": found.subtitle}
     else:
         table, look = found.table.reset_index(drop=True), {}
     if isinstance(found, TableSheet):
         table = table.drop(columns=list(found.hidden), errors="ignore")
-    results = _results(found, table)
+    results = results_in(table) if isinstance(found, ResultSheet) else [None] * table.shape[1]
     if search:
         table = table[_mentions(table, search)]
     if sort_by is not None and sort_by < table.shape[1]:
@@ -78,20 +86,6 @@ def _heat_map(sheet: HeatMap) -> dict[str, Any]:
         "columns": list(map(str, sheet.grid.columns)),
         "values": numbers(sheet.grid.to_numpy(np.float64, na_value=np.nan)),
     }
-
-
-def _wall_chart_look(chart: WallChart) -> dict[str, Any]:
-    """Cells whose first lines are the same one of `kinds` share a colour."""
-    kinds = {text.partition("\n")[0] for text in chart.grid.to_numpy().ravel()} - {"", *chart.plain}
-    return {"kinds": sorted(kinds), "shaded": list(chart.shaded), "subtitle": chart.subtitle}
-
-
-def _results(sheet: ReportSheet, table: pd.DataFrame) -> list[Result | None]:
-    """For each column, the result that it holds. They stand from `status` on."""
-    headers = list(table.columns)
-    first = headers.index("status") if "status" in headers else 0
-    first = first if isinstance(sheet, ResultSheet) else len(headers)
-    return [result_named(header) if position >= first else None for position, header in enumerate(headers)]
 
 
 def _mentions(table: pd.DataFrame, search: str) -> "pd.Series[bool]":

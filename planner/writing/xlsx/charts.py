@@ -38,8 +38,8 @@ def draw(chart: Chart, book: Book) -> Any:
     if two_axes:
         layers[1].set_y2_axis(_value_axis(chart, chart.lines_unit) | {"major_gridlines": {"visible": False}})
     _set_frame(drawing, chart, chart.unit if filled else chart.lines_unit or chart.unit)
-    if filled and filled[0].mark is Mark.BAND:
-        drawing.set_legend({"position": "bottom", "font": _FONT, "delete_series": [0]})
+    unlisted = [0] if filled and filled[0].mark is Mark.BAND else []  # the area under a band
+    drawing.set_legend({"position": "bottom", "font": _FONT, "delete_series": unlisted})
     return drawing
 
 
@@ -92,7 +92,6 @@ def _set_frame(drawing: Any, chart: Chart, unit: str) -> None:
     drawing.set_x_axis(axes[chart.sideways])
     drawing.set_y_axis(axes[not chart.sideways])
     drawing.set_title({"name": chart.title, "name_font": {"size": 12, "bold": True, "color": styles.DARK}})
-    drawing.set_legend({"position": "bottom", "font": _FONT})
     drawing.set_chartarea({"border": {"color": styles.RULE}})
 
 

@@ -75,12 +75,20 @@ class Page:
     def table(self, columns: Sequence[tuple[str, Shown]], rows: Iterable[Sequence[str | float]]) -> None:
         """Up to seven columns, each a header and its format. A last column of text takes the spare width."""
         widths = list(_WIDTHS[: len(columns)])
-        spreads = columns[-1][1] is Shown.TEXT
-        if spreads:
+        if columns[-1][1] is Shown.TEXT:
             widths[-1] = sum(_WIDTHS[len(columns) - 1 :])
-        self._table_row([header for header, _ in columns], columns, widths, styles.HEADER)
-        for row in rows:
-            self._table_row(row, columns, widths, styles.WRAPPED | styles.RULED)
+        for number, cells in enumerate([[header for header, _ in columns], *rows]):
+            style = styles.WRAPPED | styles.RULED if number else styles.HEADER
+            sized = zip(cells, widths, strict=True)
+            height = height_for(*((cell, width - 1) for cell, width in sized if isinstance(cell, str)))
+            self._keep_together(height)
+            for column, (cell, (_, shown)) in enumerate(zip(cells, columns, strict=True)):
+                if widths[column] > _WIDTHS[column]:
+                    self._across(column, str(cell), style | styles.INDENTED)
+                else:
+                    text_style = styles.INDENTED if column else styles.LEFT
+                    self._put_value(column, cell, shown, style | (text_style if shown is Shown.TEXT else {}))
+            self._advance(height)
 
     def chart(self, chart: Chart) -> None:
         """Its numbers go to the sheet `Chart data`."""
@@ -92,26 +100,6 @@ class Page:
         self.sheet.worksheet.insert_chart(self._row, 0, drawing, {"description": chart.title})
         for _ in range(rows):
             self._advance(_CHART_ROW)
-
-    def _table_row(
-        self,
-        cells: Sequence[str | float],
-        columns: Sequence[tuple[str, Shown]],
-        widths: Sequence[int],
-        style: styles.Style,
-    ) -> None:
-        texts = [
-            (cell, width - 1) for cell, width in zip(cells, widths, strict=True) if isinstance(cell, str)
-        ]
-        height = height_for(*texts)
-        self._keep_together(height)
-        for column, (cell, (_, shown)) in enumerate(zip(cells, columns, strict=True)):
-            if widths[column] > _WIDTHS[column]:
-                self._across(column, str(cell), style | styles.INDENTED)
-            else:
-                text_style = styles.INDENTED if column else styles.LEFT
-                self._put_value(column, cell, shown, style | (text_style if shown is Shown.TEXT else {}))
-        self._advance(height)
 
     def _put_value(self, column: int, value: str | float, shown: Shown, style: styles.Style) -> None:
         value = value if isinstance(value, str) or math.isfinite(value) else NO_VALUE

@@ -7,6 +7,7 @@ cell for each style, and that row is swapped for the table as the workbook is sa
 
 import datetime as dt
 import functools
+import html
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -119,9 +120,8 @@ def _serial(cell: Cell) -> tuple[float, str] | None:
             return (cell - _EPOCH.date()).days, "date"
     elif isinstance(cell, dt.time):
         if cell.tzinfo is None:
-            return (
-                dt.datetime.combine(_EPOCH, cell) - _EPOCH
-            ) / _DAY, "seconds" if cell.second else "minutes"
+            since_midnight = dt.datetime.combine(_EPOCH, cell) - _EPOCH
+            return since_midnight / _DAY, "seconds" if cell.second else "minutes"
     elif isinstance(cell, dt.timedelta) and cell >= dt.timedelta():
         return cell / _DAY, "duration"
     return None
@@ -140,5 +140,4 @@ def _text(address: str, text: str, style: str) -> str:
 def _text_element(text: str) -> str:
     space = ' xml:space="preserve"' if text != text.strip() else ""
     text = _UNSAFE.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
-    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return f"<t{space}>{text}</t>"
+    return f"<t{space}>{html.escape(text, quote=False)}</t>"

@@ -33,11 +33,8 @@ class SettingRow:
 
 
 def add_settings(
-    book: Book,
-    rows: Sequence[SettingRow],
-    explaining: Mapping[str, float],
-    bookkeeping: Mapping[str, str] | None = None,
-) -> Sheet:
+    book: Book, rows: Sequence[SettingRow], explaining: Mapping[str, float], bookkeeping: Mapping[str, str]
+) -> None:
     """Add the sheet. `explaining` gives the header and width of each column between `value` and `meaning`."""
     sheet = book.add_sheet("Settings")
     widths = {"setting": 24.0, "value": 16.0, **explaining, "meaning": 72.0}
@@ -58,15 +55,14 @@ def add_settings(
             _put_setting(sheet, line, row, list(widths.values()))
             line += 1
 
-    entries: dict[str, str | float] = {"format_version": FORMAT_VERSION, **(bookkeeping or {})}
+    entries: dict[str, str | float] = {"format_version": FORMAT_VERSION, **bookkeeping}
     for below, (key, value) in enumerate(entries.items(), start=line + 1):
         sheet.put(below, 0, key, styles.MUTED)
         sheet.put(below, 1, value, styles.MUTED | styles.LEFT)
         sheet.put(below, len(widths) - 1, _BOOKKEEPING[key.partition(".")[0]], styles.MUTED | styles.INDENTED)
-    return sheet
 
 
-def add_used_settings(book: Book, run: Run, data_sheet: str) -> Sheet:
+def add_used_settings(book: Book, run: Run, data_sheet: str) -> None:
     """The sheet of a result. Only what the user chose stands under `value`, so a default stays a default."""
     rows = [
         SettingRow(SETTINGS[each.name], each.chosen, (each.in_words, each.source)) for each in run.settings
@@ -75,7 +71,7 @@ def add_used_settings(book: Book, run: Run, data_sheet: str) -> Sheet:
     if run.day_first is not None:
         bookkeeping["date_order"] = "day first" if run.day_first else "month first"
     bookkeeping |= {f"column.{name}": header or NO_COLUMN for name, header in run.columns.items()}
-    return add_settings(book, rows, {"used": 20, "from": 17}, bookkeeping)
+    add_settings(book, rows, {"used": 20, "from": 17}, bookkeeping)
 
 
 def _put_setting(sheet: Sheet, line: int, row: SettingRow, widths: list[float]) -> None:

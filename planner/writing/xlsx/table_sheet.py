@@ -7,10 +7,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from xlsxwriter.utility import xl_col_to_name
 
 from planner.settings.definitions import SETTINGS, Kind
-from planner.settings.results import OK
 from planner.writing.cells import Cell, as_text, columns_of, header_text, plain_cells
 from planner.writing.target import check_size
 from planner.writing.xlsx import styles
@@ -75,17 +73,6 @@ def add_table(
     if columns:
         _set_view(sheet, len(table), widths, labels)
     return sheet
-
-
-def mark_troubled_rows(sheet: Sheet, table: pd.DataFrame, status_column: int) -> None:
-    """Colour the rows that are not ok, by a rule that follows them when the sheet is sorted."""
-    rule = {
-        "type": "formula",
-        "criteria": f'=${xl_col_to_name(status_column)}2<>"{OK}"',
-        "format": sheet.book.format(styles.TROUBLE),
-    }
-    if len(table):
-        sheet.worksheet.conditional_format(1, 0, len(table), table.shape[1] - 1, rule)
 
 
 def _set_view(sheet: Sheet, rows: int, widths: list[float], labels: int) -> None:
