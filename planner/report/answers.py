@@ -8,26 +8,19 @@ from planner.settings.defaults import bearing_defaults
 from planner.wording import option
 
 
-def people(count: float, noun: str = "operator") -> str:
-    return f"{count:,.6g} {noun}{'' if count == 1 else 's'}"
-
-
 def percent(share: float) -> str:
     """With a digit more where rounding would make it all or nothing."""
-    return (
-        f"{share:.1%}"
-        if 0.005 <= share <= 0.995 or share in (0, 1)
-        else f"{100 * share:.{2 if share < 0.5 else 6}g}%"
-    )
+    if 0.005 <= share <= 0.995 or share in (0, 1):
+        return f"{share:.1%}"
+    return f"{100 * share:.{2 if share < 0.5 else 6}g}%"
 
 
 def operators_given(rows: ResultRows) -> str:
-    operators = people(rows["operators"][0])
-    if not rows.has("scheduled") or rows["scheduled"][0] == rows["operators"][0]:
+    count, scheduled = rows["operators"][0], rows["scheduled"][0]
+    operators = f"{count:,.6g} operator{'' if count == 1 else 's'}"
+    if not rows.has("scheduled") or scheduled == count:
         return operators
-    return (
-        f"{operators} ({rows['scheduled'][0]:,g} scheduled, less {100 * rows['shrinkage'][0]:g}% shrinkage)"
-    )
+    return f"{operators} ({scheduled:,g} scheduled, less {100 * rows['shrinkage'][0]:g}% shrinkage)"
 
 
 def callers_get(rows: ResultRows, opening: str = "Then") -> str:

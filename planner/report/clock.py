@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from planner.reading.tables.reading import Calendar, Timeline
@@ -69,6 +70,10 @@ class Clock:
 
         return np.where(in_force(None) > 0, in_force(values[known]).round(6), np.nan)
 
+    def highest(self, key: NDArray[np.float64]) -> NDArray[np.intp]:
+        """By moment: of the rows that start then, the one with the highest key."""
+        return highest_of_each(self.moment_of, key)[: len(self.moments)]
+
     def row_name(self, row: int) -> str:
         """Such as `North, Mon 5 Jan 2026 09:00`."""
         group = [self.group_names[self.timeline.group[row]]] if self.has_groups else []
@@ -100,3 +105,10 @@ class Clock:
         rows, next_rows = order[:-1][followed], order[1:][followed]
         end[rows] = np.minimum(end[rows], self.moment_of[next_rows])
         return np.maximum(end, self.moment_of + 1)
+
+
+def highest_of_each(sets: NDArray[np.int64] | NDArray[np.intp], key: NDArray[np.float64]) -> NDArray[np.intp]:
+    """The position of the highest key in each set, in the order of the sets."""
+    if (np.diff(sets) > 0).all():  # sets of one, as in most charts
+        return np.arange(len(sets))
+    return pd.Series(np.nan_to_num(key, nan=-np.inf)).groupby(sets).idxmax().to_numpy(np.intp)

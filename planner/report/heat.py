@@ -6,10 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from planner.report.clock import Clock
 from planner.report.content import HeatMap
 from planner.report.rows import Numbers, ResultRows
-from planner.report.views import highest_of_each
 
 _MOST_TIMES = 96
 
@@ -25,7 +23,9 @@ def heat_maps(rows: ResultRows, name: str, title: str, number_format: str) -> It
         grid, remark = _grid(clock.timeline.group[shown], clock.start[shown], values[shown])
         grid = grid.rename(index=dict(enumerate(clock.group_names)))
     else:
-        by_moment, whose = _by_moment(clock, values, is_share="%" in number_format)
+        is_share = "%" in number_format
+        by_moment = values[clock.highest(values)] if is_share else clock.together(values)
+        whose = "The highest of any group." if is_share else "All groups together."
         start = clock.start[clock.moments]
         _, first, day = np.unique(start.astype("M8[D]"), return_index=True, return_inverse=True)
         grid, remark = _grid(day, start, by_moment)
@@ -35,14 +35,6 @@ def heat_maps(rows: ResultRows, name: str, title: str, number_format: str) -> It
     if np.isnan(values).any():
         remark = f"{remark} Rows in trouble that have no figure are left out.".strip()
     yield HeatMap("Heat map", title, grid, number_format, remark)
-
-
-def _by_moment(clock: Clock, values: Numbers, *, is_share: bool) -> tuple[Numbers, str]:
-    if is_share:
-        return values[
-            highest_of_each(clock.moment_of, values)[: len(clock.moments)]
-        ], "The highest of any group."
-    return clock.together(values), "All groups together."
 
 
 def _grid(

@@ -41,6 +41,7 @@ class IntervalReport(Report):
     """A job says which figures, charts and columns by group are its own."""
 
     heat_map: ClassVar[tuple[str, str, str]]  # the result that it shows, its title and its number format
+    compared: ClassVar[tuple[str, str] | None] = None  # a case beside the answer; see `ResultRows.collapses`
     subtitle_words: ClassVar[dict[str, str]] = CALLER_WORDS | _TARGET_WORDS | _UNCERTAINTY_WORDS
 
     def own_answer(self) -> Iterator[str]:
@@ -62,9 +63,6 @@ class IntervalReport(Report):
     def own_details(self) -> Iterator[Block]:
         yield from ()
 
-    def has_no_steady_state(self) -> bool:
-        return bool((self.rows.status == UNSTABLE).any())
-
     @cached_property
     def rows(self) -> ResultRows:
         return ResultRows(self.table.loc[:, ~self.table.columns.duplicated()], self.run, self.tables[INPUTS])
@@ -84,19 +82,16 @@ class IntervalReport(Report):
             and (each.name, each.used) != ("forecast_uncertainty", 0)
         ]
         carried = f"backlog carried over, opening {self.run.opening}" if self.run.carry_over else ""
-        period = (
-            f"target period {self.run.used('target_period') or 'by row'}" if PERIODS in self.tables else ""
-        )
+        span = self.run.used("target_period") or "by row"
+        period = f"target period {span}" if PERIODS in self.tables else ""
         return "  ·  ".join(filter(None, [self.run.source, *settings, period, carried]))
 
     def answer(self) -> str:
         if not self.has_rows or len(self.rows) != 1:
             return ""
-        return (
-            " ".join(filter(None, self.own_answer()))
-            if self.rows.status[0] == OK
-            else f"There is no answer. {self.rows.notes.iloc[0]}"
-        )
+        if self.rows.status[0] != OK:
+            return f"There is no answer. {self.rows.notes.iloc[0]}"
+        return " ".join(filter(None, self.own_answer()))
 
     def figures(self) -> Iterator[Figure]:
         if self.has_rows:
@@ -106,17 +101,18 @@ class IntervalReport(Report):
             yield _trouble_count(self.rows)
 
     def details(self) -> Iterator[Block]:
+        rows = self.rows
         main, *others = self.charts()
         yield from main
         yield from (views[0] for views in others if views)
-        if self.has_no_steady_state():
+        if (rows.status == UNSTABLE).any() or (self.compared and rows.collapses(*self.compared).any()):
             yield Notes(
                 ["A case with no steady state has no loss ratio, so the charts leave it out."], Tone.WARNING
             )
         yield from self.own_details()
-        if self.rows.clock.has_groups:
-            yield from _by_group(self.rows, self.group_columns())
-        yield from _troubled_rows(self.rows, self.data_sheet)
+        if rows.clock.has_groups:
+            yield from _by_group(rows, self.group_columns())
+        yield from _troubled_rows(rows, self.data_sheet)
 
     def sheets(self) -> Iterator[ReportSheet]:
         yield ResultSheet(self.data_sheet, self.table)

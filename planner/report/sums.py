@@ -25,9 +25,8 @@ def remarks(*parts: str) -> str:
 
 
 def total_figure(rows: ResultRows, label: str, values: Numbers, remark: str = "") -> Figure:
-    return Figure(
-        label, total(values), shown_as_total(total(values)), remarks(remark, left_out(rows, values))
-    )
+    summed = total(values)
+    return Figure(label, summed, shown_as_total(summed), remarks(remark, left_out(rows, values)))
 
 
 def shown_as_total(number: float) -> Shown:

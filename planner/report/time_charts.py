@@ -15,7 +15,7 @@ from planner.report.rows import Numbers, ResultRows
 from planner.report.service import threshold
 from planner.report.sums import total
 from planner.report.uncertainty import calls_series
-from planner.report.views import highest_of_each, picked, views
+from planner.report.views import picked, views
 
 _LEVEL_COLOURS = (BLUE, GREEN, ORANGE, GREY)
 
@@ -104,7 +104,7 @@ def _worst(rows: ResultRows, chart: Chart, misses: list[Numbers]) -> list[Chart]
     if not np.isfinite(misses).any():
         return []
     clock = rows.clock
-    chosen = [highest_of_each(clock.moment_of, miss)[: len(clock.moments)] for miss in misses]
+    chosen = [clock.highest(miss) for miss in misses]
     keys = [miss[at] for miss, at in zip(misses, chosen, strict=True)]
     whose = " of the group worst off" if clock.has_groups and clock.has_times else ""
     chart = replace(picked(chart, chosen), title=chart.title + whose)

@@ -28,9 +28,8 @@ def calls_series(rows: ResultRows) -> Series:
     """The first attempts as an area, or their likely range as a band."""
     if not is_uncertain(rows):
         return Series("First attempts", rows["calls"], LIGHT_BLUE, Mark.AREA)
-    lows, highs = (
-        rows["calls"] * rate_factor(rows["forecast_uncertainty"], end) for end in (-_LIKELY, _LIKELY)
-    )
+    calls, uncertainty = rows["calls"], rows["forecast_uncertainty"]
+    lows, highs = (calls * rate_factor(uncertainty, end) for end in (-_LIKELY, _LIKELY))
     return Series("Likely range of first attempts (90%)", highs, LIGHT_BLUE, Mark.BAND, lows)
 
 
@@ -59,7 +58,8 @@ def cost_of_uncertainty(rows: ResultRows) -> Iterator[Figure]:
     yield total_figure(rows, "Operator-hours added by uncertainty", added, remark)
     for figure in service_figures(_bare(rows), "required_operators"):
         if figure.label.startswith(_DELIVERED) and figure.value not in (0, NO_AVERAGE):
-            yield replace(figure, label=f"{figure.label} if uncertainty is ignored", remark=_really(figure))
+            remark = remarks("what the plan on the bare forecast would really deliver", figure.remark)
+            yield replace(figure, label=f"{figure.label} if uncertainty is ignored", remark=remark)
 
 
 def sentences(rows: ResultRows) -> Iterator[str]:
@@ -84,10 +84,6 @@ def certain_sentence(rows: ResultRows) -> str:
 
 def _how_to_measure() -> str:
     return f"{command('forecast')} measures how far off it may be, for {option('forecast_uncertainty')}"
-
-
-def _really(figure: Figure) -> str:
-    return remarks("what the plan on the bare forecast would really deliver", figure.remark)
 
 
 def _bare(rows: ResultRows) -> ResultRows:

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from planner.reading.tables.reading import Calendar
 from planner.report.chart import Chart, Mark
-from planner.report.clock import Clock
+from planner.report.clock import Clock, highest_of_each
 from planner.report.rows import Numbers
 
 _MOST_MOMENTS = 700  # a week of quarter-hours
@@ -63,13 +62,6 @@ def picked(chart: Chart, positions: Sequence[NDArray[np.intp]]) -> Chart:
     """The chart with the values of each series at its own positions."""
     pairs = zip(chart.series, positions, strict=True)
     return replace(chart, series=[each.changed(operator.itemgetter(at)) for each, at in pairs])
-
-
-def highest_of_each(sets: NDArray[np.int64] | NDArray[np.intp], key: Numbers) -> NDArray[np.intp]:
-    """The position of the highest key in each set, in the order of the sets."""
-    if (np.diff(sets) > 0).all():  # sets of one, as in most charts
-        return np.arange(len(sets))
-    return pd.Series(np.nan_to_num(key, nan=-np.inf)).groupby(sets).idxmax().to_numpy(np.intp)
 
 
 def _as_columns(chart: Chart) -> Chart:

@@ -50,9 +50,8 @@ class CapacityReport(IntervalReport):
                 Series("Load given", rows["erlangs"], LIGHT_BLUE, Mark.AREA),
                 Series("Limit", rows["max_erlangs"]),
             ]
-            return [
-                time_charts.summed(rows.clock, Chart("Capacity", (), loads, "Erlangs"), rows["max_erlangs"])
-            ]
+            chart = Chart("Capacity", (), loads, "Erlangs")
+            return [time_charts.summed(rows.clock, chart, rows["max_erlangs"])]
         series = [
             Series("Most first attempts", rows["max_calls"]),
             Series("First attempts given", rows["calls"], LIGHT_BLUE, Mark.AREA),
@@ -70,6 +69,5 @@ class CapacityReport(IntervalReport):
 
     @property
     def _is_over(self) -> NDArray[np.bool_]:
-        return (self.rows["calls"] > self.rows["max_calls"]) | (
-            self.rows["erlangs"] > self.rows["max_erlangs"]
-        )
+        rows = self.rows
+        return (rows["calls"] > rows["max_calls"]) | (rows["erlangs"] > rows["max_erlangs"])

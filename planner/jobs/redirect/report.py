@@ -19,7 +19,6 @@ from planner.report.sums import mean_figure, peak_figure, total, total_figure
 from planner.settings.results import Shown
 from planner.wording import counted, shortened
 
-_BEFORE = ("loss_ratio_before", "redirect_share")
 _HELP_SHEET = "Who can help"
 _MOST_PAIRS = 15
 
@@ -28,6 +27,7 @@ class RedirectReport(IntervalReport):
     title = "Calls to send elsewhere"
     data_sheet = "Plan"
     heat_map = ("redirect_share", "Share of calls to redirect", "0.0%")
+    compared = ("loss_ratio_before", "redirect_share")
 
     def own_answer(self) -> Iterator[str]:
         rows = self.rows
@@ -57,7 +57,7 @@ class RedirectReport(IntervalReport):
         if rows.clock.has_groups and rows.clock.has_times and total(rows["redirected_calls"]) > 0:
             calls = float(self._transfers["Calls"].sum())
             yield Figure("Calls that other groups can take", calls, remark="in the same interval")
-        yield worst_loss(rows, "Worst loss without redirecting", *_BEFORE)
+        yield worst_loss(rows, "Worst loss without redirecting", *self.compared)
         yield from service_figures(rows)
         yield from uncertainty.expected_on_target(rows)
         yield from uncertainty.certain_forecast(rows)
@@ -79,7 +79,7 @@ class RedirectReport(IntervalReport):
 
     def group_columns(self) -> list[GroupColumn]:
         rows = self.rows
-        before = np.where(rows.collapses(*_BEFORE), np.inf, rows["loss_ratio_before"])
+        before = np.where(rows.collapses(*self.compared), np.inf, rows["loss_ratio_before"])
         return [
             GroupColumn("Calls to redirect", rows["redirected_calls"]),
             GroupColumn("Room for more calls", rows["spare_calls"]),
@@ -87,9 +87,6 @@ class RedirectReport(IntervalReport):
             GroupColumn("Extra operator-hours instead", rows.hours("extra_operators")),
             GroupColumn("Worst loss without redirecting", before, Shown.SHARE, is_peak=True),
         ]
-
-    def has_no_steady_state(self) -> bool:
-        return super().has_no_steady_state() or bool(self.rows.collapses(*_BEFORE).any())
 
     def own_details(self) -> Iterator[Block]:
         if self._transfers.empty:

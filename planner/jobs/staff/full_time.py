@@ -20,20 +20,15 @@ _DAY = 24 * 60
 def fte_figures(rows: ResultRows) -> Iterator[Figure]:
     if (days := _by_day(rows)) is None:
         return
-    total, week = days.sum(), rows.run.used("hours_per_week")
-    yield Figure(
-        "Full-time people (FTE)",
-        total["people"] / total["weeks"],
-        Shown.NUMBER,
-        remarks(
-            f"at {week:g} hours a week" if week else "",
-            "if all seven days of the week are like this" if len(days) < _SHORTEST_WEEK else "",
-            f"{total['unrounded'] / total['weeks']:,.2f} if no interval is rounded up"
-            if total["unrounded"]
-            else "",
-            left_out(rows, rows["scheduled"]),
-        ),
+    people, unrounded = days[["people", "unrounded"]].sum() / days["weeks"].sum()
+    week = rows.run.used("hours_per_week")
+    remark = remarks(
+        f"at {week:g} hours a week" if week else "",
+        "if all seven days of the week are like this" if len(days) < _SHORTEST_WEEK else "",
+        f"{unrounded:,.2f} if no interval is rounded up" if unrounded else "",
+        left_out(rows, rows["scheduled"]),
     )
+    yield Figure("Full-time people (FTE)", people, Shown.NUMBER, remark)
 
 
 def fte_by_week_or_month(rows: ResultRows) -> Iterator[Block]:
@@ -47,23 +42,10 @@ def fte_by_week_or_month(rows: ResultRows) -> Iterator[Block]:
     sums = sums[sums["weeks"] > 0]
     names = pd.PeriodIndex(sums.index).start_time.strftime("from %Y-%m-%d" if span == "Week" else "%Y-%m")
     yield Heading(f"Full-time people by {span.lower()}")
-    yield SmallTable(
-        [
-            (span, Shown.TEXT),
-            ("Hours to schedule", Shown.WHOLE),
-            ("FTE", Shown.NUMBER),
-            ("FTE, unrounded", Shown.NUMBER),
-        ],
-        list(
-            zip(
-                names,
-                sums["hours"],
-                sums["people"] / sums["weeks"],
-                sums["unrounded"] / sums["weeks"],
-                strict=True,
-            )
-        ),
-    )
+    fte = [("FTE", Shown.NUMBER), ("FTE, unrounded", Shown.NUMBER)]
+    people, unrounded = sums["people"] / sums["weeks"], sums["unrounded"] / sums["weeks"]
+    cells = zip(names, sums["hours"], people, unrounded, strict=True)
+    yield SmallTable([(span, Shown.TEXT), ("Hours to schedule", Shown.WHOLE), *fte], list(cells))
 
 
 def _by_day(rows: ResultRows) -> pd.DataFrame | None:

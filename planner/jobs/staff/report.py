@@ -16,13 +16,12 @@ from planner.report.sums import peak_figure, shown_as_total, total, total_figure
 from planner.settings.results import Shown
 from planner.wording import counted
 
-_IF_IGNORED = ("loss_if_redials_ignored", "operators_without_redials")
-
 
 class StaffReport(IntervalReport):
     title = "Staffing plan"
     data_sheet = "Plan"
     heat_map = ("required_operators", "Operators required", "#,##0")
+    compared = ("loss_if_redials_ignored", "operators_without_redials")
 
     def own_answer(self) -> Iterator[str]:
         rows = self.rows
@@ -52,27 +51,25 @@ class StaffReport(IntervalReport):
         yield from service_figures(rows, "required_operators")
         yield from uncertainty.expected_on_target(rows)
         yield from uncertainty.cost_of_uncertainty(rows)
-        if not self._loses_nobody:
+        if total(rows["loss_ratio"]) != 0:  # where nobody is lost, there is nothing to say of redials
             yield from self._cost_of_ignoring_redials()
         yield from uncertainty.certain_forecast(rows)
 
     def charts(self) -> list[list[Chart]]:
         rows = self.rows
+        plain = Series("Operators if redials are ignored", rows["operators_without_redials"], ORANGE)
         lines = [
+            *([plain] if (rows["repeat_share"] > 0).any() else []),
             Series("Operators given", rows["operators"], GREY, Mark.DASHED),
             Series("Operators required", rows["required_operators"]),
         ]
-        compared = []
-        if (rows["repeat_share"] > 0).any():
-            lines.insert(
-                0, Series("Operators if redials are ignored", rows["operators_without_redials"], ORANGE)
-            )
+        losses = []
         if total(rows["required_operators"] - rows["operators_without_redials"]) > 0:
-            compared = [Series("If redials are ignored", rows["loss_if_redials_ignored"], ORANGE)]
+            losses = [Series("If redials are ignored", rows["loss_if_redials_ignored"], ORANGE)]
         return [
             time_charts.operators(rows, lines),
             time_charts.service_level(rows),
-            time_charts.loss(rows, compared),
+            time_charts.loss(rows, losses),
             time_charts.backlog(rows),
         ]
 
@@ -89,14 +86,6 @@ class StaffReport(IntervalReport):
     def own_details(self) -> Iterator[Block]:
         return fte_by_week_or_month(self.rows)
 
-    def has_no_steady_state(self) -> bool:
-        return super().has_no_steady_state() or bool(self.rows.collapses(*_IF_IGNORED).any())
-
-    @property
-    def _loses_nobody(self) -> bool:
-        """As in a queue that nobody leaves, where there is nothing to say of redials."""
-        return total(self.rows["loss_ratio"]) == 0
-
     def _cost_of_ignoring_redials(self) -> Iterator[Figure]:
         rows = self.rows
         hours = rows.hours("operators_without_redials")
@@ -112,4 +101,4 @@ class StaffReport(IntervalReport):
             rows, "Operator-hours if redials are ignored", np.where(np.isnan(missing), np.nan, hours), remark
         )
         if short:
-            yield worst_loss(rows, "Worst loss if redials are ignored", *_IF_IGNORED)
+            yield worst_loss(rows, "Worst loss if redials are ignored", *self.compared)
