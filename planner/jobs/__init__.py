@@ -13,18 +13,7 @@ from planner.jobs.staff import STAFF
 
 JOBS = {
     job.name: job
-    for job in (
-        STAFF,
-        EVALUATE,
-        REDIRECT,
-        ESTIMATE,
-        CAPACITY,
-        SHIFTS,
-        ROSTER,
-        FIT,
-        FORECAST,
-        SPREAD,
-    )
+    for job in (STAFF, EVALUATE, REDIRECT, ESTIMATE, CAPACITY, SHIFTS, ROSTER, FIT, FORECAST, SPREAD)
 }
 TEMPLATE_JOBS = {job.template.name: job for job in JOBS.values() if job.template}
 """By the template's name."""

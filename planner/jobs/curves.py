@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -30,11 +31,8 @@ _TARGET_TITLES = {
 }
 _MOST_POINTS = 25  # of operators
 _NO_REDIALS = dict.fromkeys(("redial_first", "redial_again", "redial_abandoned"), 0.0)
-_DEMAND = {
-    "primary_calls": "calls",
-    "max_calls": "calls",
-    "max_erlangs": "erlangs",
-}  # by the result that has it
+# The setting that gives the traffic, by the result that has it.
+_DEMAND = {"primary_calls": "calls", "max_calls": "calls", "max_erlangs": "erlangs"}
 
 
 def target_curve(job: Job, table: pd.DataFrame | None, given: Mapping[str, Any], workers: Workers) -> Chart:
@@ -53,10 +51,10 @@ def target_curve(job: Job, table: pd.DataFrame | None, given: Mapping[str, Any],
                 workers.progress(done * whole + part, len(targets) * whole)
 
         typed = show(SETTINGS[name], target)
-        result = run_job(
-            job, table, {**given, name: typed}, Workers(workers.jobs, workers.executor, progress)
-        )
-        costs.append(_cost(job, result) if solved.equals(result.table["status"] == OK) else math.nan)
+        result = run_job(job, table, {**given, name: typed}, replace(workers, progress=progress))
+        figures = (each for each in result.report.figures() if isinstance(each, Figure))
+        cost = next((float(each.value) for each in figures if each.label == job.cost_figure), math.nan)
+        costs.append(cost if solved.equals(result.table["status"] == OK) else math.nan)
     now = [
         cost if target == run.used(name) else math.nan for cost, target in zip(costs, targets, strict=True)
     ]
@@ -82,27 +80,21 @@ def _targets(run: Run) -> tuple[str, list[Value]]:
     return "max_loss", [*sorted({*_LOSSES, *([loss] if isinstance(loss, float) else [])})]
 
 
-def _cost(job: Job, result: JobResult) -> float:
-    figures = (each for each in result.report.figures() if isinstance(each, Figure))
-    return float(next((each.value for each in figures if each.label == job.cost_figure), math.nan))
-
-
 def service_curve(calculation: JobResult) -> Chart | None:
     """Service against operators around a calculator's answer; None if it does not fix the traffic."""
     row, run = calculation.table.iloc[0].dropna(), calculation.run
     if isinstance(operators := run.used("operators"), float):  # perhaps from the people scheduled
         row["operators"] = operators
-    given = {name: value for name, value in run.chosen.items() if name in EVALUATE.settings}
+    given: dict[str, Value | None] = {name: run.chosen.get(name) for name in EVALUATE.settings}
+    given |= {"operators": None, "scheduled": None}
     if found := next((name for name in _DEMAND if name in row), None):
-        given = {name: given[name] for name in given.keys() - {*_DEMAND.values(), "calls_scale"}}
-        given[_DEMAND[found]] = float(row[found])
+        given |= {"calls": None, "erlangs": None, "calls_scale": None, _DEMAND[found]: float(row[found])}
     staffed = [
         float(row[name]) for name in ("required_operators", "operators", "busy_operators") if name in row
     ]
     if not staffed:
         return None
     table = pd.DataFrame({"operators": _around(staffed[0] + row.get("extra_operators", 0), min(staffed))})
-    given = {name: given[name] for name in given.keys() - {"operators", "scheduled"}}
     measure, title, number_format, target = _measure(run)
     try:
         curves = [run_job(EVALUATE, table, given | change).table[measure] for change in ({}, _NO_REDIALS)]

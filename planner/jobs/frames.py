@@ -110,15 +110,10 @@ def _unpacked(content: str, stored: str, dtype: str, texts: list[str | None] | N
 
 
 def data_frame(table: pd.DataFrame, jobs: tuple[Job, ...], refusal: str) -> pd.DataFrame:
-    """Of a result of one of these jobs, the further table that the next job takes."""
+    """Of a result of one of these jobs, the further table that the next job takes, with its settings."""
     result = result_of(table) if isinstance(table, pd.DataFrame) else None
     if result is None or result.run.command not in [job.name for job in jobs]:
         raise InputError(refusal)
-    return next_input(result)
-
-
-def next_input(result: JobResult) -> pd.DataFrame:
-    """The table that the next job takes from a result, with its settings."""
     table, run = result.report.handed_on()
     inputs = {INPUTS: result.tables[INPUTS]} if run.row_keys else {}
     table = table.copy(deep=False)

@@ -69,18 +69,12 @@ class Run:
         if _KEY not in attrs:
             return None
         fields = json.loads(attrs[_KEY])
-        fields["settings"] = tuple(
+        fields["settings"] = [
             UsedSetting(**{key: _restored(value) for key, value in each.items()})
             for each in fields["settings"]
-        )
-        return cls(
-            **fields
-            | {
-                key: tuple(fields[key])
-                for key in ("readings", "warnings", "row_keys", "row_results")
-                if key in fields
-            }
-        )
+        ]
+        sequences = {key: tuple(value) for key, value in fields.items() if isinstance(value, list)}
+        return cls(**fields | sequences)
 
 
 def _restored(value: Any) -> Any:

@@ -42,19 +42,14 @@ def capacity_rows(batch: Batch) -> Columns:
     columns["deciding_target"] = np.where(loads[found] > 0, np.array(names, object), "")
 
     columns = spread(columns, found, len(batch))
+    status, note = columns["status"], columns["note"]
     for row in np.flatnonzero(hopeless):
         case = batch.cases[row : row + 1]
-        columns["status"][row], columns["note"][row] = (
-            hopeless_status(case),
-            reasons.hopeless(case, batch.units),
-        )
-    for row in np.flatnonzero(np.isnan(loads)):
-        columns["status"][row], columns["note"][row] = (
-            SKIPPED,
-            (
-                "No limit was found: the targets hold at every load that the solver can take, since they do "
-                f"not count the calls that are lost. Set {option('max_loss')} too."
-            ),
-        )
+        status[row], note[row] = hopeless_status(case), reasons.hopeless(case, batch.units)
+    status[np.isnan(loads)] = SKIPPED
+    note[np.isnan(loads)] = (
+        "No limit was found: the targets hold at every load that the solver can take, since they do not "
+        f"count the calls that are lost. Set {option('max_loss')} too."
+    )
     loads[hopeless] = np.nan
     return columns | {"max_erlangs": loads, "max_calls": batch.units.count(loads)}

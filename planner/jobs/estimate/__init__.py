@@ -9,12 +9,7 @@ from typing import TYPE_CHECKING
 
 from planner.jobs import samples
 from planner.jobs.definition import Demo, Job, SampleSheet, Template, call_job, settings_except
-from planner.jobs.intervals import (
-    BY_PERIOD,
-    OPERATORS,
-    template_columns,
-    template_settings,
-)
+from planner.jobs.intervals import BY_PERIOD, OPERATORS, template_columns, template_settings
 from planner.jobs.parallel import Progress
 from planner.settings.definitions import SETTINGS
 

@@ -8,7 +8,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.jobs.estimate.carried import carried_rows, warn_of_weak_evidence
 from planner.jobs.estimate.rows import estimate_rows, needs_model
-from planner.jobs.intervals.batch import Columns, solved_apart
+from planner.jobs.intervals.batch import solved_apart
 from planner.jobs.intervals.checked import Intervals, intervals_of
 from planner.jobs.intervals.result_table import job_result
 from planner.jobs.result import JobRequest, JobResult
@@ -35,12 +35,21 @@ def compute(request: JobRequest) -> JobResult:
     inputs["failed"], inputs["abandoned"] = _failures(intervals)
     _skip_rows_that_lack_inputs(intervals, inputs)
     solved = solved_apart(estimate_rows, intervals.batch(**inputs), request.workers, 250)
-    _warn_of_mismatch(intervals, solved)
-    known = {name: values for name, values in solved.items() if _is_known(name, values)}
+    if count := int(solved.pop("mismatch").sum()):
+        intervals.warnings.append(
+            f"In {counted(count, 'row')} the model's answered figure is far from the measured "
+            "one. The counts were used; check operators, handle_time and the redial and queue settings."
+        )
+    known = {  # counts alone show few measures; a measure that no row has is left out
+        name: values
+        for name, values in solved.items()
+        if name.startswith(("primary_", "repeat_")) or not pd.isna(values).all() or not len(values)
+    }
     return job_result(intervals, known, request.options)
 
 
 def _from_carried_traffic(request: JobRequest, intervals: Intervals) -> JobResult:
+    answered = intervals.numbers("answered")
     for name in ("operators", "handle_time"):
         if name not in intervals.values:
             raise InputError(
@@ -48,14 +57,11 @@ def _from_carried_traffic(request: JobRequest, intervals: Intervals) -> JobResul
                 f"{option('attempts')}.",
                 about=name,
             )
-        for row in np.flatnonzero(
-            np.isnan(intervals.numbers(name)) & (intervals.numbers("answered") > 0)
-        ).tolist():
+        is_lacking = np.isnan(intervals.numbers(name)) & (answered > 0)
+        for row in np.flatnonzero(is_lacking).tolist():
             blank = f"{intervals.place(row, name)}: {name} is blank; with no attempts it is needed."
             intervals.skipped.setdefault(row, intervals.remarks.pop(row, blank))
-    batch = intervals.batch(
-        answered=intervals.numbers("answered"), operators=np.nan_to_num(intervals.numbers("operators"))
-    )
+    batch = intervals.batch(answered=answered, operators=np.nan_to_num(intervals.numbers("operators")))
     solved = solved_apart(carried_rows, batch, request.workers, 50)
     warn_of_weak_evidence(intervals, solved)
     return job_result(intervals, solved, request.options)
@@ -83,8 +89,7 @@ def _failures(intervals: Intervals) -> tuple[Floats, Floats]:
 
 
 def _skip_rows_that_lack_inputs(intervals: Intervals, inputs: Mapping[str, Floats]) -> None:
-    rows = intervals.rows
-    rows = rows[needs_model(intervals.batch(**inputs))]
+    rows = intervals.rows[needs_model(intervals.batch(**inputs))]
     no_evidence = np.isnan(inputs["failed"][rows]) & np.isnan(inputs["operators"][rows])
     if no_evidence.any() and not {"answered", "abandoned", "blocked", "operators"} & intervals.values.keys():
         raise InputError(f"{intervals.reading.source or 'The table'}: {_NO_EVIDENCE}")
@@ -96,20 +101,6 @@ def _skip_rows_that_lack_inputs(intervals: Intervals, inputs: Mapping[str, Float
             cause = intervals.remarks.pop(row, f"{intervals.place(row, 'attempts')}:")
             intervals.skipped.setdefault(row, f"{cause} {reason}")
     # A handle time that was not needed is the next command's business.
-    for row in list(intervals.remarks):
-        column = intervals.reading.columns.get("handle_time")
-        if column and intervals.remarks[row] == column.bad.get(row):
+    if column := intervals.reading.columns.get("handle_time"):
+        for row, _ in intervals.remarks.items() & column.bad.items():
             del intervals.remarks[row]
-
-
-def _warn_of_mismatch(intervals: Intervals, solved: Columns) -> None:
-    if count := int(solved.pop("mismatch").sum()):
-        intervals.warnings.append(
-            f"In {counted(count, 'row')} the model's answered figure is far from the measured "
-            "one. The counts were used; check operators, handle_time and the redial and queue settings."
-        )
-
-
-def _is_known(name: str, values: Floats) -> bool:
-    """Counts alone show few measures; a measure that no row has is left out."""
-    return name.startswith(("primary_", "repeat_")) or not pd.isna(values).all() or not len(values)

@@ -1,6 +1,6 @@
 """Staffing for targets that hold over a period. `search/periods.py` has the method."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,20 +15,13 @@ from planner.search.targets import ROUNDING, meets, settled_flows
 _ROUNDS_A_STRIDE = 3  # after so many rounds, each tries one more staffing; large centres need dozens
 
 
-@dataclass(frozen=True)
-class PeriodStaffing:
-    """By row."""
+def staffed_by_period(
+    batch: Batch, alone: Whole, period: Whole, workers: Workers
+) -> tuple[Whole, list[str], Flags]:
+    """By row: the operators, the deciding setting, and whether they are proven part of the fewest hours.
 
-    operators: Whole
-    deciding: Whole  # an index into DECIDING
-    is_proven: Flags  # to be part of the fewest hours
-
-
-DECIDING = ("target_period", "interval_leeway", "max_occupancy", "min_operators", "")
-
-
-def staffed_by_period(batch: Batch, alone: Whole, period: Whole, workers: Workers) -> PeriodStaffing:
-    """`alone` are the operators that meet each row's targets. The batch's inputs have `interval_leeway`."""
+    `alone` are the operators that meet each row's targets. The batch's inputs have `interval_leeway`.
+    """
     tried = _Trials(replace(batch, cases=batch.cases.judged()), alone, workers)
     tried.go_down()
     operators, is_proven = alone.copy(), ~tried.is_hidden
@@ -54,7 +47,7 @@ def staffed_by_period(batch: Batch, alone: Whole, period: Whole, workers: Worker
         if unsettled := still_open:
             tried.go_up(np.concatenate(to_extend), 1 + rounds // _ROUNDS_A_STRIDE)
             rounds += 1
-    return PeriodStaffing(operators, np.where(operators > tried.lowest, 0, tried.limit), is_proven)
+    return operators, np.where(operators > tried.lowest, "target_period", tried.limit).tolist(), is_proven
 
 
 class _Trials:
@@ -63,10 +56,8 @@ class _Trials:
     def __init__(self, batch: Batch, alone: Whole, workers: Workers):
         self._batch, self._workers = batch, workers
         self.lowest, self.highest = alone.copy(), alone.copy()
-        # What keeps a row from having fewer operators than `lowest`, as an index into DECIDING.
-        self.limit = np.where(
-            batch.cases.min_operators > 0, DECIDING.index("min_operators"), DECIDING.index("")
-        )
+        # The setting that keeps a row from having fewer operators than `lowest`.
+        self.limit = np.where(batch.cases.min_operators > 0, "min_operators", "").astype(object)
         self.is_hidden = np.zeros(len(batch), bool)  # the solver's limit may hide fewer operators
         self.is_capped = np.zeros(len(batch), bool)  # it hides more
         self._found: list[Columns] = []
@@ -85,7 +76,7 @@ class _Trials:
             stopped, first = np.unique(tries[refused], return_index=True)
             nearest = refused[first]
             self.lowest[stopped] = found["operators"][nearest] + 1
-            self.limit[stopped] = DECIDING.index("interval_leeway") + found["is_too_busy"][nearest]
+            self.limit[stopped] = np.where(found["is_too_busy"][nearest], "max_occupancy", "interval_leeway")
             self.is_hidden[stopped] = found["is_hidden"][nearest]
             rows, rounds = np.setdiff1d(rows[self.lowest[rows] > least[rows]], stopped), rounds + 1
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.jobs.intervals.batch import Batch, Columns, solved_apart, spread
+from planner.jobs.intervals.batch import Batch, Columns
 from planner.jobs.intervals.carry_over import followed
 from planner.jobs.intervals.carry_over.rows import evaluate_run
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.intervals.rare_days import USUAL_CHANCE, may_be_ruled_by_rare_days, tell_of_rare_days
-from planner.jobs.intervals.steady_rows import evaluate_rows
 from planner.jobs.result import JobRequest
+from planner.jobs.staff.replanning import delivered
 from planner.model.centre import Floats
 from planner.report.rows import BARE
 from planner.search.cases import Cases
@@ -43,8 +43,12 @@ def compare(
         return planned(unheard, replace(batch, cases=cases))["required_operators"]
 
     required, bare = solved["required_operators"], operators_for(batch.cases.certain())
-    delivered = _delivered(request, unheard, replace(batch, inputs={"operators": bare}))
-    for name, values in (delivered | {"required_operators": bare}).items():
+    if request.options["carry_over"]:
+        staffed = replace(batch, inputs={"operators": bare})
+        results = followed(unheard, staffed, evaluate_run, request.options["opening"], request.workers)
+    else:
+        results = delivered(batch, bare, request.workers)
+    for name, values in (results | {"required_operators": bare}).items():
         if name.startswith(_SUMMED_UP):  # over the same rows as the plan itself
             solved[BARE + name] = np.where(np.isnan(required), np.nan, values)
 
@@ -52,11 +56,3 @@ def compare(
         usual = operators_for(replace(batch.cases, min_chance=np.full(len(batch), USUAL_CHANCE)).judged())
         rows = np.flatnonzero(suspect & (required > usual)).tolist()
         tell_of_rare_days(intervals, solved, {row: counted(usual[row], "operator") for row in rows})
-
-
-def _delivered(request: JobRequest, intervals: Intervals, batch: Batch) -> Columns:
-    """Rows whose operators are NaN get no results."""
-    if request.options["carry_over"]:
-        return followed(intervals, batch, evaluate_run, request.options["opening"], request.workers)
-    rows = np.flatnonzero(~np.isnan(batch.inputs["operators"]))
-    return spread(solved_apart(evaluate_rows, batch[rows], request.workers, 2000), rows, len(batch))
