@@ -54,7 +54,7 @@ def _run(
         if target and job.writes_every_row:
             check_target(target, rows=len(table), columns=table.shape[1])
     search = long_search(job, given["time_limit"]) if "time_limit" in given else contextlib.nullcontext()
-    with search, working("Solving") as progress, cluster(scheduler) as executor:
+    with search, working() as progress, cluster(scheduler) as executor:
         result = run_job(job, table, given, Workers(jobs, executor, progress))
     deliver(result, output, is_calculator=job.is_calculator and not file, verbose=verbose)
     if result.report.troubles():

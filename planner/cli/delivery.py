@@ -28,9 +28,10 @@ def deliver(result: JobResult, output: str | None, *, is_calculator: bool, verbo
     from planner.writing.csv_file import write_csv
 
     run, report = result.run, result.report
-    assumed = [*run.readings, *_settings_lines(run, verbose)]
+    settings = _settings_lines(run, verbose)
+    warnings = [f"Warning: {each}" for each in run.warnings]
     is_answer = is_calculator and output != STANDARD_OUTPUT
-    for line in () if is_answer else assumed:
+    for line in () if is_answer else (*run.readings, *settings):
         notice(line)
     if output == STANDARD_OUTPUT:
         if isinstance(sys.stdout, io.TextIOWrapper):
@@ -47,12 +48,7 @@ def deliver(result: JobResult, output: str | None, *, is_calculator: bool, verbo
         _print_aligned(list(_result_lines(result) if is_answer else _figure_lines(report)), _echo)
         if output is not None:
             _echo(f"Wrote {output}")
-    closing = _settings_lines(run, verbose) if is_answer else ()
-    for line in (
-        *closing,
-        *(f"Warning: {each}" for each in run.warnings),
-        *(() if is_answer else report.troubles()),
-    ):
+    for line in (*settings, *warnings) if is_answer else (*warnings, *report.troubles()):
         notice(line)
 
 

@@ -5,7 +5,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from typing import Any
 
@@ -14,6 +14,7 @@ import click
 from planner.cli.delivery import notice
 from planner.errors import InputError
 from planner.jobs.definition import Job
+from planner.jobs.parallel import Progress
 from planner.settings.definitions import Setting
 from planner.settings.values import show
 
@@ -23,11 +24,10 @@ _BETWEEN_LINES = 10.0  # seconds between reports, where standard error is no ter
 
 
 @contextlib.contextmanager
-def working(label: str) -> Iterator[Callable[[int, int], None]]:
+def working() -> Iterator[Progress]:
     """Gives the `progress` argument of a job."""
-    with contextlib.ExitStack() as stack:
-        stack.enter_context(_word_on_compiling())
-        yield _bar(label, stack) if sys.stderr.isatty() else _lines(label)
+    with _word_on_compiling(), contextlib.ExitStack() as stack:
+        yield _bar(stack) if sys.stderr.isatty() else _lines()
 
 
 @contextlib.contextmanager
@@ -48,7 +48,7 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
         ) from None
     with client:
         if not client.nthreads():
-            click.echo("The cluster has no workers yet; waiting for one.", err=True)
+            notice("The cluster has no workers yet; waiting for one.")
         yield client.get_executor(pure=False)
 
 
@@ -79,9 +79,7 @@ def _word_on_compiling() -> contextlib.AbstractContextManager[Any]:
         def on_start(self, _: object) -> None:
             if not self.said:
                 self.said = True
-                click.echo(
-                    "Compiling the solver for this computer: some seconds, the first time only.", err=True
-                )
+                notice("Compiling the solver for this computer: some seconds, the first time only.")
 
         def on_end(self, _: object) -> None:
             pass
@@ -89,12 +87,11 @@ def _word_on_compiling() -> contextlib.AbstractContextManager[Any]:
     return event.install_listener("numba:compile", Notice())  # type: ignore[no-any-return]
 
 
-def _bar(label: str, stack: contextlib.ExitStack) -> Callable[[int, int], None]:
-    from rich.console import Console
-    from rich.progress import Progress
+def _bar(stack: contextlib.ExitStack) -> Progress:
+    from rich import console, progress
 
-    bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
-    task, begun = bar.add_task(label), time.monotonic()
+    bar = progress.Progress(console=console.Console(stderr=True), transient=True, redirect_stdout=False)
+    task, begun = bar.add_task("Solving"), time.monotonic()
 
     def update(done: int, total: int) -> None:
         bar.update(task, completed=done, total=total)
@@ -104,13 +101,13 @@ def _bar(label: str, stack: contextlib.ExitStack) -> Callable[[int, int], None]:
     return update
 
 
-def _lines(label: str) -> Callable[[int, int], None]:
+def _lines() -> Progress:
     last = time.monotonic()
 
     def update(done: int, total: int) -> None:
         nonlocal last
         if 0 < done < total and time.monotonic() - last > _BETWEEN_LINES:
             last = time.monotonic()
-            click.echo(f"{label}: {done / total:.0%}", err=True)
+            notice(f"Solving: {done / total:.0%}")
 
     return update

@@ -37,9 +37,8 @@ def _calculator(job: Job) -> _Route:
         if not wanted:
             return JSONResponse(results)
         value = _single_value(results, wanted)
-        return PlainTextResponse(
-            str(value).replace(".", ",") if comma and type(value) is float else str(value)
-        )
+        text = str(value)
+        return PlainTextResponse(text.replace(".", ",") if comma and type(value) is float else text)
 
     return calculate
 

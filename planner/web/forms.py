@@ -44,46 +44,39 @@ def _job(job: Job) -> dict[str, Any]:
         "hasTargetCurve": bool(job.cost_figure),
         "demos": [demo.title for demo in job.demos],
         "template": job.template and {"name": job.template.name, "title": job.template.title},
-        "leadsTo": [name for name in job.leads_to if name in JOBS],
+        "leadsTo": job.leads_to,
     }
 
 
 def _example_without_file(job: Job) -> dict[str, str]:
     """The values with which a form opens: those of the first such example in the command's help."""
-    examples = [shlex.split(each) for each in job.examples if each.startswith("--")]
-    words = examples[0] if examples else []
+    words = next((shlex.split(each) for each in job.examples if each.startswith("--")), [])
     typed = {
         word[2:].replace("-", "_"): "true" if after.startswith("--") else after
         for word, after in zip(words, [*words[1:], "--"], strict=False)
         if word.startswith("--")
     }
-    shares = {
-        name: SETTINGS[name] for name in typed if name in SETTINGS and SETTINGS[name].kind is Kind.SHARE
-    }
-    return typed | {name: show(each, parse(each, typed[name])) for name, each in shares.items()}
+    for name, text in typed.items():
+        if name in SETTINGS and SETTINGS[name].kind is Kind.SHARE:
+            typed[name] = show(SETTINGS[name], parse(SETTINGS[name], text))
+    return typed
 
 
 def _fields(job: Job, first: list[str], *, has_file: bool) -> list[dict[str, Any]]:
     """The main ones first, in their order; they have no section."""
     definitions = {each.name: each for each in definitions_of(job, has_file=has_file)}
-    for name, column in (
-        job.template.sheets[0].columns if job.template and not job.is_calculator else {}
-    ).items():
+    columns = job.template.sheets[0].columns if job.template and not job.is_calculator else {}
+    for name, column in columns.items():
         if name in definitions and isinstance(column, Setting) and column.role is Role.TRAFFIC:
             definitions[name] = replace(column, slider=None)  # such as calls, which here are a month's
-    main = [name for name in dict.fromkeys(first) if name in definitions]
     own = {each.name for each in job.options}
     sections = [_OWN_SECTION, *(role.value for role in Role if role is not Role.TRAFFIC), Role.TRAFFIC.value]
-    fields = [
-        _field(each)
-        | {"section": each.role.value if isinstance(each, Setting) and name not in own else _OWN_SECTION}
-        | {"isOption": name in own}
-        for name, each in definitions.items()
-    ]
-    by_name = {
-        each["name"]: each for each in sorted(fields, key=lambda each: sections.index(each["section"]))
-    }
-    return [*(by_name.pop(name) | {"section": ""} for name in main), *by_name.values()]
+    fields = {}
+    for name, each in definitions.items():
+        section = each.role.value if isinstance(each, Setting) and name not in own else _OWN_SECTION
+        fields[name] = _field(each) | {"section": section, "isOption": name in own}
+    shown_first = [fields.pop(name) | {"section": ""} for name in dict.fromkeys(first) if name in fields]
+    return shown_first + sorted(fields.values(), key=lambda each: sections.index(each["section"]))
 
 
 def _field(definition: Option | Setting) -> dict[str, Any]:

@@ -27,8 +27,7 @@ _ERROR = {"type": "object", "required": ["error"], "properties": {"error": _TEXT
 def of_get(job: Job) -> dict[str, Any]:
     """Arguments for FastAPI's `add_api_route`."""
     fields: dict[str, dict[str, Any]] = {
-        each.name: _schema(each) for each in definitions_of(job, has_file=False)
-    } | {
+        **{each.name: _schema(each) for each in definitions_of(job, has_file=False)},
         "result": _TEXT | {"description": "The name of one result, to get it alone as plain text."},
         "decimal": _DECIMAL,
     }
@@ -40,8 +39,8 @@ def of_get(job: Job) -> dict[str, Any]:
         "description": "The results by name, with status, note and warnings; or the one that was asked for.",
         "content": {"application/json": {"schema": {"type": "object"}}, "text/plain": {"schema": _TEXT}},
     }
-    responses = {200: reply} | _errors({422: "The one result that was asked for has no sound value."})
-    return _route(job, f"{job.name}_one_interval", responses, {"parameters": parameters})
+    errors = {422: "The one result that was asked for has no sound value."}
+    return _route(job, f"{job.name}_one_interval", reply, errors, parameters=parameters)
 
 
 def of_post(job: Job) -> dict[str, Any]:
@@ -60,19 +59,18 @@ def of_post(job: Job) -> dict[str, Any]:
             "Planner-Troubles": {"description": "A JSON list, empty if every row is ok.", "schema": _TEXT},
         },
     }
-    responses = {200: reply} | _errors({413: f"The upload is larger than {UPLOAD_MEGABYTES} MB."})
+    errors = {413: f"The upload is larger than {UPLOAD_MEGABYTES} MB."}
     body = {"required": True, "content": {"multipart/form-data": {"schema": form}}}
-    return _route(job, job.name, responses, {"requestBody": body})
+    return _route(job, job.name, reply, errors, requestBody=body)
 
 
-def _route(job: Job, name: str, responses: dict[int, Any], extra: dict[str, Any]) -> dict[str, Any]:
+def _route(job: Job, name: str, reply: object, errors: dict[int, str], **extra: object) -> dict[str, Any]:
+    errors = {400: "Bad input.", 403: "The request comes from another site.", **errors}
+    responses = {200: reply} | {
+        status: {"description": meaning, "content": {"application/json": {"schema": _ERROR}}}
+        for status, meaning in errors.items()
+    }
     return {"summary": job.purpose, "operation_id": name, "responses": responses, "openapi_extra": extra}
-
-
-def _errors(own: dict[int, str]) -> dict[int, Any]:
-    meanings = {400: "Bad input.", 403: "The request comes from another site.", **own}
-    content = {"application/json": {"schema": _ERROR}}
-    return {status: {"description": meaning, "content": content} for status, meaning in meanings.items()}
 
 
 def _schema(definition: Option | Setting) -> dict[str, Any]:

@@ -1,9 +1,10 @@
 """The routes that the page uses. Unlike those of the API, they may change with any release."""
 
 import contextlib
+import io
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, BinaryIO, Literal
 
 from fastapi import APIRouter, Depends, Header, Request, Response, UploadFile
 from fastapi.responses import FileResponse, JSONResponse
@@ -88,7 +89,7 @@ async def progress(shelf: _Shelf) -> dict[str, float]:
 
 @router.post("/page/files")
 async def upload(shelf: _Shelf, file: UploadFile) -> dict[str, str]:
-    return _file(shelf, await shelf.add(file.filename or "", file.file))
+    return await _shelved(shelf, file.filename or "", file.file)
 
 
 @router.delete("/page/files/{key}")
@@ -117,9 +118,7 @@ async def demo(request: Request, shelf: _Shelf, name: str, number: int) -> dict[
             assert job.template
             file_name = f"{job.template.name}.xlsx"
             content = await worked(request, "template", job.name, is_long=False)
-        with shelf.adding(file_name) as (key, path):
-            path.write_bytes(content)
-        files[field] = _file(shelf, key)
+        files[field] = await _shelved(shelf, file_name, io.BytesIO(content))
     return {"files": files, "typed": {each: chosen.given[each] for each in chosen.given.keys() - further}}
 
 
@@ -153,9 +152,8 @@ async def calculator(request: Request, part: Literal["answer", "curve"], form: _
 
 @router.post("/page/results/{key}/rows")
 async def rows(request: Request, shelf: _Shelf, key: str, part: _Rows) -> Response:
-    return JSONResponse(
-        await worked(request, "sheet", shelf.path(key, is_result=True), dict(part), is_long=False)
-    )
+    path = shelf.path(key, is_result=True)
+    return JSONResponse(await worked(request, "sheet", path, dict(part), is_long=False))
 
 
 @router.post("/page/results/{key}/download/{ending}")
@@ -169,9 +167,7 @@ async def hand_on(request: Request, shelf: _Shelf, key: str) -> dict[str, str]:
     """The next job reads this one's workbook, just as at the command line."""
     result = shelf.path(key, is_result=True)
     content = await worked(request, "saved", result, ".xlsx")
-    with shelf.adding(f"{result.stem}.xlsx") as (workbook, path):
-        path.write_bytes(content)
-    return _file(shelf, workbook)
+    return await _shelved(shelf, f"{result.stem}.xlsx", io.BytesIO(content))
 
 
 def _job(name: str) -> Job:
@@ -188,7 +184,8 @@ def _submission(shelf: Shelf | None, form: _Form) -> Submission:
         raise InputError(error_in_page_words(str(error), error.about), about=error.about) from None
 
 
-def _file(shelf: Shelf, key: str) -> dict[str, str]:
+async def _shelved(shelf: Shelf, name: str, content: BinaryIO) -> dict[str, str]:
+    key = await shelf.add(name, content)
     return {"key": key, "name": shelf.path(key).name}
 
 

@@ -1,16 +1,28 @@
-"""Listening on this computer's own address."""
+"""The server: its address on this computer, its routes and errors, and what lives as long as it does."""
 
+import asyncio
 import contextlib
 import errno
 import logging
+import mimetypes
 import os
 import socket
-from collections.abc import Callable
+from collections.abc import AsyncIterator, Callable
 
 import uvicorn
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+from starlette.staticfiles import StaticFiles
 
-from planner.errors import InputError
-from planner.web.app import create_app
+from planner import __version__
+from planner.errors import InputError, PlannerError
+from planner.web import api, page
+from planner.web.guard import Guard
+from planner.web.pool import Pool, WorkFailedError
+from planner.web.store import Store
 from planner.wording import option
 
 _LOOPBACK = "127.0.0.1"
@@ -22,7 +34,7 @@ def run_server(port: int, on_ready: Callable[[str], None]) -> None:
     logging.getLogger("python_multipart").setLevel(logging.CRITICAL)  # it quotes bytes of a malformed upload
     with _listener(port) as listener, contextlib.suppress(KeyboardInterrupt):
         address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}"
-        app = create_app(lambda: on_ready(address))
+        app = _application(lambda: on_ready(address))
 
         class Server(uvicorn.Server):
             async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
@@ -58,3 +70,49 @@ def _listener(port: int) -> socket.socket:
             ) from None
         raise InputError(f"Port {port} cannot be used ({error.strerror}); {remedy}.") from None
     return listener
+
+
+def _application(on_ready: Callable[[], None]) -> FastAPI:
+    @contextlib.asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        with contextlib.closing(Store()) as store, contextlib.closing(Pool(store.folder)) as pool:
+            app.state.store, app.state.pool = store, pool
+            chores = [asyncio.create_task(each) for each in (pool.start(), store.keep_tidy())]
+            on_ready()
+            yield
+            for chore in chores:
+                chore.cancel()
+
+    app = FastAPI(
+        title="redial-planner",
+        version=__version__,
+        description=api.DESCRIPTION,
+        lifespan=lifespan,
+        docs_url=None,  # these two pages would fetch their scripts from the internet
+        redoc_url=None,
+    )
+    app.include_router(api.router)
+    app.include_router(page.router, include_in_schema=False)
+    # The registry of Windows may call these plain text, which a browser refuses to use.
+    mimetypes.add_type("text/javascript", ".js")
+    mimetypes.add_type("text/css", ".css")
+    mimetypes.add_type("image/svg+xml", ".svg")
+    app.mount("/static/plotly", StaticFiles(packages=[("plotly", "package_data")]))
+    app.mount("/static", StaticFiles(directory=page.STATIC))
+    for kind in (PlannerError, HTTPException, RequestValidationError, ClientDisconnect, OSError):
+        app.add_exception_handler(kind, _error_reply)
+    app.add_middleware(Guard)
+    return app
+
+
+async def _error_reply(request: Request, error: Exception) -> JSONResponse:
+    match error:
+        case HTTPException():
+            return JSONResponse({"error": error.detail}, error.status_code, error.headers)
+        case WorkFailedError():
+            return JSONResponse({"error": str(error)}, 500)
+        case PlannerError():
+            return JSONResponse({"error": str(error)} | ({"about": error.about} if error.about else {}), 400)
+        case OSError():
+            return JSONResponse({"error": f"A working file could not be kept: {error.strerror}."}, 507)
+    return JSONResponse({"error": "The request is incomplete or malformed."}, 400)

@@ -43,7 +43,7 @@ def label(name: str) -> str:
 
 
 def job_label(name: str) -> str:
-    return (JOBS[name].label if name in JOBS else "") or name.capitalize()
+    return JOBS[name].label or name.capitalize()
 
 
 def in_page_words(text: str) -> str:

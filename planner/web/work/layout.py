@@ -30,13 +30,12 @@ _OWN_UNITS = {
 def of(submission: Submission, table: pd.DataFrame | None, readings: Sequence[str]) -> dict[str, Any] | None:
     if submission.file is None:
         return None
+    job = submission.job
     headers = [] if table is None else [str(each) for each in table.columns]
-    usual = _usual_inputs(submission.job)
+    usual = _usual_inputs(job)
     read, remarks = _by_input(readings, {*usual, *SETTINGS, *RESULTS})
     names = list(dict.fromkeys([*usual, *read, *submission.given.get("columns", {})]))
-    others = [
-        name for name in submission.job.settings if name not in names and submission.job.hands_on_settings
-    ]
+    others = [name for name in job.settings if name not in names and job.hands_on_settings]
     inputs = [
         {
             "name": name,
@@ -51,7 +50,7 @@ def of(submission: Submission, table: pd.DataFrame | None, readings: Sequence[st
     return {
         "sheets": _sheets(submission.file),
         # A log with no header row would show its first caller as a header.
-        "headers": [each for each in headers if submission.job is not FIT or _is_no_id(each)],
+        "headers": [each for each in headers if job is not FIT or _is_no_id(each)],
         "inputs": inputs,
         "isRead": bool(readings),
         "remarks": [in_page_words(line[:1].upper() + line[1:]) for line in remarks],
@@ -60,14 +59,8 @@ def of(submission: Submission, table: pd.DataFrame | None, readings: Sequence[st
 
 def _usual_inputs(job: Job) -> dict[str, Setting | None]:
     described = job.template.sheets[0].columns if job.template else {}
-    names = [
-        LABELS[0],
-        *job.required,
-        *filter(str.isidentifier, described),
-        *job.sources,
-        *job.helpful,
-        *LABELS,
-    ]
+    named = filter(str.isidentifier, described)
+    names = [LABELS[0], *job.required, *named, *job.sources, *job.helpful, *LABELS]
     return {name: each if isinstance(each := described.get(name), Setting) else None for name in names}
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from planner.jobs import JOBS
+from planner.jobs.definition import Job
 from planner.jobs.parallel import Progress, Workers
 from planner.jobs.result import JobResult
 from planner.jobs.running import run_job
@@ -34,9 +34,8 @@ def table_of(submission: Submission) -> pd.DataFrame | None:
     if submission.file is None:
         return None
     columns = tuple(submission.given.get("columns", {}).items())
-    return _read(
-        submission.job_name, submission.file, submission.sheets, columns, submission.given.get("day_first")
-    ).copy()
+    day_first = submission.given.get("day_first")
+    return _read(submission.job, submission.file, submission.sheets, columns, day_first).copy()
 
 
 def keep(result: JobResult, path: Path) -> None:
@@ -56,10 +55,10 @@ def forget() -> None:
 
 @functools.lru_cache(maxsize=1)
 def _read(
-    job: str,
+    job: Job,
     file: Path,
     sheets: tuple[str, ...],
     columns: tuple[tuple[str, str], ...],
     day_first: bool | None,
 ) -> pd.DataFrame:
-    return JOBS[job].read(file, sheet=sheets or None, columns=dict(columns), day_first=day_first)
+    return job.read(file, sheet=sheets or None, columns=dict(columns), day_first=day_first)

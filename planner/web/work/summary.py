@@ -104,12 +104,11 @@ def _figures(blocks: Iterable[Figure | Heading], main: tuple[str, ...]) -> list[
 def _block(block: Block) -> dict[str, Any]:
     match block:
         case Figure():
+            is_name = block.label.islower() and block.label.isidentifier()
             is_number = not isinstance(block.value, str) and math.isfinite(block.value)
             return {
                 "type": "figure",
-                "label": label(block.label)
-                if block.label.islower() and block.label.isidentifier()
-                else block.label,
+                "label": label(block.label) if is_name else block.label,
                 "text": block.value_text,
                 "value": float(block.value) if is_number else None,
                 "shown": block.shown.name.lower(),

@@ -87,10 +87,8 @@ def summarise(progress: Progress, submission: Submission, keep_at: Path | None =
         return {"error": str(error), "about": error.about, "layout": layout.of(submission, table, ())}
     if keep_at:
         keep(result, keep_at)
-    return view | {
-        "command": submission.command(),
-        "layout": layout.of(submission, table, result.run.readings),
-    }
+    readings = result.run.readings
+    return view | {"command": submission.command(), "layout": layout.of(submission, table, readings)}
 
 
 def curve(progress: Progress, submission: Submission) -> dict[str, Any] | None:
