@@ -77,3 +77,11 @@ def test_the_result_goes_into_staff_and_back():
     assert plan["required_operators"][0] == planner.required_operators(model, 1400)
     assert plan["attempts_input"][0] == 2000
     assert planner.estimate(plan, columns={"operators": ""})["primary_calls"][0] == approx(1400)
+
+
+def test_calls_stand_for_attempts_but_are_not_dropped_beside_them():
+    """By conservation, half of the 1,200 failed attempts came again: 2,000 - 600."""
+    table = pd.DataFrame({"answered": [800]})
+    assert planner.estimate(table, calls=2000, redial_first=0.5)["primary_calls"][0] == approx(1400)
+    with pytest.raises(planner.InputError, match=r"Give .*attempts or .*calls, not both"):
+        planner.estimate(table, calls=900, attempts=2000, redial_first=0.5)

@@ -24,7 +24,12 @@ _NO_HANDLE_TIME = "handle_time is needed to estimate from operators, or with red
 
 def compute(request: JobRequest) -> JobResult:
     if "calls" in request.settings:
-        request.settings.setdefault("attempts", request.settings.pop("calls"))
+        if "attempts" in request.settings:
+            raise InputError(
+                f"Give {option('attempts')} or {option('calls')}, not both: here they mean the same.",
+                about="calls",
+            )
+        request.settings["attempts"] = request.settings.pop("calls")
     intervals = intervals_of(request)
     if intervals.load_name == "answered":
         return _from_carried_traffic(request, intervals)
