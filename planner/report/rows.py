@@ -20,6 +20,8 @@ INPUTS = "inputs"
 """The name of the further table that `inputs_table` makes."""
 BARE = "bare_"
 """Before a result's name: that result of the plan on the bare forecast. These travel with the inputs."""
+HAIR = 1e-7
+"""A figure this near its limit, relatively, is on it. The search for a limit stops some 1e-8 inside it."""
 
 
 def inputs_table(timeline: Timeline, values: Mapping[str, Any], run: Run) -> pd.DataFrame:
@@ -105,8 +107,8 @@ class ResultRows:
     @cached_property
     def off_target(self) -> NDArray[np.bool_]:
         """Rows that miss a target, beyond their leeway where it is to hold over a period, or are unstable."""
-        leeway = np.fmax(self["interval_leeway"], 1) if self.is_judged_by_period else 1.0
-        missed = (self.status == UNSTABLE) | (self["occupancy"] > self["max_occupancy"])
+        leeway = (1 + HAIR) * (np.fmax(self["interval_leeway"], 1) if self.is_judged_by_period else 1.0)
+        missed = (self.status == UNSTABLE) | (self["occupancy"] > (1 + HAIR) * self["max_occupancy"])
         for measure, limit in {"loss_ratio": "max_loss", "mean_answer_wait": "max_wait"}.items():
             missed |= self[measure] > leeway * self[limit]
         for name in self.service_levels:

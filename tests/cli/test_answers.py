@@ -55,3 +55,13 @@ def test_a_small_bare_handle_time_is_said_to_be_seconds(typed, is_warned):
 
 def test_an_interval_of_a_day_or_more_is_sent_to_spread():
     assert "planner spread" in run("staff --calls 30000 --handle-time 200 --interval-minutes 43800").stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [("capacity", "up to 510 calls"), ("redirect --calls 900", "of the calls (390)")],
+)
+def test_a_limit_of_whole_calls_is_not_rounded_past(line, words):
+    """By Little's law, 30 operators who are 85% busy take 30 × 0.85 × 3600 / 180 = 510 calls an hour."""
+    centre = "--operators 30 --handle-time 180 --answer-target 50/120 --max-occupancy 85%"
+    assert words in run(f"{line} {centre}").stdout

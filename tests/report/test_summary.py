@@ -186,3 +186,16 @@ def test_a_small_total_keeps_its_fraction():
 def test_no_interval_is_named_the_worst_when_all_are_alike():
     table = result("staff", ["08:00", "09:00"], {"interval_minutes": 60}, loss_ratio=0.0, attempts=5)
     assert dict(headline(table))["Loss ratio"] == "0.00%"
+
+
+@pytest.mark.parametrize(
+    ("job", "label"),
+    [(planner.evaluate, "Intervals off target"), (planner.capacity, "Intervals over the limit")],
+)
+@pytest.mark.parametrize(("more_calls", "missed"), [(0, "0"), (0.01, "40")])
+def test_an_interval_that_is_just_on_its_target_is_not_counted_as_past_it(job, label, more_calls, missed):
+    """By Little's law, 17 calls an hour of 180 s keep one operator busy for exactly 85% of the time."""
+    operators = np.arange(20, 60)
+    table = pd.DataFrame({"operators": operators, "calls": 17 * operators + more_calls})
+    result = job(table, handle_time=180, answer_target="50/120", max_occupancy="85%")
+    assert dict(headline(result))[label] == missed

@@ -11,6 +11,7 @@ from planner.report.answers import callers_get, deciding_defaults, operators_giv
 from planner.report.chart import LIGHT_BLUE, Chart, Mark, Series
 from planner.report.figure import Figure
 from planner.report.intervals import GroupColumn, IntervalReport
+from planner.report.rows import HAIR
 from planner.report.service import service_figures
 from planner.report.sums import total_figure, worst_figure
 from planner.settings.results import Shown
@@ -25,7 +26,7 @@ class CapacityReport(IntervalReport):
         rows = self.rows
         most = f"{rows['max_erlangs'][0]:,.6g} erlangs"
         if rows.has("max_calls"):
-            calls, minutes = math.floor(rows["max_calls"][0]), rows["interval_minutes"][0]
+            calls, minutes = math.floor((1 + HAIR) * rows["max_calls"][0]), rows["interval_minutes"][0]
             most = f"{calls:,} calls in {minutes:g} minutes ({most})"
         yield f"{operators_given(rows)} can take up to {most}."
         yield callers_get(rows)
@@ -69,5 +70,5 @@ class CapacityReport(IntervalReport):
 
     @property
     def _is_over(self) -> NDArray[np.bool_]:
-        rows = self.rows
-        return (rows["calls"] > rows["max_calls"]) | (rows["erlangs"] > rows["max_erlangs"])
+        calls, erlangs = ((1 + HAIR) * self.rows[name] for name in ("max_calls", "max_erlangs"))
+        return (self.rows["calls"] > calls) | (self.rows["erlangs"] > erlangs)

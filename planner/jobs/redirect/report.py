@@ -14,6 +14,7 @@ from planner.report.chart import ORANGE, Chart, Series
 from planner.report.content import Block, Heading, Notes, ReportSheet, SmallTable, TableSheet, Tone
 from planner.report.figure import Figure
 from planner.report.intervals import GroupColumn, IntervalReport
+from planner.report.rows import HAIR
 from planner.report.service import service_figures, worst_loss
 from planner.report.sums import mean_figure, peak_figure, total, total_figure
 from planner.settings.results import Shown
@@ -32,7 +33,8 @@ class RedirectReport(IntervalReport):
     def own_answer(self) -> Iterator[str]:
         rows = self.rows
         if share := rows["redirect_share"][0]:
-            count = f" ({math.ceil(rows['redirected_calls'][0]):,})" if rows.has("redirected_calls") else ""
+            calls = rows["redirected_calls"][0] - HAIR * rows["kept_calls"][0]
+            count = f" ({math.ceil(calls):,})" if rows.has("redirected_calls") else ""
             yield f"Send {percent(share)} of the calls{count} to another centre."
         else:
             yield f"{operators_given(rows)} can keep all the calls."
