@@ -6,7 +6,6 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from planner.errors import InputError
 from planner.jobs.fit.behaviour import AVAILABILITY, Behaviour, measure
 from planner.jobs.fit.cautions import cautions
 from planner.jobs.fit.chains import groups_share_callers, link
@@ -15,9 +14,9 @@ from planner.jobs.fit.findings import INTERVALS, Findings, delay_histogram
 from planner.jobs.fit.interval_table import FittedGroup, fitted_groups, fitted_settings, table_by_interval
 from planner.jobs.fit.operators import FittedOperators, staffed_groups
 from planner.jobs.fit.remarks import remarks_on
+from planner.jobs.forecast.dated import slot_seconds
 from planner.jobs.result import JobRequest, JobResult
 from planner.reading.logs import CallLog, read_log
-from planner.reading.logs.attempts import DAY
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.origin import Origin
 from planner.reading.tables.reading import Calendar
@@ -37,7 +36,7 @@ _DAY_FORMATS = {
 def compute(request: JobRequest) -> JobResult:
     origin, window = Origin.of(request.table.attrs), request.options["redial_window"]
     settings = _own_settings(origin, request.settings)
-    seconds = _interval_seconds(settings["interval_minutes"])
+    seconds = slot_seconds(settings["interval_minutes"].used)
     day_first = origin.day_first if request.day_first is None else request.day_first
     choices = {**origin.columns, **request.columns}
     read = read_log(flattened(request.table), request.options["outcomes"] or {}, choices, day_first)
@@ -87,20 +86,6 @@ def _own_settings(origin: Origin, given: Mapping[str, Value]) -> dict[str, UsedS
     sources |= {each: (value, GIVEN) for each, value in given.items()}
     values = {each: parse(SETTINGS[each], typed) for each, (typed, _) in sources.items()}
     return {each: UsedSetting(each, sources[each][1], value, value) for each, value in values.items()}
-
-
-def _interval_seconds(setting: UsedSetting) -> int:
-    minutes = _number(setting.used)
-    if not minutes.is_integer() or DAY % (60 * minutes):
-        raise InputError(
-            f"interval_minutes is {minutes:g}; write whole minutes that divide a day, such as 15, 30 or 60."
-        )
-    return 60 * int(minutes)
-
-
-def _number(value: object) -> float:
-    assert isinstance(value, float)
-    return value
 
 
 def _definition(window: float, across_groups: bool) -> str:

@@ -1,15 +1,13 @@
 """What a fit found beside the settings. It travels with the result as `Run.details`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from planner.errors import InputError
 from planner.jobs.fit.behaviour import Behaviour
 from planner.jobs.fit.estimates import Estimate
-from planner.settings.run import Run
 
 INTERVALS = "Intervals"
 """The further table with the log counted by interval."""
@@ -32,13 +30,6 @@ class Findings:
     delay_edges: list[float]  # seconds; the last bin has no end
     delays_seen: list[float]  # the share of redials in each bin
     delays_assumed: list[float]  # the same for exponential delays with the fitted means
-
-    @classmethod
-    def of(cls, attrs: Mapping[Any, Any]) -> "Findings":
-        run = Run.of(attrs)
-        if run is None or run.command != "fit":
-            raise InputError("This table is no result of planner.fit.")
-        return cls(**run.details)
 
     def rings_again(self, group: str = "") -> Estimate:
         return Estimate(**self.answered_again[group])

@@ -74,7 +74,7 @@ def rows_remark(opening: str, bad: Mapping[int, str]) -> list[str]:
     return [f"{opening} {counted(len(bad), 'row')}. The first: {bad[min(bad)]}"] if bad else []
 
 
-def slot_seconds(minutes: Value) -> int:
+def slot_seconds(minutes: Value | None) -> int:
     """The option `interval_minutes`."""
     assert isinstance(minutes, float)
     if not minutes.is_integer() or DAY % (60 * minutes):

@@ -5,6 +5,7 @@ import warnings
 import pandas as pd
 
 import planner
+from planner.jobs.fit.findings import Findings
 from planner.settings.run import Run
 from tests.jobs.fit.simulator import MONDAY
 
@@ -31,6 +32,10 @@ def values(fitted):
 
 def observations(fitted):
     return dict(zip(fitted["setting"], fitted["observations"], strict=True))
+
+
+def findings_of(fitted):
+    return Findings(**Run.of(fitted.attrs).details)
 
 
 def warned(fitted):

@@ -9,8 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
-from planner.jobs.fit.findings import Findings
-from tests.jobs.fit.logs import fit, log_of, observations, values, warned
+from tests.jobs.fit.logs import findings_of, fit, log_of, observations, values, warned
 
 CHAINS = log_of(
     (1, "a", "blocked", 0, 0),
@@ -36,7 +35,7 @@ def test_chains():
         "patience": 150 / 2,
     }
     assert fitted["observations"].tolist() == [2, 1, 2, 3, 4, 2]
-    assert Findings.of(fitted.attrs).rings_again().value == 1 / 3
+    assert findings_of(fitted).rings_again().value == 1 / 3
     assert values(fit(CHAINS, redial_window=3601))["redial_abandoned"] == 1
 
 
@@ -60,7 +59,7 @@ def test_the_table_by_interval_goes_into_staff():
 
 
 def test_the_histogram_sets_the_delays_against_an_exponential():
-    findings = Findings.of(fit(CHAINS).attrs)
+    findings = findings_of(fit(CHAINS))
     seen = {
         edge: share for edge, share in zip(findings.delay_edges, findings.delays_seen, strict=True) if share
     }
@@ -73,7 +72,7 @@ def test_with_no_blocked_calls_the_hang_ups_stand_in():
     fitted = fit(CHAINS[CHAINS["outcome"] != "blocked"])
     assert fitted["value"][:3].tolist() == [0.5] * 3
     assert fitted["observations"][:3].tolist() == [0, 0, 2]
-    assert Findings.of(fitted.attrs).remarks[""]["redial_first"] == "as redial_abandoned: no call was blocked"
+    assert findings_of(fitted).remarks[""]["redial_first"] == "as redial_abandoned: no call was blocked"
 
 
 def test_with_no_hang_ups_there_is_no_patience():
