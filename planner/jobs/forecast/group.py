@@ -52,7 +52,7 @@ def forecast_group(
         _rows(fitted, days, uncertainty),
         pd.DataFrame(_accuracy(counts, trials, leads)),
         _discounted(fitted),
-        hours_in_words(fitted),
+        hours_in_words(fitted.opening.hours, counts.offset),
         warnings,
     )
 

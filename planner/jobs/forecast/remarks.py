@@ -17,9 +17,9 @@ WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _FREAK_RUN = 3  # of the last five days, which may be the start of a new level
 
 
-def hours_in_words(fitted: Fitted) -> str:
-    """Such as `Mon-Fri 08:00-18:00; Sat 09:00-13:00`."""
-    hours = [_spans(each, fitted.counts.offset, fitted.counts.slot_seconds) for each in fitted.opening.hours]
+def hours_in_words(is_open: Flags, offset: int = 0) -> str:
+    """Such as `Mon-Fri 08:00-18:00; Sat 09:00-13:00`, from flags by weekday and slot."""
+    hours = [_spans(each, offset, DAY // len(each)) for each in is_open]
     words = []
     for spans, alike in itertools.groupby(range(7), hours.__getitem__):
         first, *rest = (WEEKDAYS[each] for each in alike)

@@ -9,11 +9,11 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.forecast.dated import HANDED_ON, setting_cells, slot_seconds, used_settings
-from planner.jobs.forecast.method.counts import ratio
-from planner.jobs.forecast.remarks import by_group
+from planner.jobs.forecast.method.counts import by_weekday, ratio
+from planner.jobs.forecast.remarks import by_group, hours_in_words
 from planner.jobs.forecast.special_days import further_table
 from planner.jobs.result import JobRequest, JobResult
-from planner.jobs.shifts.shift import DAY, clock
+from planner.jobs.shifts.shift import DAY, clock, weekday_of
 from planner.jobs.spread import INTERVAL
 from planner.jobs.spread.shapes import Shape, Shapes
 from planner.jobs.spread.totals import Totals, read_totals
@@ -45,11 +45,13 @@ def compute(request: JobRequest) -> JobResult:
         )
     shapes = Shapes(request, np.unique(days), like, like_columns)
     groups = reading.timeline.group[totals.rows][owner]
-    parts, cautions = [], {}
+    parts, cautions, hours = [], {}, {}
     for code in np.unique(groups):
         name, own = reading.timeline.group_names[code], groups == code
         shape, places = shapes.of(name), np.searchsorted(shapes.days, days[own])
         cautions[name] = list(shape.cautions)
+        in_words = hours_in_words(by_weekday(shape.weights, weekday_of(shapes.days)) > 0)
+        hours[name] = [f"open {in_words or 'on none of these days'}"]
         part = _shared_out(totals, owner[own], days[own], shape, places, seconds, cautions[name])
         parts.append(pd.DataFrame({"start": part.pop("start")} | ({"group": name} if name else {}) | part))
     table = pd.concat(parts).sort_values("start", kind="stable", ignore_index=True)
@@ -65,7 +67,7 @@ def compute(request: JobRequest) -> JobResult:
         "spread",
         used_settings(inherited, {**request.settings, INTERVAL.name: seconds / 60}, {seconds}),
         reading.source,
-        readings=tuple(readings),
+        readings=(*readings, *by_group(hours)),
         warnings=(*warnings, *by_group(cautions)),
         details={"left_out": totals.left_out},
     )

@@ -1,6 +1,7 @@
 """A typical week of a service centre, cut to the opening hours. Its figures are our own."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from planner.model.centre import Flags, Floats
 from planner.wording import option
 
 MINUTES = 1440
+_DAWN = 300  # minutes; hardly a centre opens before 5 am and closes after noon
 _WEEKDAYS = np.array([1.15, 1.04, 1.0, 0.97, 0.94, 0.6, 0.45])  # the calls in an open hour, from Monday
 # In the middle of each hour: a peak before noon, a lower one after lunch, and a long evening.
 # fmt: off
@@ -30,28 +32,36 @@ def typical_week(hours: str | None, days: str | None) -> Floats:
             f'{option("open_days")} is "{days}"; write weekdays, as Mon-Fri or Sat,Sun.', about="open_days"
         )
     is_open: Flags = np.zeros(7 * MINUTES, bool)
-    for first, end in (
-        [(0, MINUTES)] if hours is None else [_span(each, hours) for each in re.split("[,;]", str(hours))]
-    ):
+    for first, end in [(0, MINUTES)] if hours is None else _spans(str(hours)):
         for weekday in weekdays:
             is_open[(weekday * MINUTES + np.arange(first, end)) % len(is_open)] = True
     day = np.interp(np.arange(MINUTES) + 0.5, np.arange(30, MINUTES, 60), _HOURS, period=MINUTES)
     return np.asarray(is_open.reshape(7, MINUTES) * _WEEKDAYS[:, None] * day)
 
 
-def _span(text: str, whole: str) -> tuple[int, int]:
-    """Minutes from midnight to the opening, and to the closing that follows it."""
-    if found := _SPAN.fullmatch(text):
-        first, end = (_minute(*found.groups()[at : at + 3]) for at in (0, 3))
-        # 9-5 means the afternoon, and 22:00-06:00 the next morning.
-        is_afternoon = not any(found.group(2, 5, 6)) and end < first <= MINUTES / 2
-        end += MINUTES // 2 * is_afternoon
-        if first < MINUTES and end <= MINUTES:
-            return first, end + MINUTES * (end <= first)
-    raise InputError(
-        f'{option("open")} is "{whole}"; write hours as 06:00-23:00, or as 08:00-12:00,13:00-17:00.',
-        about="open",
-    )
+def _spans(hours: str) -> Iterator[tuple[int, int]]:
+    """Minutes from midnight to each opening, and to the closing that follows it.
+
+    A time that may be am or pm is the first such after the time before it, as in 8:30-12,1-5.
+    """
+    found = [_SPAN.fullmatch(each) for each in re.split("[,;]", hours)]
+    times = [each.groups()[at : at + 3] for each in found if each for at in (0, 3)]
+    if not all(found) or any(_minute(*time) > MINUTES for time in times):
+        raise InputError(
+            f'{option("open")} is "{hours}"; write hours as 06:00-23:00, or as 08:00-12:00,13:00-17:00.',
+            about="open",
+        )
+    has_24_hours = any(not 1 <= int(hour) <= 12 for hour, _, _ in times)
+
+    def following(earliest: int, hour: str, minute: str | None, half: str | None) -> int:
+        cycle = MINUTES if has_24_hours or half or hour.startswith("0") else MINUTES // 2
+        return earliest + (_minute(hour, minute, half) - earliest) % cycle
+
+    end = _DAWN if "p" in hours.lower() else 60  # so that 1-5pm is an afternoon, and 12-5 begins at noon
+    for opening, closing in zip(times[::2], times[1::2], strict=True):
+        first = following(end, *opening) % MINUTES
+        end = following(first + 1, *closing)
+        yield first, end
 
 
 def _minute(hour: str, minute: str | None, half: str | None) -> int:

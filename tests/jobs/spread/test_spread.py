@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import planner
 from planner.cli import main
+from planner.settings.run import Run
 from tests.cases import ROOT
 from tests.jobs.forecast.histories import day_total, error, history, leads, rates, warned
 from tests.writing.package import assert_valid
@@ -53,6 +54,30 @@ def test_every_total_is_kept(period, totals, minutes, hours, days):
 def test_only_open_intervals_have_rows(hours, first, last):
     starts = planner.spread(**WEEK, open=hours, open_days="Tue-Sat")["start"]
     assert (f"{starts.iloc[0]:%a %H:%M}", f"{starts.iloc[-1]:%a %H:%M}") == (f"Tue {first}", f"Sat {last}")
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("8:30-5", "Mon 08:30-17:00"),
+        ("09:00-5:00", "Mon 09:00-17:00"),
+        ("8-8", "Mon 08:00-20:00"),
+        ("12-5", "Mon 12:00-17:00"),
+        ("1-5pm", "Mon 13:00-17:00"),
+        ("6pm-12", "Mon 18:00-24:00"),
+        ("8-12,1-5", "Mon 08:00-12:00, 13:00-17:00"),
+        ("13-17,8-12", "Mon 08:00-12:00, 13:00-17:00"),
+        ("4:00-12:00", "Mon 04:00-12:00"),
+        ("00:00-24:00", "Mon all day"),
+        ("08:00-02:00", "Mon 08:00-24:00; Tue 00:00-02:00"),
+        ("18:00-9:00", "Mon 18:00-24:00; Tue 00:00-09:00"),
+        ("06:00-06:00", "Mon 06:00-24:00; Tue 00:00-06:00"),
+    ],
+)
+def test_hours_are_read_as_on_a_shop_door_and_said_back(typed, meant):
+    """The expected hours are the typed ones, rewritten on the 24-hour clock."""
+    result = planner.spread(**WEEK, open=typed, open_days="Mon")
+    assert Run.of(result.attrs).readings == (f"open {meant}",)
 
 
 def test_a_night_follows_the_day_on_which_it_began():
