@@ -12,7 +12,7 @@ from planner.jobs.forecast.history import History, read_history
 from planner.jobs.forecast.method.counts import PastCalls, ratio
 from planner.jobs.forecast.method.days import Sort, SpecialDays
 from planner.jobs.forecast.method.model import SEASON_DAYS, SUNDAY, fit
-from planner.jobs.forecast.remarks import special_day_cautions
+from planner.jobs.forecast.remarks import WEEKDAYS, special_day_cautions
 from planner.jobs.forecast.special_days import special_days
 from planner.jobs.result import JobRequest
 from planner.jobs.shifts.shift import weekday_of
@@ -107,11 +107,8 @@ class Shapes:
             raise InputError(
                 f"The history of {option('like')} has no calls to take a shape from.", about="like"
             )
-        cautions = [
-            f"The history of {option('like')} has under a week, so every day was given the same shape and "
-            "weight."
-        ] * (len(counts) < _WORKING_WEEK)
-        fitted = fit(_whole_week(counts), self.special, len(counts) >= SEASON_DAYS)
+        counts, cautions = _whole_week(counts)
+        fitted = fit(counts, self.special, len(counts) >= SEASON_DAYS)
         expected, handle_times = fitted.expected(self.days), fitted.handle_times()
 
         def by_minute(values: Floats) -> Floats:
@@ -132,15 +129,21 @@ class Shapes:
         return Shape(weights, usual_day, handle_time, cautions)
 
 
-def _whole_week(counts: PastCalls) -> PastCalls:
-    """Five or six days are a working week, and the others closed. Fewer are one mean day, seven times."""
+def _whole_week(counts: PastCalls) -> tuple[PastCalls, list[str]]:
+    """A short history made up to a week with its mean open day, and the caution on that."""
     if len(counts) >= 7:
-        return counts
+        return counts, []
+    kept = len(counts) if len(counts) >= _WORKING_WEEK else 0
+    lacking = weekday_of(counts.first_day + np.arange(kept, 7))
+    is_working_week = kept > 0 and lacking.max() >= SUNDAY - 1  # it lacks a day of the weekend
+    is_open = np.nansum(counts.calls, axis=1) > 0
     grids: dict[str, Any] = {}
     for name in ("calls", "handle_time", "past_forecast"):
         own = getattr(counts, name)
-        if len(counts) < _WORKING_WEEK:
-            grids[name] = np.tile(ratio(np.nansum(own, axis=0), (~np.isnan(own)).sum(axis=0), np.nan), (7, 1))
-        else:
-            grids[name] = np.pad(own, ((0, 7 - len(own)), (0, 0)), constant_values=np.nan)
-    return replace(counts, unlisted=np.isnan(grids["calls"]), **grids)
+        mean = ratio(np.nansum(own[is_open], axis=0), (~np.isnan(own[is_open])).sum(axis=0), np.nan)
+        grids[name] = np.vstack([own[:kept], *[np.where(is_working_week, np.nan, mean)] * len(lacking)])
+    trouble = "has under a week, so every day was given the same shape and weight"
+    if kept:
+        trouble = f"has no {' or '.join(WEEKDAYS[each] for each in lacking)}, so its mean day stands in"
+    cautions = [] if is_working_week else [f"The history of {option('like')} {trouble}."]
+    return replace(counts, unlisted=np.isnan(grids["calls"]), **grids), cautions

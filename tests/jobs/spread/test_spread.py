@@ -117,6 +117,19 @@ def test_one_day_of_times_is_a_shape_and_hours_are_halved():
     assert list(result["calls"]) == pytest.approx([10, 10, 30, 30, 20, 20], rel=0.02)
 
 
+@pytest.mark.parametrize(
+    ("first", "length", "open_days", "lacking"),
+    [(0, 5, 5, ""), (1, 5, 5, ""), (0, 6, 6, ""), (2, 5, 7, "Mon or Tue"), (3, 6, 7, "Wed")],
+)
+def test_a_working_day_that_a_short_history_lacks_is_not_closed(first, length, open_days, lacking):
+    """Every day of the history is alike, so each open day has an equal share of the total."""
+    like = PAST.assign(calls=50)[24 * first : 24 * (first + length)]
+    result, warning = warned(planner.spread, None, **WEEK, like=like)
+    by_day = result.groupby(result["start"].dt.day)["calls"].sum()
+    assert list(by_day) == pytest.approx([7000 / open_days] * open_days)
+    assert f"has no {lacking}," in warning if lacking else not warning
+
+
 def test_a_daily_history_gives_the_weight_of_each_day():
     result, warning = warned(
         planner.spread, None, **WEEK, like=history(rates(8, 9000, 1440)), open="08:00-18:00"
