@@ -68,20 +68,22 @@ class Shapes:
     def of(self, group: str) -> Shape:
         if self.history is None:
             return self._typical()
-        groups = self.history.groups
-        if group in groups or len(groups) == 1:
+        groups = {name: each for name, each in self.history.groups.items() if np.nansum(each.calls)}
+        if not groups:
+            raise InputError(
+                f"The history of {option('like')} has no calls to take a shape from.", about="like"
+            )
+        if group in groups or len(self.history.groups) == 1:
             return self._like(groups.get(group) or next(iter(groups.values())))
-        shapes = [self._like(each) for each in groups.values() if np.nansum(each.calls)] or [
-            self._like(next(iter(groups.values())))
-        ]
+        shapes = [self._like(each) for each in groups.values()]
         weights = np.sum([each.weights for each in shapes], axis=0)
         timed = [(each.weights, each.handle_time) for each in shapes if each.handle_time is not None]
         seconds = np.sum([calls * times for calls, times in timed], axis=0)
         handle_time = ratio(seconds, np.sum([calls for calls, _ in timed], axis=0), np.nan) if timed else None
-        cautions = ["The history has no group of this name, so the shape is that of all its groups together."]
-        return Shape(
-            weights, np.sum([each.usual_day for each in shapes], axis=0), handle_time, cautions * bool(group)
-        )
+        lack = "calls for this group" if group in self.history.groups else "group of this name"
+        cautions = [f"The history has no {lack}, so the shape is that of all its groups together."]
+        usual_day = np.sum([each.usual_day for each in shapes], axis=0)
+        return Shape(weights, usual_day, handle_time, cautions if group else [])
 
     def _typical(self) -> Shape:
         """A public holiday is taken for a Sunday."""
@@ -102,11 +104,6 @@ class Shapes:
         return Shape(self.week[weekdays], self.week.sum(axis=0), None, [caution])
 
     def _like(self, counts: PastCalls) -> Shape:
-        assert self.history
-        if not np.nansum(counts.calls):
-            raise InputError(
-                f"The history of {option('like')} has no calls to take a shape from.", about="like"
-            )
         counts, cautions = _whole_week(counts)
         fitted = fit(counts, self.special, len(counts) >= SEASON_DAYS)
         expected, handle_times = fitted.expected(self.days), fitted.handle_times()

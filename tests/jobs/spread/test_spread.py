@@ -111,6 +111,15 @@ def test_the_shape_of_a_history_is_followed_in_each_group():
     assert warning.startswith('"other": The history has no group') and "typical" not in warning
 
 
+def test_a_group_with_no_calls_in_the_history_follows_the_others():
+    """The expected rows are those of a history that has only the other group."""
+    like = pd.concat([PAST.assign(group="old"), PAST.assign(group="new", calls=0)])
+    totals = pd.DataFrame({"week": ["2026-03-02"], "group": "new", "calls": 7000})
+    result, warning = warned(planner.spread, totals, like=like)
+    assert list(result["calls"]) == pytest.approx(list(planner.spread(**WEEK, like=PAST)["calls"]))
+    assert "no calls for this group" in warning
+
+
 def test_one_day_of_times_is_a_shape_and_hours_are_halved():
     like = pd.DataFrame({"time": ["09:00", "10:00", "11:00"], "calls": [10, 30, 20]})
     result = planner.spread(calls=120, first_day="2026-03-02", days=1, like=like)
