@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.jobs.forecast.method.counts import PastCalls, ratio, weekday_means
+from planner.jobs.forecast.method.opening import SURELY_SOME
 from planner.jobs.shifts.shift import DAY, weekday_of
 from planner.model.centre import Flags, Floats, Whole
 
@@ -36,8 +37,10 @@ def own_seconds(starts: Whole) -> int:
 def counts_of(rows: GroupRows, step: int, seconds: int, end: int) -> PastCalls:
     """Rows that are `step` seconds long, added up to `seconds`. `end` is the last start of any group."""
     offset = int(np.bincount(rows.seconds % step).argmax())
-    days = rows.seconds[~np.isnan(rows.calls)] // DAY
-    first, length = int(days.min()), int(np.ptp(days)) + 1
+    is_known = ~np.isnan(rows.calls)
+    days = rows.seconds[is_known] // DAY
+    first = _first_day(days, rows.calls[is_known])
+    length = int(days.max()) - first + 1
     if np.nansum(rows.calls) / length < _FEW_CALLS:  # its last days may just have had no calls
         length = end // DAY - first + 1
     cells = (rows.seconds - offset - first * DAY) // step
@@ -74,6 +77,14 @@ def counts_of(rows: GroupRows, step: int, seconds: int, end: int) -> PastCalls:
     handle_time = ratio(merged(added(timed * rows.handle_time)), merged(added(timed)), np.nan)
     is_unlisted = merged(~unlisted) == 0
     return PastCalls(first, whole(calls), is_unlisted, handle_time, whole(added(rows.past_forecast)), offset)
+
+
+def _first_day(days: Whole, calls: Floats) -> int:
+    """A report may list zeros for the weeks before a line opened. They are no part of its history."""
+    opened = days[calls > 0].min(initial=days.max())
+    idle = opened - days.min()
+    missed = idle * calls.sum() / (np.ptp(days) + 1)
+    return int(opened if idle >= 7 and missed >= SURELY_SOME else days.min())
 
 
 def _is_quiet(calls: Floats, weekdays: Whole) -> Flags:

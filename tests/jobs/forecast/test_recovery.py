@@ -222,3 +222,15 @@ def test_a_mistyped_year_does_not_move_the_forecast():
     past.loc[5, "start"] = pd.Timestamp("2062-01-26 05:00")
     result, warning = warned(planner.forecast, past)
     assert result["start"][0] == FIRST_DAY and "2062-01-26 was left out" in warning
+
+
+def test_zeros_from_before_a_line_opened_are_no_history():
+    """The expected result is that of the same history without those rows."""
+    true = rates(16)
+    table = history(true * (leads(true) >= -20), 0.04)
+    result, warning = warned(planner.forecast, table)
+    expected, expected_warning = warned(planner.forecast, table[-24 * 20 :])
+    assert result.equals(expected) and warning == expected_warning
+    assert planner.discounted_days(result).empty
+    with pytest.raises(planner.InputError, match="covers 4 days"):
+        forecast(history(true * (leads(true) >= -4)))

@@ -10,7 +10,7 @@ from planner.jobs.shifts.shift import weekday_of
 from planner.model.centre import Flags, Floats, Whole
 
 CLOSED = "closed"  # the kind of special day that needs no history
-_SURELY_SOME = 10  # where so many calls are expected, chance gives none once in 20,000 times
+SURELY_SOME = 10  # where so many calls are expected, chance gives none once in 20,000 times
 _RECENT_DAYS = 91
 _STRAY = 0.02  # calls on fewer of the days than this do not make a time of day open
 _QUIET_DAY = 0.2  # of the average day: the least that is expected of an open weekday
@@ -71,7 +71,7 @@ def _empty_runs(is_empty: Flags, expected: Floats) -> Flags:
     runs = filled % np.maximum(filled[:, -1:], 1)  # the evening's run goes on in the morning
     runs += np.arange(len(runs))[:, None] * runs.shape[1]
     missed = np.bincount(runs.ravel(), (expected * is_empty).ravel())
-    return np.asarray(is_empty & (missed[runs] >= _SURELY_SOME))
+    return np.asarray(is_empty & (missed[runs] >= SURELY_SOME))
 
 
 def _special_closings(
