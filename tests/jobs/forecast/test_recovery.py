@@ -234,3 +234,12 @@ def test_zeros_from_before_a_line_opened_are_no_history():
     assert planner.discounted_days(result).empty
     with pytest.raises(planner.InputError, match="covers 4 days"):
         forecast(history(true * (leads(true) >= -4)))
+
+
+@pytest.mark.parametrize("gap", [70, 400])
+def test_no_trial_is_made_from_deep_within_a_gap(gap):
+    """The days were drawn with a noise of 4%, and an untested forecast is assumed to be 20% off."""
+    table = history(rates(70), 0.04)
+    result = forecast(pd.concat([table[: -24 * (gap + 14)], table[-24 * 14 :]]), days=28)
+    assert result["forecast_uncertainty"].max() <= 0.21
+    assert planner.forecast_accuracy(result)["wape"].max() < 0.2

@@ -42,8 +42,8 @@ def backtest(fitted: Fitted, days_ahead: int) -> Trials | None:
     parts = []
     for origin in origins[origins >= 7].tolist():
         rows = np.arange(origin, min(origin + horizon, len(counts)))
-        if not np.nansum(actual[:origin]) or np.isnan(actual[rows]).all():
-            continue
+        if not np.nansum(actual[:origin][-42:]) or np.isnan(actual[rows]).all():
+            continue  # in a long gap, the six weeks before a trial have nothing to forecast from
         earlier = fit(counts.before(counts.first_day + origin), almanac.special, almanac.has_season)
         days, place = counts.days[rows], (rows - origin) % 7
         last_week, six_weeks = _simple_forecasts(actual[:origin])
