@@ -10,7 +10,7 @@ import numpy as np
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.roster.callers import Traffic
 from planner.jobs.roster.group import GroupRoster, GroupTask, check_limits, rostered
-from planner.jobs.roster.outcome import RosterOutcome
+from planner.jobs.roster.outcome import RosterOutcome, outcome_of
 from planner.jobs.roster.person import LEAVE
 from planner.jobs.roster.tables import assignments, team_tables
 from planner.jobs.roster.team import Team, team_of
@@ -39,7 +39,7 @@ def compute(request: JobRequest) -> JobResult:
     rosters = rosters if team.people else _numbered(rosters)
     calendar, schedules = plan.reading.timeline.calendar, [each.schedule for each in rosters]
     table = assignments(rosters, calendar)
-    outcome = RosterOutcome.of_rosters(table, rosters, is_headcount=not team.people)
+    outcome = outcome_of(table, rosters, is_headcount=not team.people)
     readings = [allowed.reading + ("; cyclic" if cyclic else ""), *team.readings, _weeks(rosters)]
     found = [
         *allowed.warnings,

@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import pandas as pd
 
 from planner.jobs.roster.group import GroupRoster
 from planner.jobs.roster.programme import Goal
+from planner.jobs.shifts.outcome import CoverOutcome
 from planner.jobs.shifts.shift import HOUR
-from planner.reading.tables.origin import fingerprints
-from planner.settings.run import Run
 
-_IDENTITY = ["person", "start", "end"]
 _GAINS = {
     Goal.EMPTY_DESKS: "staff an empty desk for at most {} more hours",
     Goal.SHORTFALL: "cover at most {} more hours",
@@ -23,43 +22,25 @@ _FEWER_CALLERS = "fail at most {} fewer callers"
 
 
 @dataclass(frozen=True)
-class RosterOutcome:
-    """Of all the groups together."""
-
-    fingerprint: int  # of the table as it was made
+class RosterOutcome(CoverOutcome):
+    identity: ClassVar[list[str]] = ["person", "start", "end"]
     people: int
     fewest_possible: int | None  # a lower bound; None if the people were given
-    cost: float
-    paid_hours: float
     gap: str  # in the first goal that is not proven; empty if all are, the sharing of nights apart
-    out_of_time: bool
-
-    @classmethod
-    def of_rosters(
-        cls, table: pd.DataFrame, rosters: Sequence[GroupRoster], *, is_headcount: bool
-    ) -> "RosterOutcome":
-        people = sum(len(each.people) for each in rosters)
-        return cls(
-            _fingerprint(table),
-            people,
-            people - round(sum(each.gaps[Goal.PEOPLE] for each in rosters)) if is_headcount else None,
-            sum(float(each.schedule.costs.sum()) for each in rosters),
-            sum(float((each.worked @ each.duties.length).sum()) / HOUR for each in rosters),
-            _gap(rosters),
-            any(each.out_of_time for each in rosters),
-        )
-
-    @classmethod
-    def of(cls, run: Run) -> "RosterOutcome":
-        return cls(**run.details["outcome"])
-
-    def describes(self, table: pd.DataFrame) -> bool:
-        """Whether the table still has the shifts that these figures are of, in any order."""
-        return set(_IDENTITY) <= set(table.columns) and _fingerprint(table) == self.fingerprint
 
 
-def _fingerprint(table: pd.DataFrame) -> int:
-    return int(fingerprints(table[_IDENTITY]).sum())
+def outcome_of(table: pd.DataFrame, rosters: Sequence[GroupRoster], *, is_headcount: bool) -> RosterOutcome:
+    people = sum(len(each.people) for each in rosters)
+    fewest_possible = people - round(sum(each.gaps[Goal.PEOPLE] for each in rosters))
+    return RosterOutcome(
+        fingerprint=RosterOutcome.fingerprint_of(table),
+        cost=sum(float(each.schedule.costs.sum()) for each in rosters),
+        paid_hours=sum(float((each.worked @ each.duties.length).sum()) / HOUR for each in rosters),
+        out_of_time=any(each.out_of_time for each in rosters),
+        people=people,
+        fewest_possible=fewest_possible if is_headcount else None,
+        gap=_gap(rosters),
+    )
 
 
 def _gap(rosters: Sequence[GroupRoster]) -> str:

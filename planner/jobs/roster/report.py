@@ -72,9 +72,8 @@ class RosterReport(CoverReport):
         weekends = [day for day in grid.columns if day.startswith(("Sat", "Sun"))]
         key = "  ·  ".join(self.tables[KEY]["line"])
         yield WallChart(GRID, "Who works when", grid, key, weekends, [LEAVE])
-        yield self.main_sheet("Assignments", labels=1)
-        hidden = [] if "group" in self.cover.table else ["group"]
-        yield TableSheet(BY_PERSON, self.tables[BY_PERSON], hidden=hidden)
+        yield self.table_sheet("Assignments", self.table)
+        yield self.table_sheet(BY_PERSON, self.tables[BY_PERSON])
         if len(self.tables[WISHES]):
             yield TableSheet(WISHES, self.tables[WISHES])
         yield from super().sheets()

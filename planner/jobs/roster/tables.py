@@ -8,8 +8,8 @@ import pandas as pd
 
 from planner.jobs.roster.group import GroupRoster
 from planner.jobs.roster.person import LEAVE, ON
-from planner.jobs.shifts.candidates import Candidates
-from planner.jobs.shifts.shift import DAY, HOUR, as_given, clock
+from planner.jobs.shifts.candidates import Candidates, joined
+from planner.jobs.shifts.shift import DAY, HOUR, clock
 from planner.model.centre import Whole
 from planner.reading.tables.flat import distinct
 from planner.reading.tables.reading import Calendar
@@ -27,11 +27,8 @@ def assignments(rosters: Sequence[GroupRoster], calendar: Calendar) -> pd.DataFr
         for roster, (people, worked) in zip(rosters, shifts, strict=True)
         for person, shift in zip(people, worked.shift, strict=True)
     ]
-    return pd.DataFrame(labels, columns=["person", "group", "shift"]).assign(
-        start=as_given(np.concatenate([each.start for _, each in shifts]).astype("M8[s]"), calendar),
-        end=as_given(np.concatenate([each.end for _, each in shifts]).astype("M8[s]"), calendar),
-        break_start=as_given(np.concatenate([each.break_moments for _, each in shifts]), calendar),
-    )
+    times = joined([worked for _, worked in shifts]).times(calendar)
+    return pd.DataFrame(labels, columns=["person", "group", "shift"]).assign(**times)
 
 
 def team_tables(rosters: Sequence[GroupRoster], calendar: Calendar) -> dict[str, pd.DataFrame]:

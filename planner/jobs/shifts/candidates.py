@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +11,9 @@ from scipy import sparse
 from planner.errors import InputError, LimitError
 from planner.jobs.shifts.covering import Covering, Positions
 from planner.jobs.shifts.opening import OpenHours
-from planner.jobs.shifts.shift import DAY, HOUR, Shift, clock, weekday_of
+from planner.jobs.shifts.shift import DAY, HOUR, Shift, as_given, clock, weekday_of
 from planner.model.centre import Floats, Whole
+from planner.reading.tables.reading import Calendar
 from planner.wording import option
 
 MOST_ENTRIES = 40_000_000  # of one group's cover matrix; a year of five-minute intervals fits
@@ -45,11 +47,16 @@ class Candidates:
         return duty
 
     @property
-    def break_moments(self) -> NDArray[np.datetime64]:
-        """NaT for a shift without a break."""
-        return np.where(
-            self.break_stop > self.break_first, self.break_start.astype("M8[s]"), np.datetime64("NaT")
-        )
+    def pattern(self) -> Whole:
+        """The same for the candidates that are one shift on different days."""
+        return self.shift * DAY + self.start % DAY
+
+    def times(self, calendar: Calendar) -> dict[str, NDArray[Any]]:
+        """The columns start, end and break_start, which is blank for a shift without a break."""
+        has_break = self.break_stop > self.break_first
+        pause = np.where(has_break, self.break_start.astype("M8[s]"), np.datetime64("NaT"))
+        moments = {"start": self.start, "end": self.end, "break_start": pause}
+        return {name: as_given(each.astype("M8[s]"), calendar) for name, each in moments.items()}
 
     def problem(self, shifts: Sequence[Shift], need: Whole) -> Covering:
         cost = np.array([np.nan if each.cost is None else each.cost for each in shifts])[self.shift]
@@ -59,7 +66,7 @@ class Candidates:
             np.where(np.isnan(cost), self.hours, cost),
             np.array([each.max_count for each in shifts], np.float64)[self.shift],
             self.start // DAY,
-            np.unique(self.shift * DAY + self.start % DAY, return_inverse=True)[1],
+            np.unique(self.pattern, return_inverse=True)[1],
         )
 
     def present(self, count: Whole, intervals: int) -> tuple[Whole, Whole]:
@@ -89,9 +96,12 @@ class Candidates:
 def candidates(shifts: Sequence[Shift], hours: OpenHours, *, wrap: bool) -> Candidates:
     """In order of their start. With `wrap`, a shift may run over the last interval into the first."""
     line = hours.twice() if wrap else hours
-    each = [_placed(position, shift, line, len(hours)) for position, shift in enumerate(shifts)]
-    joined = Candidates(**{name: np.concatenate([vars(one)[name] for one in each]) for name in vars(each[0])})
-    return joined.only(np.argsort(joined.first, kind="stable"))
+    every = joined([_placed(position, shift, line, len(hours)) for position, shift in enumerate(shifts)])
+    return every.only(np.argsort(every.first, kind="stable"))
+
+
+def joined(parts: Sequence[Candidates]) -> Candidates:
+    return Candidates(**{name: np.concatenate([vars(one)[name] for one in parts]) for name in vars(parts[0])})
 
 
 def membership(group: Whole, groups: int, width: int | None = None) -> sparse.csr_array:

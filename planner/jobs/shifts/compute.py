@@ -9,15 +9,15 @@ import pandas as pd
 
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.shifts.allowed import allowed_shifts
+from planner.jobs.shifts.candidates import joined
 from planner.jobs.shifts.cautions import cautions
 from planner.jobs.shifts.cheapest import Schedule
 from planner.jobs.shifts.coverage import coverage_tables
 from planner.jobs.shifts.deadline import Cancellation, Deadline
-from planner.jobs.shifts.outcome import Outcome, fingerprint
+from planner.jobs.shifts.outcome import Outcome
 from planner.jobs.shifts.plan import plan_of, run_of
 from planner.jobs.shifts.schedule import GroupDemand, GroupSchedule, demands_of
 from planner.jobs.shifts.shared_caps import cheapest_within_caps
-from planner.jobs.shifts.shift import DAY, as_given
 from planner.reading.tables.reading import Calendar
 from planner.wording import counted, option
 
@@ -53,27 +53,27 @@ def _cheapest_schedule(
 
 def _lines(schedules: Sequence[GroupSchedule], calendar: Calendar) -> pd.DataFrame:
     lines = [(one.demand.group, one.demand.shifts[at].name) for one in schedules for at in one.worked.shift]
+    times = joined([one.worked for one in schedules]).times(calendar)
     table = pd.DataFrame(lines, columns=["group", "shift"]).assign(
-        start=as_given(np.concatenate([one.worked.start for one in schedules]).astype("M8[s]"), calendar),
-        end=as_given(np.concatenate([one.worked.end for one in schedules]).astype("M8[s]"), calendar),
+        start=times["start"],
+        end=times["end"],
         count=np.concatenate([one.count for one in schedules]),
         cost=np.concatenate([one.costs for one in schedules]),
     )
     if any(shift.break_window for one in schedules for shift in one.demand.shifts):
-        breaks = np.concatenate([one.worked.break_moments for one in schedules])
-        table["break_start"] = as_given(breaks, calendar)
+        table["break_start"] = times["break_start"]
     return table
 
 
 def _outcome(table: pd.DataFrame, schedules: Sequence[GroupSchedule], answers: Sequence[Schedule]) -> Outcome:
     return Outcome(
-        fingerprint(table),
-        sum(one.cost for one in answers),
-        sum(one.bound for one in answers),
-        any(one.out_of_time for one in answers),
-        sum(float(one.worked.hours @ one.count) for one in schedules),
-        sum(int(one.count.sum()) for one in schedules),
-        sum(len(np.unique(one.worked.shift * DAY + one.worked.start % DAY)) for one in schedules),
+        fingerprint=Outcome.fingerprint_of(table),
+        cost=sum(one.cost for one in answers),
+        paid_hours=sum(float(one.worked.hours @ one.count) for one in schedules),
+        out_of_time=any(one.out_of_time for one in answers),
+        bound=sum(one.bound for one in answers),
+        person_shifts=sum(int(one.count.sum()) for one in schedules),
+        distinct_shifts=sum(len(np.unique(one.worked.pattern)) for one in schedules),
     )
 
 

@@ -1,6 +1,6 @@
 """The cover that a result of shifts or roster gives, as a report."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -41,12 +41,6 @@ class Cover:
 
     table: pd.DataFrame
     clock: Clock
-    service: ResultRows  # with no measures where the plan had no calls
-
-    @classmethod
-    def of(cls, run: Run, tables: Mapping[str, pd.DataFrame]) -> "Cover":
-        rows = ResultRows(tables[COVERAGE], run, tables[INPUTS])
-        return cls(rows.table, rows.clock, rows)
 
     def __getitem__(self, name: str) -> Numbers:
         return self.table[name].to_numpy(np.float64, na_value=np.nan)
@@ -89,19 +83,24 @@ class CoverReport(Report):
     data_sheet = COVERAGE
 
     @cached_property
+    def service(self) -> ResultRows:
+        """With no measures where the plan had no calls."""
+        return ResultRows(self.tables[COVERAGE], self.run, self.tables[INPUTS])
+
+    @property
     def cover(self) -> Cover:
-        return Cover.of(self.run, self.tables)
+        return Cover(self.service.table, self.service.clock)
 
     def subtitle(self) -> str:
         carried = "service with the backlog carried over" if self.run.carry_over else ""
         return "  ·  ".join(filter(None, [self.run.source, carried]))
 
     def service_figures(self) -> Iterator[Figure]:
-        yield from (each for each in service_figures(self.cover.service) if each.value_text != NO_VALUE)
+        yield from (each for each in service_figures(self.service) if each.value_text != NO_VALUE)
         yield from period_figures(self.tables)
 
     def details(self) -> Iterator[Block]:
-        cover, rows = self.cover, self.cover.service
+        cover, rows = self.cover, self.service
         yield from _cover_charts(cover)
         yield from (
             *time_charts.loss(rows),
@@ -122,9 +121,8 @@ class CoverReport(Report):
         yield ResultSheet(COVERAGE, coverage, inputs=list(coverage.columns).index("on_shift"))
         yield from period_sheets(self.tables)
 
-    def main_sheet(self, name: str, labels: int) -> TableSheet:
-        """The result's own table, without a column of groups if there are none."""
-        table = self.table
+    def table_sheet(self, name: str, table: pd.DataFrame, labels: int = 1) -> TableSheet:
+        """Without a column of groups if there are none."""
         is_blank = "group" not in self.cover.table and "group" in table and bool(table["group"].eq("").all())
         return TableSheet(name, table, labels=labels, hidden=["group"] if is_blank else [])
 

@@ -7,13 +7,7 @@ import pandas as pd
 
 from planner.jobs.shifts.cover_report import CoverReport, shown_as
 from planner.jobs.shifts.outcome import Outcome
-from planner.report.content import (
-    Block,
-    HeatMap,
-    Notes,
-    ReportSheet,
-    Tone,
-)
+from planner.report.content import Block, HeatMap, Notes, ReportSheet, Tone
 from planner.report.figure import Figure
 from planner.wording import counted, shortened
 
@@ -42,7 +36,7 @@ class ShiftsReport(CoverReport):
 
     def sheets(self) -> Iterator[ReportSheet]:
         table = self.table
-        yield self.main_sheet("Schedule", labels=2)
+        yield self.table_sheet("Schedule", table, labels=2)
         if len(table) and {"group", "shift", "start", "end", "count"} <= set(table.columns):
             grid = _by_day(table, "group" in self.cover.table)
             yield HeatMap("By day", "People on each shift, by the day it starts", grid)
@@ -66,7 +60,8 @@ def _by_day(table: pd.DataFrame, has_groups: bool) -> pd.DataFrame:
     end = times.groupby(["start", "shift"])["end"].transform(lambda ends: ends.mode().iat[0])
     group = table["group"].astype(str) + ": " if has_groups else pd.Series("", table.index)
     lines = pd.DataFrame({"group": group, "day": day, "shift": start + "-" + end + " " + shift})
-    days = _in_order(lines["day"], table["start"])
+    has_dates = table["start"].dtype.kind == "M"
+    days = list(dict.fromkeys(day.iloc[np.argsort(table["start"].to_numpy())] if has_dates else day))
     counts = pd.to_numeric(table["count"], errors="coerce")
     down, across = ("shift", "day") if len(days) <= _MOST_DAYS_ACROSS else ("day", "shift")
     lines = lines.assign(day=pd.Categorical(lines["day"], days), count=counts)
@@ -83,7 +78,3 @@ def _day_and_time(
     at = pd.to_datetime(moments).dt
     day = at.day_name().str[:3] + " " + at.day.astype(str) + " " + at.month_name().str[:3]
     return day + at.strftime(" %Y") if at.year.nunique() > 1 else day, at.strftime("%H:%M")
-
-
-def _in_order(days: "pd.Series[str]", starts: "pd.Series[pd.Timestamp]") -> list[str]:
-    return list(dict.fromkeys(days.iloc[np.argsort(starts.to_numpy())] if starts.dtype.kind == "M" else days))
