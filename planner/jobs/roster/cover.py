@@ -6,9 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from planner.jobs.roster.duties import Duties
 from planner.jobs.roster.programme import Goal, Programme, in_units, price_unit, side_by_side, steps_of
-from planner.jobs.shifts.candidates import membership, staggered
+from planner.jobs.shifts.candidates import membership
+from planner.jobs.shifts.cheapest import cheapest
 from planner.jobs.shifts.covering import Covering, changes
+from planner.jobs.shifts.schedule import GroupDemand
 from planner.model.centre import Flags, Floats, Whole
 
 
@@ -16,6 +19,8 @@ from planner.model.centre import Flags, Floats, Whole
 class TeamCover:
     """Scores leave out the need that no candidate covers, and the need beyond the size of the team."""
 
+    duties: Duties
+    problem: Covering  # the same need, without the people
     programme: Programme
     duty: Whole  # of each candidate
     by_duty: sparse.csr_array
@@ -26,18 +31,22 @@ class TeamCover:
         self, lines: Sequence[Programme], others: Whole, own: Programme | None = None
     ) -> Programme:
         """The cover's variables, then those of each line. `others` are the people already on each duty."""
-        duties = self.by_duty.shape[0]
-        on_duty = [-sparse.eye_array(duties, len(line.lower), dtype=np.int64) for line in lines]
+        on_duty = [-sparse.eye_array(len(self.duties), len(line.lower), dtype=np.int64) for line in lines]
         link = sparse.hstack([self.by_duty, *on_duty], format="csr")
         return side_by_side([own or self.programme, *lines]).with_rules(link, others, others)
 
-    def staggered(self, on_duty: Whole) -> Whole:
-        """The people on each duty, shared evenly among the times of its break."""
-        return staggered(self.duty, on_duty)
+    def pooled(self, line: Programme) -> Programme:
+        """Staffed by one line of sums, and nobody else."""
+        return self.staffed_by([line], np.zeros(len(self.duties), np.int64))
+
+    def quick_aim(self) -> Floats:
+        """The people on each duty in a cover of the plan that takes no time to find."""
+        aim: Floats = self.by_duty @ cheapest(self.problem, 0).count.astype(np.float64)
+        return aim
 
     @property
     def has_flexible_breaks(self) -> bool:
-        return bool(len(self.duty) > self.by_duty.shape[0])
+        return len(self.duty) > len(self.duties)
 
     def around(self, count: Whole, own: Whole, people: int, varying: Flags) -> Programme:
         """With the `varying` duties open to some people, of whom `own` are on each; the others stand."""
@@ -46,10 +55,10 @@ class TeamCover:
         return self.programme.within(*np.where(varying[self.duty], [lower, upper], count))
 
 
-def cover_of(
-    problem: Covering, duty: Whole, hours: Floats, team: int, saved: Floats | None = None
-) -> TeamCover:
+def cover_of(demand: GroupDemand, team: int, saved: Floats | None = None) -> TeamCover:
     """`saved[interval, k]` is the callers whom person k + 1 there saves; without it, hours count."""
+    duties, problem = Duties.of(demand), demand.problem()
+    duty, hours = demand.options.duty, demand.hours.lengths
     heads = np.arange(min(problem.need.max(initial=0), team))
     worth = hours[:, None] * (heads < problem.need[:, None]) if saved is None else saved[:, : len(heads)]
     covered = problem.cover.sum(axis=1) > 0
@@ -65,7 +74,7 @@ def cover_of(
         empty: price_unit(needy_hours),
         Goal.COST: price_unit(problem.cost),
     }
-    by_duty, periods = membership(duty, int(duty.max(initial=-1)) + 1), len(firsts)
+    by_duty, periods = membership(duty, len(duties)), len(firsts)
     most = problem.most[np.unique(duty, return_index=True)[1]]
     needy, capped = np.flatnonzero(needy_hours), np.flatnonzero(most < team)
     steps = [
@@ -79,7 +88,7 @@ def cover_of(
     programme = Programme(
         nobody, nobody + team, by_duty[:0], nobody[:0], nobody[:0], prices, tallies, np.vstack(steps)
     )
-    return TeamCover(programme, duty, by_duty, most, units)
+    return TeamCover(duties, problem, programme, duty, by_duty, most, units)
 
 
 def _shortfall_steps(worth: Whole) -> Whole:

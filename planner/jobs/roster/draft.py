@@ -12,6 +12,7 @@ from planner.jobs.roster.linear import Linear, Solved, linear
 from planner.jobs.roster.lines import varying_on
 from planner.jobs.roster.person import Person
 from planner.jobs.roster.programme import GOAL, PRICE, TALLY, Goal, Programme
+from planner.jobs.shifts.candidates import staggered
 from planner.model.centre import Flags, Floats, Whole
 
 
@@ -32,15 +33,19 @@ class Member:
 class Draft:
     """Every person's own rules hold in every draft."""
 
-    duties: Duties
     cover: TeamCover
     members: tuple[Member, ...]
     count: Whole  # people on each candidate, which says when they take their breaks
 
     @classmethod
-    def of(cls, duties: Duties, cover: TeamCover, members: Sequence[Member]) -> "Draft":
-        on_duty = sum((each.x[: len(duties)] for each in members), np.zeros(len(duties), np.int64))
-        return cls(duties, cover, tuple(members), cover.staggered(on_duty))
+    def of(cls, cover: TeamCover, members: Sequence[Member]) -> "Draft":
+        duties = len(cover.duties)
+        on_duty = sum((each.x[:duties] for each in members), np.zeros(duties, np.int64))
+        return cls(cover, tuple(members), staggered(cover.duty, on_duty))
+
+    @property
+    def duties(self) -> Duties:
+        return self.cover.duties
 
     @cached_property
     def score(self) -> Whole:
@@ -79,18 +84,11 @@ class Draft:
             team[position] = replace(team[position], x=x)
         return replace(self, members=tuple(team), count=count), answer
 
-    def with_best_breaks(self, solve: Callable[[Linear], Solved]) -> "Draft":
-        """Everyone keeps their shifts."""
-        programme = self.cover.staffed_by([], self.cover.by_duty @ self.count)
-        count = solve(linear(programme, [Goal.EMPTY_DESKS, Goal.SHORTFALL])).x
-        return self if count is None else replace(self, count=count)
-
     def score_by_day(self, goal: Goal) -> Floats:
         """Of the cover alone."""
         cover = self.cover.programme
         steps, tallies = cover.steps, cover.tallies
         scores = cover.filled(tallies @ self.count) * steps[:, PRICE] * (steps[:, GOAL] == goal)
         candidate = tallies.indices[tallies.indptr[steps[:, TALLY]]]  # the first in each step's tally
-        return np.bincount(self.duties.day[self.cover.duty[candidate]], scores, self.duties.days).astype(
-            float
-        )
+        day = self.duties.day[self.cover.duty[candidate]]
+        return np.bincount(day, scores, self.duties.days).astype(float)

@@ -1,7 +1,6 @@
 """The duties of one group, each a shift on a day, and the calendar by which the rules count them."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,9 +9,10 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from planner.jobs.roster.person import DayRequest
-from planner.jobs.shifts.candidates import Candidates, membership
+from planner.jobs.shifts.candidates import membership
 from planner.jobs.shifts.opening import OpenHours
-from planner.jobs.shifts.shift import DAY, HOUR, Shift, weekday_of
+from planner.jobs.shifts.schedule import GroupDemand
+from planner.jobs.shifts.shift import DAY, HOUR, weekday_of
 from planner.model.centre import Flags, Whole
 
 SATURDAY, SUNDAY = 5, 6
@@ -36,20 +36,21 @@ class Duties:
     period: int  # after which a cyclic plan repeats; else 0
 
     @classmethod
-    def of(cls, options: Candidates, shifts: Sequence[Shift], hours: OpenHours, *, cyclic: bool) -> "Duties":
+    def of(cls, demand: GroupDemand) -> "Duties":
+        options, hours = demand.options, demand.hours
         each = options.only(np.unique(options.duty, return_index=True)[1])
         first_date, paid_days = int(hours.wall[0] // DAY), _paid_days(hours)
         clock_change = int(hours.end[-1] - hours.begin[0]) - hours.span
         return cls(
-            np.array([shift.name for shift in shifts], object)[each.shift],
+            np.array([shift.name for shift in demand.shifts], object)[each.shift],
             each.start // DAY,
             hours.begin[each.first],
             np.round(each.hours * HOUR).astype(np.int64),
             _night_so_far(each.end) - _night_so_far(each.start) >= _LEAST_OF_A_NIGHT,
             first_date,
-            paid_days if cyclic else int(hours.wall.max() // DAY) - first_date + 1,
+            paid_days if demand.cyclic else int(hours.wall.max() // DAY) - first_date + 1,
             paid_days / 7,
-            paid_days * DAY + clock_change if cyclic else 0,
+            paid_days * DAY + clock_change if demand.cyclic else 0,
         )
 
     def __len__(self) -> int:
@@ -59,10 +60,6 @@ class Duties:
     def day(self) -> Whole:
         """Counted from 0. A cycle from Monday noon to Monday noon has one Monday."""
         return (self.date - self.first_date) % self.days
-
-    @cached_property
-    def weekdays(self) -> Whole:
-        return weekday_of(self.first_date + np.arange(self.days))
 
     @cached_property
     def by_day(self) -> sparse.csr_array:
@@ -83,7 +80,8 @@ class Duties:
     @cached_property
     def weekends(self) -> tuple[Flags, Flags]:
         """The first day of each weekend in the plan; and the Sundays that follow a Saturday."""
-        saturday, sunday = self.weekdays == SATURDAY, self.weekdays == SUNDAY
+        weekdays = weekday_of(self.first_date + np.arange(self.days))
+        saturday, sunday = weekdays == SATURDAY, weekdays == SUNDAY
         second_day = sunday & (self.days_back(1, 2) @ saturday > 0)
         return saturday | (sunday & ~second_day), second_day
 

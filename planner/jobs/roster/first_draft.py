@@ -17,8 +17,6 @@ from planner.jobs.roster.linear import Solved, linear
 from planner.jobs.roster.lines import NIGHTS, idle_line, line_of, seconds_allowed
 from planner.jobs.roster.person import Person
 from planner.jobs.roster.programme import Goal, Programme, steps_of
-from planner.jobs.shifts.cheapest import cheapest
-from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Deadline
 from planner.jobs.shifts.shift import HOUR
 from planner.model.centre import Flags, Floats, Whole
@@ -32,38 +30,25 @@ _A_SLIVER = 0.01  # of a person, not worth a shift
 _PRICE_STEPS = 20  # to one person who is wanted on a duty
 
 
-def aim_of(
-    duties: Duties, cover: TeamCover, problem: Covering, people: Sequence[Person], deadline: Deadline
-) -> Floats:
+def aim_of(cover: TeamCover, people: Sequence[Person], deadline: Deadline) -> Floats:
     """The people wanted on each duty: what the team could do as one pool, or else a quick cover."""
-    if not people or not len(duties):
-        return np.zeros(len(duties))
-    pool = cover.staffed_by([line_of(duties, people)], np.zeros(len(duties), np.int64))
-    x = highs.relaxed(linear(pool, COVER_GOALS), deadline)[0]
-    aim: Floats = quick_aim(cover, problem) if x is None else cover.by_duty @ x[: len(cover.duty)]
-    return aim
-
-
-def quick_aim(cover: TeamCover, problem: Covering) -> Floats:
-    """The people on each duty in a cover of the plan that takes no time to find."""
-    aim: Floats = cover.by_duty @ cheapest(problem, 0).count.astype(np.float64)
+    if not people or not len(cover.duties):
+        return np.zeros(len(cover.duties))
+    x = highs.relaxed(linear(cover.pooled(line_of(cover.duties, people)), COVER_GOALS), deadline)[0]
+    aim: Floats = cover.quick_aim() if x is None else cover.by_duty @ x[: len(cover.duty)]
     return aim
 
 
 def first_draft(
-    duties: Duties,
-    cover: TeamCover,
-    people: Sequence[Person],
-    wish_unit: float,
-    aim: Floats,
-    deadline: Deadline,
+    cover: TeamCover, people: Sequence[Person], wish_unit: float, aim: Floats, deadline: Deadline
 ) -> Draft:
     """Share out `aim`, the people wanted on each duty: each takes their part where it lags most."""
     deadline = replace(deadline, at=max(deadline.at, Deadline.after(_LEAST_TIME).at))
+    duties, endless = cover.duties, deadline.endless
     distinct = {id(person): person for person in people}  # invented people are all one
     lines_by_id = {key: line_of(duties, [person], wish_unit) for key, person in distinct.items()}
     lines = [lines_by_id[id(person)] for person in people]
-    endless, effort = replace(deadline, at=math.inf), _LINE_EFFORT * max(duties.weeks / 4, 1)
+    effort = _LINE_EFFORT * max(duties.weeks / 4, 1)
     capacity = np.array([seconds_allowed(duties, person)[1] + 1 for person in people])
     members: dict[int, Member] = {}
     due, given = np.zeros((2, len(duties)))
@@ -72,12 +57,11 @@ def first_draft(
         due += aim * capacity[position] / capacity.sum()
         if (deadline.left or person.min_hours) and endless.left and len(duties):
             steered = _steered(duties, person, line, due - given, given >= aim - _A_SLIVER)
-            x = cp_sat.solve(
-                linear(_narrowed(duties, steered, given < cover.most), [Goal.COST]), endless, effort
-            ).x
+            narrowed = _narrowed(duties, steered, given < cover.most)
+            x = cp_sat.solve(linear(narrowed, [Goal.COST]), endless, effort).x
         members[position] = Member(person, line, any_line(duties, person, line, deadline) if x is None else x)
         given += members[position].x[: len(duties)]
-    return Draft.of(duties, cover, [members[position] for position in range(len(people))])
+    return Draft.of(cover, [members[position] for position in range(len(people))])
 
 
 def _steered(duties: Duties, person: Person, line: Programme, lag: Floats, is_full: Flags) -> Programme:
@@ -123,7 +107,7 @@ def any_line(duties: Duties, person: Person, line: Programme, deadline: Deadline
 
 
 def _tried(line: Programme, deadline: Deadline) -> Solved:
-    return cp_sat.solve(linear(line, ()), replace(deadline, at=math.inf), _MOST_LINE_EFFORT)
+    return cp_sat.solve(linear(line, ()), deadline.endless, _MOST_LINE_EFFORT)
 
 
 def _contradiction(duties: Duties, person: Person, deadline: Deadline) -> str:

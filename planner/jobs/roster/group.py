@@ -15,7 +15,6 @@ from planner.jobs.roster.lines import seconds_allowed
 from planner.jobs.roster.person import Person
 from planner.jobs.roster.programme import Goal, price_unit
 from planner.jobs.roster.search import RosterSearch
-from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.deadline import Cancellation, Deadline
 from planner.jobs.shifts.schedule import GroupDemand, GroupSchedule
 from planner.jobs.shifts.shift import HOUR
@@ -49,12 +48,12 @@ class GroupRoster:
     worked: Flags  # [person, duty]
     schedule: GroupSchedule
     gaps: dict[Goal, float]  # the most that a better roster could gain, in hours, callers, people and so on
-    counts_callers: bool = False  # in its shortfall, and not hours
-    out_of_time: bool = False
+    counts_callers: bool  # in its shortfall, and not hours
+    out_of_time: bool
 
 
 def check_limits(task: GroupTask) -> None:
-    demand, duties = task.demand, _duties(task.demand)
+    demand, duties = task.demand, Duties.of(task.demand)
     people = _likely_people(task, duties) if task.people is None else len(task.people)
     where = f'Group "{demand.group}"' if demand.group else "The plan"
     if duties.days > MOST_DAYS or people > MOST_PEOPLE or people * len(duties) > MOST_CHOICES:
@@ -68,43 +67,36 @@ def check_limits(task: GroupTask) -> None:
 
 def rostered(time_limit: float, cancellation: Cancellation, task: GroupTask) -> GroupRoster:
     deadline, demand = Deadline.after(time_limit, cancellation), task.demand
-    duties, problem = _duties(demand), demand.options.problem(demand.shifts, demand.need)
     wish_unit = price_unit(np.array([wish.weight for each in task.people or () for wish in each.wishes]))
     counts_callers, spare = False, 0
     if task.people is None:
-        ample = int(demand.need.sum())  # enough people for each to work a single shift
-        cover = cover_of(problem, demand.options.duty, demand.hours.lengths, ample)
-        headcount = fewest(duties, cover, problem, task.anyone, time_limit, deadline)
-        search, people = headcount.search, len(headcount.search.draft.members)
-        covered = np.minimum(problem.cover @ search.draft.count, demand.need) @ demand.hours.lengths
-        by_hours = math.ceil(round(covered * HOUR / max(seconds_allowed(duties, task.anyone)[1], 1), 6))
-        spare = people - max(headcount.bound, by_hours)
+        cover = cover_of(demand, int(demand.need.sum()))  # enough people for each to work a single shift
+        search, bound = fewest(cover, task.anyone, time_limit, deadline)
+        covered = np.minimum(cover.problem.cover @ search.draft.count, demand.need) @ demand.hours.lengths
+        by_hours = math.ceil(round(covered * HOUR / max(seconds_allowed(cover.duties, task.anyone)[1], 1), 6))
+        spare = len(search.draft.members) - max(bound, by_hours)
     else:
-        cover = cover_of(problem, demand.options.duty, demand.hours.lengths, len(task.people))
-        for_pool = deadline.share(0.2)
-        aim, out_of_time = aim_of(duties, cover, problem, task.people, for_pool), not for_pool.left
-        draft = first_draft(duties, cover, task.people, wish_unit, aim, deadline)
+        cover, for_pool = cover_of(demand, len(task.people)), deadline.share(0.2)
+        aim, out_of_time = aim_of(cover, task.people, for_pool), not for_pool.left
+        draft = first_draft(cover, task.people, wish_unit, aim, deadline)
         search = RosterSearch(draft, time_limit, out_of_time)
         if task.traffic and task.people:
-            search, counts_callers = _by_callers(search, task.traffic, demand, problem, deadline)
+            search, counts_callers = _by_callers(search, task.traffic, demand, deadline)
     search.finish(deadline)
     _check_max_count(search, demand)
     draft, units = search.draft, search.draft.cover.units | {Goal.WISHES: wish_unit}
     gaps = {goal: (int(draft.score[goal]) - search.bound(goal)) * units.get(goal, 1.0) for goal in Goal}
+    duties = cover.duties
     worked = np.array([each.x[: len(duties)] for each in draft.members], bool)
     return GroupRoster(
         duties,
         tuple(each.person for each in draft.members),
         worked.reshape(len(draft.members), len(duties)),
-        GroupSchedule.of(demand, problem, draft.count),
+        GroupSchedule.of(demand, cover.problem, draft.count),
         gaps | {Goal.PEOPLE: spare},
         counts_callers,
         search.out_of_time,
     )
-
-
-def _duties(demand: GroupDemand) -> Duties:
-    return Duties.of(demand.options, demand.shifts, demand.hours, cyclic=demand.cyclic)
 
 
 def _likely_people(task: GroupTask, duties: Duties) -> int:
@@ -119,7 +111,7 @@ def _likely_people(task: GroupTask, duties: Duties) -> int:
 
 
 def _by_callers(
-    search: RosterSearch, traffic: Traffic, demand: GroupDemand, problem: Covering, deadline: Deadline
+    search: RosterSearch, traffic: Traffic, demand: GroupDemand, deadline: Deadline
 ) -> tuple[RosterSearch, bool]:
     """If the people prove too few, a search that counts the callers failed; the model is spared otherwise."""
     search.improve(Goal.OVER_MAX_COUNT, deadline)
@@ -128,7 +120,7 @@ def _by_callers(
     if not draft.score[Goal.SHORTFALL]:
         return search, False
     saved = callers_saved(traffic, np.minimum(demand.need, len(draft.members)), hours, for_model)
-    cover = cover_of(problem, demand.options.duty, hours, len(draft.members), saved)
+    cover = cover_of(demand, len(draft.members), saved)
     out_of_time = search.out_of_time or not for_model.left
     return RosterSearch(replace(draft, cover=cover), search.time_limit, out_of_time), True
 

@@ -5,7 +5,7 @@ on the machine.
 """
 
 import itertools
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -122,9 +122,12 @@ class RosterSearch:
         return bool(deadline.left)
 
     def place_breaks(self, deadline: Deadline) -> None:
-        self._keep(
-            self.draft.with_best_breaks(partial(highs.whole, deadline=deadline, nodes=1)), Goal.SHORTFALL
-        )
+        """Everyone keeps their shifts."""
+        cover = self.draft.cover
+        programme = cover.staffed_by([], cover.by_duty @ self.draft.count)
+        count = highs.whole(linear(programme, [Goal.EMPTY_DESKS, Goal.SHORTFALL]), deadline, nodes=1).x
+        if count is not None:
+            self._keep(replace(self.draft, count=count), Goal.SHORTFALL)
 
     def _bound(self, goal: Goal, deadline: Deadline) -> None:
         """From each person alone for wishes, and from the team as one pool for the other goals."""
@@ -140,8 +143,7 @@ class RosterSearch:
             bound = sum(cp_sat.solve(each, deadline, _PART_EFFORT).bound for each in alone)
         else:
             pool = line_of(draft.duties, [each.person for each in draft.members])
-            programme = draft.cover.staffed_by([pool], np.zeros(len(draft.duties), np.int64))
-            bound = solved_pool(linear(programme, [goal], limits), deadline)[1]
+            bound = solved_pool(linear(draft.cover.pooled(pool), [goal], limits), deadline)[1]
         self._bounds.append((goal, limits, bound))
         self.out_of_time |= not deadline.left
 

@@ -45,8 +45,7 @@ def compute(request: JobRequest) -> JobResult:
 def _cheapest_schedule(
     time_limit: float, cancellation: Cancellation, demand: GroupDemand
 ) -> tuple[GroupSchedule, Schedule]:
-    problem = demand.options.problem(demand.shifts, demand.need)
-    deadline = Deadline.after(time_limit, cancellation)
+    problem, deadline = demand.problem(), Deadline.after(time_limit, cancellation)
     best = cheapest_within_caps(problem, demand.options.duty, demand.hours.lengths, deadline)
     return GroupSchedule.of(demand, problem, best.count), best
 

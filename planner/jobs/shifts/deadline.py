@@ -1,5 +1,6 @@
 """When a search must stop: at its time limit, or once nobody waits for its answer."""
 
+import math
 import threading
 import time
 from dataclasses import dataclass
@@ -32,6 +33,11 @@ class Deadline:
     @property
     def left(self) -> float:
         return 0.0 if self.cancellation.is_set() else max(self.at - time.monotonic(), 0.0)
+
+    @property
+    def endless(self) -> "Deadline":
+        """For work that must be done whatever the time limit: only the cancellation stops it."""
+        return Deadline(math.inf, self.cancellation)
 
     def share(self, fraction: float) -> "Deadline":
         """An earlier deadline, after this fraction of the time that is left."""

@@ -1,7 +1,7 @@
 """One group's demand, which goes to a thread or a cluster, and the schedule that comes back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +30,9 @@ class GroupDemand:
     @cached_property
     def options(self) -> Candidates:
         return candidates(self.shifts, self.hours, wrap=self.cyclic and self.hours.can_wrap)
+
+    def problem(self) -> Covering:
+        return self.options.problem(self.shifts, self.need)
 
 
 @dataclass(frozen=True)
@@ -97,5 +100,4 @@ def _wrapping_would_help(demand: GroupDemand, problem: Covering) -> bool:
     covered = problem.attainable().need
     if demand.cyclic or demand.hours.span % DAY or (covered == demand.need).all():
         return False
-    wrapped = candidates(demand.shifts, demand.hours, wrap=True).problem(demand.shifts, demand.need)
-    return bool((wrapped.attainable().need > covered).any())
+    return bool((replace(demand, cyclic=True).problem().attainable().need > covered).any())
