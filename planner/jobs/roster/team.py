@@ -2,7 +2,6 @@
 
 import difflib
 import math
-import os
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -15,10 +14,10 @@ from planner.jobs.result import JobRequest
 from planner.jobs.roster import WEIGHT
 from planner.jobs.roster.person import LEAVE, OFF, ON, DayRequest, Person
 from planner.jobs.roster.request_dates import dates_meant
-from planner.jobs.shifts.lists import CheckedList
+from planner.jobs.shifts.lists import CheckedList, list_given
 from planner.jobs.shifts.plan import Plan
 from planner.jobs.shifts.shift import HOUR, Shift
-from planner.reading.files.lists import PEOPLE_SHEET, REQUEST_SHEET, list_beside, read_list
+from planner.reading.files.lists import PEOPLE_SHEET, REQUEST_SHEET
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.headers import Vocabulary, best, listed
 from planner.reading.tables.origin import Places
@@ -53,9 +52,11 @@ class Team:
 
 def team_of(request: JobRequest, plan: Plan, shifts: Sequence[Shift]) -> Team:
     anyone = Person(**{name: _for_everyone(plan, name) for name in RULES})
+    if request.options["ignore_people"]:
+        return Team(_checked(anyone, plan))
     people, requests = _list(request, "people", PEOPLE_SHEET), _list(request, "requests", REQUEST_SHEET)
     if people.empty:
-        if request.options["people"] is not None and not request.options["ignore_people"]:
+        if request.options["people"] is not None:
             raise InputError(f"{Places(people).prefix}The list of people has no rows.", about="people")
         if request.options["requests"] is not None and not requests.empty:
             raise InputError(f"There are requests but no people; give {option('people')}.", about="people")
@@ -66,11 +67,11 @@ def team_of(request: JobRequest, plan: Plan, shifts: Sequence[Shift]) -> Team:
         person = _checked(rows.person(row, anyone), plan)
         if (first := named.setdefault(_key(person.name), person)) is not person:
             raise rows.refusal(row, "person", f"that name is also at {first.place}, so tell the two apart")
-    readings, warnings = [f"people: {len(named):,}{_source(rows)}"], list(rows.warnings())
+    readings, warnings = [f"people: {len(named):,}{rows.source}"], list(rows.warnings())
     if not requests.empty:
         asked = _RequestList(requests, plan, shifts, named)
         named = asked.added(request.day_first)
-        readings.append(f"requests: {len(requests):,}{_source(asked)}")
+        readings.append(f"requests: {len(requests):,}{asked.source}")
         warnings += asked.warnings()
     return Team(anyone, tuple(named.values()), tuple(readings), tuple(warnings))
 
@@ -82,15 +83,7 @@ def _for_everyone(plan: Plan, rule: str) -> Any:
 
 
 def _list(request: JobRequest, name: str, sheet: str) -> pd.DataFrame:
-    given = request.options[name]
-    if request.options["ignore_people"]:
-        given = pd.DataFrame()
-    elif given is None:
-        given = list_beside(request.table, sheet)
-    elif isinstance(given, str | os.PathLike):
-        given = read_list(given, sheet)
-    elif not isinstance(given, pd.DataFrame):
-        raise InputError(f"{name} is a DataFrame or a file's path.", about=name)
+    given = list_given(request, name, sheet)
     return pd.DataFrame() if given is None else flattened(given)
 
 
@@ -113,9 +106,9 @@ def _key(name: str) -> str:
     return " ".join(name.casefold().split())
 
 
-def _source(rows: CheckedList) -> str:
-    where = rows.places.prefix.removesuffix(": ")
-    return where and f", from {where}"
+def _meant(typed: str, names: Sequence[str]) -> str | None:
+    """The name as it was typed, or else in another case or spacing."""
+    return typed if typed in names else next((name for name in names if _key(name) == _key(typed)), None)
 
 
 def _choices(typed: str, names: Sequence[str], plural: str) -> str:
@@ -143,9 +136,8 @@ class _TeamList(CheckedList):
 
     def shift_named(self, row: int, column: str, typed: str, shifts: Sequence[Shift], group: str) -> str:
         names = list(dict.fromkeys(each.name for each in shifts if _key(each.group) in ("", _key(group))))
-        for name in sorted(names, key=lambda name: name != typed):
-            if _key(name) == _key(typed):
-                return name
+        if name := _meant(typed, names):
+            return name
         plural = f'shifts of group "{group}"' if any(each.group for each in shifts) else "shifts"
         raise self.refusal(row, column, f'there is no shift "{typed}"; {_choices(typed, names, plural)}')
 
@@ -178,15 +170,13 @@ class _PeopleList(_TeamList):
 
     def _group(self, row: int) -> str:
         typed, groups = self.text(row, "group"), [group.name for group in self.plan.groups]
-        for group in sorted(groups, key=lambda group: group != typed):
-            if _key(group) == _key(typed) or (not typed and len(groups) == 1):
-                return group
-        known = (
-            _choices(typed, groups, "plan's groups")
-            if any(groups)
-            else "the plan has none, so leave it blank"
-        )
-        raise self.refusal(row, "group", known)
+        if not typed and len(groups) == 1:
+            return groups[0]
+        if (group := _meant(typed, groups)) is not None:
+            return group
+        if not any(groups):
+            raise self.refusal(row, "group", "the plan has none, so leave it blank")
+        raise self.refusal(row, "group", _choices(typed, groups, "plan's groups"))
 
     def _allowed(self, row: int, group: str) -> dict[str, float] | None:
         """Such as `Early, Night:4`. A shift's own name may hold a comma or a colon."""

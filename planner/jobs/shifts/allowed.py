@@ -1,7 +1,6 @@
 """The allowed shifts, from a list of them or from their lengths alone."""
 
 import math
-import os
 import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
@@ -11,10 +10,10 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.result import JobRequest
-from planner.jobs.shifts.lists import CheckedList, seconds_in
+from planner.jobs.shifts.lists import CheckedList, list_given, seconds_in
 from planner.jobs.shifts.shift import DAY, EVERY_DAY, HOUR, LONGEST_HOURS, Shift, clock
 from planner.model.centre import Floats
-from planner.reading.files.lists import SHIFT_SHEET, list_beside, read_list
+from planner.reading.files.lists import SHIFT_SHEET
 from planner.reading.tables.calendar_words import weekday_named
 from planner.reading.tables.cells import Cells
 from planner.reading.tables.flat import flattened
@@ -65,21 +64,16 @@ class Allowed:
 
 
 def allowed_shifts(request: JobRequest) -> Allowed:
-    plan, shifts, hours = request.table, request.options["shifts"], request.options["shift_hours"]
-    if hours is not None and shifts is not None:
+    hours = request.options["shift_hours"]
+    if hours is not None and request.options["shifts"] is not None:
         raise InputError(
             f"Give {option('shifts')} or {option('shift_hours')}, not both.", about="shift_hours"
         )
     if hours is not None:
         return of_lengths(hours)
-    if isinstance(shifts, str | os.PathLike):
-        return of_list(read_list(shifts, SHIFT_SHEET))
-    if isinstance(shifts, pd.DataFrame):
-        return of_list(shifts)
-    if shifts is not None:
-        raise InputError("shifts is a DataFrame or a file's path; for lengths in hours, use shift_hours.")
-    if (own := list_beside(plan, SHIFT_SHEET)) is not None:
-        return of_list(own)
+    table = list_given(request, "shifts", SHIFT_SHEET, "; for lengths in hours, use shift_hours")
+    if table is not None:
+        return of_list(table)
     raise InputError(
         f"Say which shifts are allowed: {option('shift_hours', '8,12')}, or a list of them in "
         f"{option('shifts')}, or a sheet Shifts in the plan's workbook (the template shifts has an example).",
@@ -105,8 +99,7 @@ def of_list(table: pd.DataFrame) -> Allowed:
     """One shift a row. A bad cell refuses the whole list, since any shift may change the answer."""
     rows = _ShiftList(flattened(table))
     shifts = tuple(rows.shift(row) for row in range(len(table)))
-    where = rows.places.prefix.removesuffix(": ")
-    reading = f"shifts: {listed([each.name for each in shifts], 12)}" + (where and f", from {where}")
+    reading = f"shifts: {listed([each.name for each in shifts], 12)}{rows.source}"
     return Allowed(shifts, reading, (*rows.places.origin.warnings, *rows.warnings(shifts)))
 
 
@@ -180,9 +173,8 @@ def _headers(table: pd.DataFrame) -> dict[str, Hashable]:
     for name, headers in fits.items():
         if len(headers) > 1:
             raise InputError(f"a shift's {name} could be any of {listed(headers)}; keep one of them.")
-    if missing := [
-        name for name in ("start", "hours") if not (fits[name] or (name == "hours" and fits["end"]))
-    ]:
+    given = {"start": fits["start"], "hours": fits["hours"] or fits["end"]}
+    if missing := [name for name, headers in given.items() if not headers]:
         raise InputError(
             "a list of shifts needs the columns shift, start and hours (or end), but has no "
             f"{' or '.join(missing)}; its columns are {listed(list(table.columns))}."

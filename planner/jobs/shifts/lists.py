@@ -1,13 +1,16 @@
 """A small list that a user keeps beside a plan, such as the shifts or the people, read cell by cell."""
 
 import math
+import os
 from collections.abc import Hashable, Mapping
 
 import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.jobs.result import JobRequest
 from planner.model.centre import Floats
+from planner.reading.files.lists import list_beside, read_list
 from planner.reading.tables.cells import Cells
 from planner.reading.tables.headers import SECONDS_IN, listed, wording
 from planner.reading.tables.numbers import bare_numbers, written_durations
@@ -27,6 +30,12 @@ class CheckedList:
         self.columns = {name: table[headers[name]] if name in headers else absent for name in remedies}
         self.cells = {name: Cells.of(column) for name, column in self.columns.items()}
         self.numbers: dict[str, Floats] = {}  # NaN where a cell is blank or unreadable
+
+    @property
+    def source(self) -> str:
+        """Such as `, from people.csv`, to end a reading with."""
+        where = self.places.prefix.removesuffix(": ")
+        return where and f", from {where}"
 
     def durations(self, name: str, unit: float) -> Floats:
         """In seconds. A bare number is in the header's unit, or else in `unit`."""
@@ -70,6 +79,18 @@ class CheckedList:
     def unused(self) -> str:
         """The headers that were passed over, for a warning."""
         return listed([header for header in self.table.columns if header not in self.headers.values()])
+
+
+def list_given(request: JobRequest, name: str, sheet: str, hint: str = "") -> pd.DataFrame | None:
+    """From the option of this name, or else from this sheet of the plan's workbook; None if from neither."""
+    given = request.options[name]
+    if given is None:
+        return list_beside(request.table, sheet)
+    if isinstance(given, str | os.PathLike):
+        return read_list(given, sheet)
+    if not isinstance(given, pd.DataFrame):
+        raise InputError(f"{name} is a DataFrame or a file's path{hint}.", about=name)
+    return given
 
 
 def seconds_in(cells: Cells, unit: float) -> Floats:
