@@ -11,13 +11,12 @@ from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.shifts.allowed import allowed_shifts
 from planner.jobs.shifts.candidates import joined
 from planner.jobs.shifts.cautions import cautions
-from planner.jobs.shifts.cheapest import Schedule
+from planner.jobs.shifts.cheapest import Schedule, cheapest_within_caps
 from planner.jobs.shifts.coverage import coverage_tables
 from planner.jobs.shifts.deadline import Cancellation, Deadline
 from planner.jobs.shifts.outcome import Outcome
 from planner.jobs.shifts.plan import plan_of, run_of
 from planner.jobs.shifts.schedule import GroupDemand, GroupSchedule, demands_of
-from planner.jobs.shifts.shared_caps import cheapest_within_caps
 from planner.reading.tables.reading import Calendar
 from planner.wording import counted, option
 

@@ -16,11 +16,10 @@ from planner.jobs.parallel import Workers
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.running import run_job
 from planner.jobs.shifts.covering import Positions
+from planner.jobs.shifts.need import operators_among
 from planner.jobs.shifts.plan import Plan
 from planner.jobs.shifts.schedule import GroupSchedule
 from planner.jobs.shifts.shift import as_given
-from planner.model.centre import Floats
-from planner.reading.tables.precedence import numbers_by_row
 from planner.report.periods import PERIODS
 from planner.report.rows import INPUTS, inputs_table
 from planner.settings.definitions import SETTINGS
@@ -94,13 +93,13 @@ def _inputs(plan: Plan) -> dict[str, Any]:
         columns["erlangs"] = columns["erlangs"] * kept_share(EVALUATE, plan.table)
     # A blank would take a default, so a row with a bad cell is kept from being solved.
     if plan.load_name in plan.values and (spoilt := list(_bad_cells(plan))):
-        load = columns.get(plan.load_name, _load(plan))
+        load = columns.get(plan.load_name, plan.load)
         columns[plan.load_name] = np.where(np.isin(np.arange(len(plan.table)), spoilt), np.nan, load)
     return columns
 
 
 def _bad_cells(plan: Plan) -> dict[int, str]:
-    load = _load(plan)
+    load = plan.load
     return {
         row: why
         for name, column in plan.reading.columns.items()
@@ -109,16 +108,11 @@ def _bad_cells(plan: Plan) -> dict[int, str]:
     }
 
 
-def _load(plan: Plan) -> Floats:
-    return numbers_by_row(plan.values, plan.load_name, len(plan.table))
-
-
 def _people(plan: Plan, schedules: Sequence[GroupSchedule]) -> dict[str, Any]:
     on_shift, on_break = np.full((2, len(plan.table)), np.nan)
     for group, schedule in zip(plan.groups, schedules, strict=True):
         on_shift[group.rows], on_break[group.rows] = schedule.on_shift, schedule.on_break
-    need = plan.need.people.copy()
-    need[list(plan.unknown)] = np.nan
+    need = plan.need.people
     counts = {} if np.isnan(plan.need.required).all() else {"required_operators": plan.need.required}
     counts |= {
         "scheduled": need,
@@ -126,7 +120,7 @@ def _people(plan: Plan, schedules: Sequence[GroupSchedule]) -> dict[str, Any]:
         "on_break": on_break,
         "uncovered": np.maximum(need - on_shift + on_break, 0),
         "surplus": np.maximum(on_shift - on_break - need, 0),
-        "operators": plan.need.operators(on_shift - on_break),
+        "operators": operators_among(on_shift - on_break, plan.need.on_phones),
     }
     return {
         name: pd.Series(values).astype("Int64" if np.isnan(values).any() else "int64")

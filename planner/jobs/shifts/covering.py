@@ -29,10 +29,6 @@ class Covering:
     def price(self, count: Whole) -> float:
         return float(self.cost @ count)
 
-    def allows(self, count: Whole) -> bool:
-        within_caps = np.all((count >= 0) & (count <= self.most))
-        return bool(within_caps and np.all(self.cover @ count >= self.need))
-
     def intervals_of(self, candidate: int) -> Positions:
         first, stop = self.cover.indptr[candidate : candidate + 2]
         intervals: Positions = self.cover.indices[first:stop]

@@ -76,4 +76,5 @@ def whole(
 
 def _checked(problem: Covering, rounded: Floats) -> Whole | None:
     count = rounded.astype(np.int64)
-    return count if problem.allows(count) else None
+    within_caps = np.all((count >= 0) & (count <= problem.most))
+    return count if within_caps and np.all(problem.cover @ count >= problem.need) else None

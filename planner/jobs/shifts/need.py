@@ -30,9 +30,6 @@ class Need:
     readings: list[str]
     warnings: list[str]
 
-    def operators(self, people: Floats) -> Floats:
-        return operators_among(people, self.on_phones)
-
 
 def operators_among(people: Floats | Whole, on_phones: Floats) -> Floats:
     """Rounded down, so that `scheduled` people give `required_operators` and one fewer does not."""

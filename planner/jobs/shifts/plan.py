@@ -58,6 +58,10 @@ class Plan:
         is_in_erlangs = "erlangs" in self.given or "calls" not in self.values
         return "erlangs" if is_in_erlangs and "erlangs" in self.values else "calls"
 
+    @property
+    def load(self) -> Floats:
+        return numbers_by_row(self.values, self.load_name, len(self.table))
+
 
 def plan_of(request: JobRequest) -> Plan:
     given = request.settings
@@ -84,6 +88,7 @@ def plan_of(request: JobRequest) -> Plan:
     unknown |= reading.bad_rows
     if len(unknown) == len(table):
         raise InputError(f"No row of the plan can be used. The first: {unknown[0]}")
+    need.people[list(unknown)] = np.nan
     groups = _groups(reading, by_row("interval_minutes"), Places(table))
     return Plan(table, reading, given, values, by_row("interval_minutes"), need, unknown, groups)
 

@@ -68,7 +68,6 @@ class GroupSchedule:
 def demands_of(plan: Plan, shifts: Sequence[Shift], *, cyclic: bool) -> list[GroupDemand]:
     _check_against_plan(shifts, plan)
     need = np.nan_to_num(plan.need.people).astype(np.int64)
-    need[list(plan.unknown)] = 0
     return [
         GroupDemand(group.name, group.hours, need[group.rows], _shifts_of(group.name, shifts), cyclic)
         for group in plan.groups
