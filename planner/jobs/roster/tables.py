@@ -9,7 +9,7 @@ import pandas as pd
 from planner.jobs.roster.group import GroupRoster
 from planner.jobs.roster.person import LEAVE, ON
 from planner.jobs.shifts.candidates import Candidates, joined
-from planner.jobs.shifts.shift import DAY, HOUR, clock
+from planner.jobs.shifts.shift import DAY, HOUR, clock, day_name
 from planner.model.centre import Whole
 from planner.reading.tables.flat import distinct
 from planner.reading.tables.reading import Calendar
@@ -64,12 +64,8 @@ def _shifts_worked(roster: GroupRoster) -> tuple[Whole, Candidates]:
 
 
 def _day_names(first: int, last: int, calendar: Calendar) -> list[str]:
-    names = []
-    for number, day in enumerate(pd.DatetimeIndex(np.arange(first, last + 1).astype("M8[D]")), start=1):
-        weekday, date = day.day_name()[:3], f"{day.day} {day.month_name()[:3]}"
-        by_calendar = {Calendar.DATE: f"{weekday} {date}", Calendar.NO_YEAR: date, Calendar.WEEKDAY: weekday}
-        names.append(by_calendar.get(calendar, f"Day {number}"))
-    return distinct(names)
+    days = pd.DatetimeIndex(np.arange(first, last + 1).astype("M8[D]"))
+    return distinct([day_name(day, calendar) or f"Day {number}" for number, day in enumerate(days, start=1)])
 
 
 def _wishes(roster: GroupRoster, days: dict[int, str]) -> Iterator[tuple[Any, ...]]:

@@ -57,13 +57,14 @@ def as_given(moments: NDArray[np.datetime64], calendar: Calendar) -> NDArray[Any
     if calendar is Calendar.DATE:
         return moments
     codes, distinct = pd.factorize(pd.DatetimeIndex(moments))
-    texts = [_text(moment, calendar) for moment in pd.DatetimeIndex(distinct)]
+    texts = [
+        f"{day_name(at, calendar)} {clock(int(at.timestamp()))}".strip() for at in pd.DatetimeIndex(distinct)
+    ]
     return np.array([*texts, ""], object)[codes]
 
 
-def _text(moment: pd.Timestamp, calendar: Calendar) -> str:
-    days = {
-        Calendar.NO_YEAR: f"{moment.day} {moment.month_name()[:3]} ",
-        Calendar.WEEKDAY: f"{moment.day_name()[:3]} ",
-    }
-    return days.get(calendar, "") + clock(int(moment.timestamp()))
+def day_name(day: pd.Timestamp, calendar: Calendar) -> str:
+    """As much of `Mon 2 Mar` as the plan's times show."""
+    weekday, date = day.day_name()[:3], f"{day.day} {day.month_name()[:3]}"
+    names = {Calendar.DATE: f"{weekday} {date}", Calendar.NO_YEAR: date, Calendar.WEEKDAY: weekday}
+    return names.get(calendar, "")
