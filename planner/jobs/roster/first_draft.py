@@ -17,6 +17,7 @@ from planner.jobs.roster.linear import Solved, linear
 from planner.jobs.roster.lines import NIGHTS, idle_line, line_of, seconds_allowed
 from planner.jobs.roster.person import Person
 from planner.jobs.roster.programme import Goal, Programme, steps_of
+from planner.jobs.shifts.candidates import place_among_equals
 from planner.jobs.shifts.deadline import Deadline
 from planner.jobs.shifts.shift import HOUR
 from planner.model.centre import Flags, Floats, Whole
@@ -89,8 +90,7 @@ def _narrowed(duties: Duties, line: Programme, has_room: Flags) -> Programme:
     upper[: len(duties)] *= has_room
     prices = np.where(upper[: len(duties)], line.prices[Goal.COST, : len(duties)], np.inf)
     order = np.lexsort((prices, duties.day))
-    place_in_day = np.arange(len(order)) - np.searchsorted(duties.day[order], duties.day[order])
-    upper[order[place_in_day >= _DUTIES_A_DAY]] = 0
+    upper[order[place_among_equals(duties.day[order]) >= _DUTIES_A_DAY]] = 0
     return line.within(line.lower, upper)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from planner.jobs.roster.group import GroupRoster
 from planner.jobs.roster.person import LEAVE, ON
-from planner.jobs.shifts.candidates import Candidates, joined
+from planner.jobs.shifts.candidates import Candidates, joined, place_among_equals
 from planner.jobs.shifts.shift import DAY, HOUR, clock, day_name
 from planner.model.centre import Whole
 from planner.reading.tables.flat import distinct
@@ -55,8 +55,7 @@ def team_tables(rosters: Sequence[GroupRoster], calendar: Calendar) -> dict[str,
 def _shifts_worked(roster: GroupRoster) -> tuple[Whole, Candidates]:
     """The person of each, and its times. Those on one duty take turns, day by day, at the earliest break."""
     duty, person = np.nonzero(roster.worked.T)
-    turn = np.arange(len(duty)) - np.searchsorted(duty, duty)
-    turn = (turn + roster.duties.day[duty]) % np.bincount(duty)[duty]
+    turn = (place_among_equals(duty) + roster.duties.day[duty]) % np.bincount(duty)[duty]
     schedule = roster.schedule
     candidate = np.repeat(np.arange(len(schedule.count)), schedule.count)[np.searchsorted(duty, duty) + turn]
     order = np.lexsort((duty, person))

@@ -110,9 +110,14 @@ def membership(group: Whole, groups: int, width: int | None = None) -> sparse.cs
     return sparse.csr_array(entries, (groups, width or len(group)))
 
 
+def place_among_equals(ordered: Whole) -> Whole:
+    """[4, 4, 7, 7, 7] gives [0, 1, 0, 1, 2]."""
+    return np.arange(len(ordered)) - np.searchsorted(ordered, ordered)
+
+
 def staggered(duty: Whole, on_duty: Whole) -> Whole:
     """By candidate: the people on each duty, shared evenly among the times of its break."""
-    choices, turn = np.bincount(duty)[duty], np.arange(len(duty)) - np.searchsorted(duty, duty)
+    choices, turn = np.bincount(duty)[duty], place_among_equals(duty)
     count: Whole = (on_duty[duty] + choices - 1 - turn) // choices
     return count
 
@@ -153,7 +158,7 @@ def _break_starts(shift: Shift, line: OpenHours, begin: Whole, end: Whole) -> tu
     latest = np.minimum(earliest + shift.break_window, end - shift.break_length)
     after_earliest, after_latest = np.searchsorted(line.begin, [earliest, latest], "right")
     duty = np.repeat(np.arange(len(begin)), 1 + np.maximum(after_latest - after_earliest, 0))
-    later = np.arange(len(duty)) - np.searchsorted(duty, duty)
+    later = place_among_equals(duty)
     return duty, np.where(later, line.begin[after_earliest[duty] + later - 1], earliest[duty])
 
 
