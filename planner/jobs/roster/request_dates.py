@@ -1,5 +1,6 @@
 """The days of the plan that each request is for."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -26,6 +27,9 @@ def dates_meant(rows: CheckedList, plan: Plan, day_first: bool | None) -> Iterat
     has_date = ~np.isnan(parts.first) | ~np.isnan(parts.day + parts.month)
     for row in np.flatnonzero(~has_date & np.isnan(parts.weekday)).tolist():
         raise rows.refusal(row, "date")
+    for row in np.flatnonzero(~np.isnan(parts.year) & np.isnan(parts.clock)).tolist():
+        if _is_several_days(rows.text(row, "date"), parts.year[row] < 100 and parts.month[row] > 0):
+            raise rows.refusal(row, "date", "write one date (2026-03-02), and give each day a row of its own")
     usable = {Calendar.DATE: [True, False], Calendar.NO_YEAR: [True], Calendar.WEEKDAY: [False]}
     for row in np.flatnonzero(~np.isin(has_date, usable.get(calendar, []))).tolist():
         raise rows.refusal(
@@ -36,8 +40,20 @@ def dates_meant(rows: CheckedList, plan: Plan, day_first: bool | None) -> Iterat
     exists, matches = either[day_first]
     for row in np.flatnonzero(has_date & ~exists).tolist():
         raise rows.refusal(row, "date")
-    matches = np.where(has_date[:, None], matches, parts.weekday[:, None] == days.day_of_week.to_numpy())
+    on_weekday = parts.weekday[:, None] == days.day_of_week.to_numpy()
+    matches = np.where(has_date[:, None], matches, on_weekday)
+    is_other_day = ~np.isnan(parts.weekday) & (matches & ~on_weekday).any(axis=1)
+    for row in np.flatnonzero(is_other_day & (calendar is Calendar.DATE)).tolist():
+        raise rows.refusal(
+            row, "date", f"that date is a {days[matches[row]][0].day_name()}, so correct one of them"
+        )
     return (dates[each].tolist() for each in matches)
+
+
+def _is_several_days(text: str, has_month_name_and_short_year: bool) -> bool:
+    """Such as `23-26 Mar` or `23, 26 Mar`, which pass for 23 March 2026. A date has two dashes or none."""
+    dashes = len(re.findall(r"[-\u2010-\u2015]", text))
+    return dashes == 1 or bool(not dashes and has_month_name_and_short_year and re.search(r"\d\W+\d", text))
 
 
 def _matches(

@@ -1,5 +1,7 @@
 """The lists People and Requests: what they may say, and what is refused."""
 
+import calendar
+
 import pandas as pd
 import pytest
 
@@ -27,6 +29,27 @@ def days_worked(plan=WEEK, requests=(), **options):
 )
 def test_a_date_is_the_day_of_the_plan_that_it_can_mean(date):
     assert days_worked(requests=[date])[0] == [f"2026-03-0{day}" for day in (2, 3, 5, 6, 7, 8)]
+
+
+@pytest.mark.parametrize(
+    "date", ["4-Mar-26", "4 Mar 26", "Mar-04-26", "4-Mar", "Wed 4 Mar", "4/3/26 8:00-16:00"]
+)
+def test_one_date_is_not_taken_for_several(date):
+    test_a_date_is_the_day_of_the_plan_that_it_can_mean(date)
+
+
+@pytest.mark.parametrize(
+    "dates", ["23-26 Mar", "23–26 Mar", "Mar 23-26", "23 Mar - 26 Mar", "23, 26 Mar", "3-5/3", "3-5 Mar 2026"]
+)
+def test_several_days_in_a_cell_are_refused_and_not_read_as_a_day_and_a_year(dates):
+    with pytest.raises(planner.InputError, match="give each day a row"):
+        days_worked(plan_of([1] * 21, start="2026-03-23", step="8h"), [dates])
+
+
+def test_a_weekday_that_is_not_its_dates_is_refused():
+    """The true weekday is from the standard library's calendar."""
+    with pytest.raises(planner.InputError, match=f"is a {calendar.day_name[calendar.weekday(2026, 3, 4)]}"):
+        days_worked(requests=["Tue 2026-03-04"])
 
 
 def test_a_date_that_could_be_two_days_of_the_plan_is_refused_until_the_order_is_given():
