@@ -10,7 +10,6 @@ from scipy import sparse
 
 from planner.jobs.roster.person import DayRequest
 from planner.jobs.shifts.candidates import membership
-from planner.jobs.shifts.opening import OpenHours
 from planner.jobs.shifts.schedule import GroupDemand
 from planner.jobs.shifts.shift import DAY, HOUR, weekday_of
 from planner.model.centre import Flags, Whole
@@ -39,7 +38,7 @@ class Duties:
     def of(cls, demand: GroupDemand) -> "Duties":
         options, hours = demand.options, demand.hours
         each = options.only(np.unique(options.duty, return_index=True)[1])
-        first_date, paid_days = int(hours.wall[0] // DAY), _paid_days(hours)
+        first_date, paid_days = int(hours.wall[0] // DAY), _paid_days(demand)
         clock_change = int(hours.end[-1] - hours.begin[0]) - hours.span
         return cls(
             np.array([shift.name for shift in demand.shifts], object)[each.shift],
@@ -91,12 +90,20 @@ class Duties:
         return int((first_day & (at_work | np.roll(at_work & second_day, -1))).sum())
 
 
-def _paid_days(hours: OpenHours) -> int:
-    """The plan's days, and the closed days that complete its last week: Monday to Friday is a whole week."""
-    days = math.ceil(hours.span / DAY)
+def _paid_days(demand: GroupDemand) -> int:
+    """The group's days, and the closed days that complete its last week: Monday to Friday is a whole week.
+
+    So is a weekend, where the other groups show that the plan is of a week.
+    """
+    hours = demand.hours
+    days, plan_days = math.ceil(hours.span / DAY), math.ceil(demand.plan_span / DAY)
     missing = weekday_of(hours.wall[0] // DAY + days + np.arange(-days % 7))
-    ever_closes = not hours.follows_on[1:].all()
-    if ever_closes and days >= _WORKING_WEEK and not np.isin(missing, weekday_of(hours.wall // DAY)).any():
+    ever_closes = not hours.follows_on[1:].all() or (days < plan_days and not demand.cyclic)
+    if (
+        ever_closes
+        and plan_days >= _WORKING_WEEK
+        and not np.isin(missing, weekday_of(hours.wall // DAY)).any()
+    ):
         return days + len(missing)
     return days
 

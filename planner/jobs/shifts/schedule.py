@@ -26,6 +26,7 @@ class GroupDemand:
     need: Whole  # 0 where it is unknown
     shifts: tuple[Shift, ...]
     cyclic: bool
+    plan_span: int  # of all the groups together, in seconds
 
     @cached_property
     def options(self) -> Candidates:
@@ -68,8 +69,10 @@ class GroupSchedule:
 def demands_of(plan: Plan, shifts: Sequence[Shift], *, cyclic: bool) -> list[GroupDemand]:
     _check_against_plan(shifts, plan)
     need = np.nan_to_num(plan.need.people).astype(np.int64)
+    opens = min(group.hours.wall[0] for group in plan.groups)
+    span = int(max(group.hours.wall_end[-1] for group in plan.groups) - opens)
     return [
-        GroupDemand(group.name, group.hours, need[group.rows], _shifts_of(group.name, shifts), cyclic)
+        GroupDemand(group.name, group.hours, need[group.rows], _shifts_of(group.name, shifts), cyclic, span)
         for group in plan.groups
     ]
 

@@ -107,6 +107,17 @@ def test_each_person_works_in_their_own_group():
         rostered(plan, shifts=SHIFTS, people=people[["person"]])
 
 
+@pytest.mark.parametrize(("step", "cyclic"), [("D", False), ("D", True), ("8h", False)])
+def test_a_group_that_opens_only_at_the_weekend_has_a_whole_weeks_hours(step, cyclic):
+    """By arithmetic: 16 hours a week, in a plan of one week, are two shifts of 8."""
+    starts = pd.date_range("2026-03-07", "2026-03-08 16:00", freq=step)
+    weekend = pd.DataFrame({"start": starts, "required_operators": 1, "group": "Weekend"})
+    plan = pd.concat([WEEK.assign(group="Main"), weekend])
+    people = pd.DataFrame({"person": ["A"], "group": "Weekend", "max_hours": 16})
+    result, _ = rostered(plan, shifts=SHIFTS, people=people, cyclic=cyclic, interval_minutes=480)
+    assert result["start"].dt.day.tolist() == [7, 8]
+
+
 def test_shrinkage_beside_leave_is_warned_of():
     assert "counts twice" in days_worked(requests=["Mon"], shrinkage=0.3)[1]
 
