@@ -40,16 +40,16 @@ def sweep(
     free = full = redialling_free = redialling_full = beta = states = peak = 0.0
     alpha = joining if top else 0.0
     corner, inflow, last_mass = 1.0, 0.0, 0.0  # corner = P(j, v), not yet scaled
-    level, lowest, log_falling = top, operators, 0.0  # log_falling = log(v! / L!)
+    level, lowest, offered = top, operators, 1.0
+    rarity = 1.0  # P(j, L) / P(j, v), were the level an Erlang system under the flow `offered`
     while True:
         redials = level * basic.redial_rate
         peak = max(peak, corner)
-        log_allowed = math.log(max(alpha, share * joining * (full + corner)) / (levels * operators * peak))
-        log_offered = math.log(basic.load + redials)
-        while lowest == operators or (
-            lowest and log_falling - (operators - lowest) * log_offered > log_allowed
-        ):
-            log_falling += math.log(lowest)
+        allowed = max(alpha, share * joining * (full + corner)) / (levels * operators * peak)
+        rarity *= (offered / (basic.load + redials)) ** (operators - lowest)
+        offered = basic.load + redials
+        while lowest == operators or (lowest and rarity > allowed):
+            rarity *= lowest / offered
             lowest -= 1
             for row in range(len(work)):
                 work[row, lowest] = 0.0
