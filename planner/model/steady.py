@@ -26,18 +26,24 @@ def solve(centres: Floats, operators: Whole, tolerance: Floats, thresholds: Floa
     return flows
 
 
-def floor_flows(centres: Floats, thresholds: int) -> Floats:
-    """The flows of one first attempt when an operator is always free: what no staffing can better."""
+def floor_flows(
+    centres: Floats, thresholds: int, load: float = 1.0, redialling: float | Floats | None = None
+) -> Floats:
+    """The flows when an operator is always free: what no staffing can better.
+
+    `load` takes the place of the centres' own. The callers `redialling` are by default the steady number.
+    """
     _, mu, sigma, h1, h2, p, q = centres.T[: c.PLACES]
     flows = np.zeros_like(f.blank_flows(len(centres), thresholds))
-    redialling = h1 * p / (sigma + mu * (1 - h2 * q))
-    flows[:, f.FIRST] = 1
+    if redialling is None:
+        redialling = load * h1 * p / (sigma + mu * (1 - h2 * q))
+    flows[:, f.FIRST] = load
     flows[:, f.REDIALLING] = redialling
     flows[:, f.REPEATS] = mu * redialling
-    flows[:, f.BLOCKED] = p + mu * q * redialling
+    flows[:, f.BLOCKED] = load * p + mu * q * redialling
     flows[:, f.GIVEN_UP] = sigma * redialling
-    flows[:, f.UNSERVED] = p * (1 - h1) + (mu * q * (1 - h2) + sigma) * redialling
-    flows[:, f.ANSWERED] = 1 - p + mu * (1 - q) * redialling
+    flows[:, f.UNSERVED] = load * p * (1 - h1) + (mu * q * (1 - h2) + sigma) * redialling
+    flows[:, f.ANSWERED] = load * (1 - p) + mu * (1 - q) * redialling
     flows[:, f.IN_TIME :: 2] = flows[:, [f.ANSWERED]]
     return flows
 

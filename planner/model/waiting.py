@@ -12,13 +12,13 @@ import math
 import numpy as np
 
 from planner.model.centre import Floats
-from planner.model.compiled import kernel, subroutine
+from planner.model.compiled import subroutine
 
 _HUGE = 1e100  # where a term is rescaled, well before it can overflow
 _SUMMED_PLACES = 1000  # past these, two terms of Euler-Maclaurin's formula give every digit
 
 
-@kernel
+@subroutine
 def waiting_flows(
     admitted: Floats, fewest_calls: int, operators: int, hang_up_rate: float, thresholds: Floats
 ) -> Floats:
@@ -58,10 +58,8 @@ def _mean_wait(place: int, operators: int, hang_up_rate: float) -> float:
     for m in range(1, min(place, _SUMMED_PLACES) + 1):
         wait += 1 / (operators + m * hang_up_rate)
     if place > _SUMMED_PLACES:
-        near, rise = (
-            operators + (_SUMMED_PLACES + 0.5) * hang_up_rate,
-            (place - _SUMMED_PLACES) * hang_up_rate,
-        )
+        near = operators + (_SUMMED_PLACES + 0.5) * hang_up_rate
+        rise = (place - _SUMMED_PLACES) * hang_up_rate
         far = near + rise
         wait += math.log1p(rise / near) / hang_up_rate - hang_up_rate / 24 * (1 / near / near - 1 / far / far)
     return wait

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats, Whole
-from planner.model.compiled import kernel
+from planner.model.compiled import kernel, subroutine
 from planner.model.uncertain.rate import log_spread, rate_factor, score_of
 from planner.search.cases import Cases
 from planner.search.targets import is_under_floor, judged_flows, meets, steady_strains, strains
@@ -124,7 +124,7 @@ def _advance(
         probes[index] = min(max(_next_probe(state, step, is_slow), low), high)
 
 
-@kernel
+@subroutine
 def _next_probe(state: Floats, step: int, is_slow: bool) -> float:
     """Follow the secant. Where that is slow, double the steps, and in a closed bracket bisect."""
     excess, is_closed = state[_LAST_EXCESS], state[_HIGH] - state[_LOW] < math.inf

@@ -85,9 +85,8 @@ def flows_at_attempts(case: Cases, operators: float, guess: float = math.nan) ->
         return gap((load + flows[f.REPEATS]) / attempts, _ACCURACY)
 
     if not guess < critical:
-        chance = case.centres[
-            0, c.REDIAL_ABANDONED if case.centres[0, c.PLACES] == math.inf else c.REDIAL_FIRST
-        ]
+        centre = c.Centre(*case.centres[0])
+        chance = centre.redial_abandoned if centre.places == math.inf else centre.redial_first
         guess = min(attempts - chance * max(attempts - servers, 0), 0.9 * critical) or attempts / 2
     most = attempts / (1 - attempts / critical) if attempts < critical else _NEARLY_CRITICAL * critical
     found = crossing(excess, guess / (1 - guess / critical), most, 0.02 if critical == math.inf else 0.5)
@@ -130,11 +129,7 @@ def _critical_load(centre: Floats, operators: int) -> float:
 def _redialling_failures(cases: Cases, counts: Counts) -> Floats:
     """Failed attempts whose caller stays to redial; NaN where that depends on which attempts failed."""
     centres = cases.centres
-    first, again, hung_up = (
-        centres[:, c.REDIAL_FIRST],
-        centres[:, c.REDIAL_AGAIN],
-        centres[:, c.REDIAL_ABANDONED],
-    )
+    first, again, hung_up = centres.T[[c.REDIAL_FIRST, c.REDIAL_AGAIN, c.REDIAL_ABANDONED]]
     never_refused = (centres[:, c.PLACES] == np.inf) & ~centres[:, [c.LOSS_FIRST, c.LOSS_REPEAT]].any(axis=1)
     abandoned = np.where(cases.has_queue, counts.abandoned, 0.0)
     abandoned = np.where(np.isnan(abandoned) & never_refused, counts.failed, abandoned)
@@ -186,9 +181,8 @@ def _matched(case: Cases, failed: float) -> Floats:
     if high == 0:
         return solved[0]
     understaffed, staffed = solved[low], solved.get(high, solved[low])
-    if (
-        understaffed[f.VERDICT] != f.SOLVED and low == 0
-    ):  # in the limit, a handful of callers make every attempt
+    if understaffed[f.VERDICT] != f.SOLVED and low == 0:
+        # In the limit, a handful of callers make every attempt.
         understaffed = _from_counts(case, case.load, case.load)[0]
     if understaffed[f.VERDICT] != f.SOLVED or high > MOST_OPERATORS:
         return understaffed if high <= MOST_OPERATORS else np.full_like(understaffed, f.PAST_LIMIT)

@@ -14,10 +14,8 @@ from planner.search.forward_staffing import fewest_for, floor_of, is_reachable
 from planner.search.roots import Crossing, crossing, gap
 from planner.search.targets import is_under_floor
 
-_AIM = (
-    2e-8,
-    1e-7,
-)  # a strain this far under 1 ends a search: inside the target, so that a replay meets it too
+# A strain this far under 1 ends a search: inside the target, so that a replay meets it too.
+_AIM = (2e-8, 1e-7)
 
 
 @dataclass(frozen=True)

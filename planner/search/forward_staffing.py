@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
+from planner.model.steady import floor_flows
 from planner.search.cases import ANSWER_SHARE, Cases
 from planner.search.fewest import Staffing, fewest_operators
 from planner.search.forward import Interval, IntervalResult, IntervalRun
@@ -83,11 +84,8 @@ def floor_of(interval: Interval) -> Floats:
     if not interval.opens_steady:
         fading = -math.expm1(-decay * interval.length) / (decay * interval.length)
         redialling += (interval.inherited_backlog() - redialling) * fading
-    flows = np.zeros(f.IN_TIME + 2 * interval.case.thresholds.shape[1])
-    flows[f.FIRST], flows[f.REPEATS], flows[f.REDIALLING] = load, mu * redialling, redialling
-    flows[f.BLOCKED], flows[f.GIVEN_UP] = load * p + mu * q * redialling, sigma * redialling
-    flows[f.ANSWERED] = flows[f.IN_TIME :: 2] = load * (1 - p) + mu * (1 - q) * redialling
-    return interval.unless_idle(flows)
+    flows = floor_flows(interval.case.centres, interval.case.thresholds.shape[1], load, redialling)
+    return interval.unless_idle(flows[0])
 
 
 def is_reachable(interval: Interval, floor: Floats) -> bool:

@@ -75,10 +75,8 @@ def no_steady_state(case: Cases, operators: float) -> str:
     if case.is_uncertain[0] and redials_for_ever(case.centres)[0]:
         return no_average()
     if never_hangs_up(case.centres)[0]:
-        growing, setting = (
-            "nobody hangs up, so the queue grows",
-            f"{option('patience')} or {option('queue_size')}",
-        )
+        growing = "nobody hangs up, so the queue grows"
+        setting = f"{option('patience')} or {option('queue_size')}"
     else:
         growing, setting = "callers never stop redialling, so their number grows", option("give_up_time")
     remedy = f"Add operators, or set {setting}."

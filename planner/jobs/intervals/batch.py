@@ -68,16 +68,18 @@ def measure_columns(batch: Batch, flows: Floats, operators: Floats | Whole) -> C
     for row in np.flatnonzero(flows[:, f.VERDICT] != f.SOLVED):
         case = batch.cases[row : row + 1]
         if flows[row, f.VERDICT] == f.NO_STEADY_STATE:
-            columns["status"][row], columns["note"][row] = (
-                UNSTABLE,
-                reasons.no_steady_state(case, operators[row]),
-            )
+            columns["status"][row] = UNSTABLE
+            columns["note"][row] = reasons.no_steady_state(case, operators[row])
         else:
             columns["status"][row], columns["note"][row] = SKIPPED, reasons.past_limit(case)
     bases = target_bases(batch.cases, flows).T * batch.units.length
     measures = ("loss_ratio", "mean_answer_wait", *map(service_level_name, batch.units.thresholds))
     columns |= zip(map(base_name, measures), (bases[MAX_LOSS], *bases[MAX_WAIT:]), strict=True)
     return columns | batch.units.named(batch.cases.measures(flows, operators))
+
+
+def add_note(columns: Columns, row: int | np.intp, sentence: str) -> None:
+    columns["note"][row] = f"{columns['note'][row]} {sentence}".strip()
 
 
 def base_name(measure: str) -> str:

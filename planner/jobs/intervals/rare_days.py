@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from planner.jobs.intervals.batch import Batch, Columns
+from planner.jobs.intervals.batch import Batch, Columns, add_note
 from planner.jobs.intervals.checked import Intervals
 from planner.model.centre import Flags
 from planner.search.reasons import USUAL_CHANCE as USUAL_CHANCE
@@ -22,7 +22,7 @@ def tell_of_rare_days(intervals: Intervals, solved: Columns, instead: Mapping[in
     """`instead` has, for each row that they rule, what the usual chance would ask for."""
     chance = option("min_chance", f"{USUAL_CHANCE:.0%}")
     for row, asked in instead.items():
-        solved["note"][row] = f"{solved['note'][row]} {ruled_by_rare_days(asked)}".strip()
+        add_note(solved, row, ruled_by_rare_days(asked))
     if instead:
         intervals.warnings.append(
             f"In {counted(len(instead), 'interval')} the average is ruled by rare, very busy days, and asks "

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from planner.jobs.intervals.batch import Columns, spread
+from planner.jobs.intervals.batch import Columns, add_note, spread
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.result import JobResult
 from planner.reading.tables.precedence import used_setting
@@ -37,7 +37,7 @@ def job_result(
     }
     columns = spread(shown, intervals.rows, len(table))
     for row, remark in intervals.remarks.items():
-        columns["note"][row] = f"{columns['note'][row]} {remark}".strip()
+        add_note(columns, row, remark)
     for row, reason in intervals.skipped.items():
         columns["status"][row], columns["note"][row] = SKIPPED, reason
 

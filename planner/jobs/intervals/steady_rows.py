@@ -66,10 +66,8 @@ def redirect_rows(batch: Batch) -> Columns:
     for row in np.flatnonzero(~found.is_reached):
         case = cases[row : row + 1]
         if case.lacks_judged_average[0]:
-            columns["status"][row], columns["note"][row] = (
-                hopeless_status(case),
-                reasons.hopeless(case, batch.units),
-            )
+            columns["status"][row] = hopeless_status(case)
+            columns["note"][row] = reasons.hopeless(case, batch.units)
             continue
         if np.isnan(found.share[row]):
             columns["status"][row], columns["note"][row] = SKIPPED, reasons.past_limit(case)

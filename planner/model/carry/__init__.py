@@ -11,9 +11,9 @@ from planner.model import steady
 from planner.model.carry.handover import handed_over
 from planner.model.carry.pacing import segments
 from planner.model.carry.segment import Conditions
-from planner.model.carry.tally import tally
 from planner.model.carry.window import edges, trimmed
 from planner.model.centre import Centre, Distribution, Floats
+from planner.model.queue.measures import measure
 
 _LOST_SHARE = 0.01  # of the tolerance: the probability that one interval may lose
 _LEAST_TOLERANCE = 1e-12  # thousands of steps round off more than a smaller one would save
@@ -82,7 +82,7 @@ def propagate(
     most_redialling = edges(now)[1]
     try:
         for segment in segments(conditions, now):
-            flows += tally(segment.mean, centre, operators, thresholds) * (segment.duration / duration)
+            flows += _mean_flows(segment.mean, centre, operators, thresholds) * (segment.duration / duration)
             now, error = segment.end, error + segment.error
             most_redialling = max(most_redialling, edges(now)[1])
     except LimitError:
@@ -91,6 +91,18 @@ def propagate(
     flows[f.VERDICT], flows[f.FIRST], flows[f.IS_ESTIMATE] = f.SOLVED, centre.load, 1
     flows[f.ERROR] = _error(flows, centre, error, most_redialling)
     return Passage(flows, State(now, operators, error))
+
+
+def _mean_flows(mean: Distribution, centre: Centre, operators: int, thresholds: Floats) -> Floats:
+    """The flows of a segment, from the mean chances of the states over it.
+
+    A hang-up counts when it happens. An answer and its wait count when the call arrives, as if the staffing
+    of that moment were to last.
+    """
+    chances, flows = mean.chances / mean.chances.sum(), np.zeros(f.IN_TIME + 2 * len(thresholds))
+    redialling = (mean.fewest_redialling + np.arange(len(chances))) @ chances
+    measure(centre, operators, chances.sum(axis=0), redialling, mean.fewest_calls, thresholds, flows)
+    return flows
 
 
 def _allowance(tolerance: float) -> float:

@@ -21,9 +21,9 @@ staircase, the projection and the slabs are each worth.
 import numpy as np
 
 from planner.errors import LimitError, UnstableError
+from planner.model import flows as f
 from planner.model.centre import Centre, Distribution, Floats, Whole
 from planner.model.compiled import kernel
-from planner.model.flows import ERROR, NO_STEADY_STATE, PAST_LIMIT, REDIALLING, SOLVED, VERDICT, blank_flows
 from planner.model.queue.chain import chain
 from planner.model.queue.poisson import poisson_flows
 from planner.model.queue.redials import solve_redials
@@ -39,7 +39,7 @@ _TOO_LARGE = (
 
 def approximate_queue(centres: Floats, operators: Whole, thresholds: Floats) -> Floats:
     """The flows were redials a Poisson flow, in microseconds a row. ERROR is infinite where they are not."""
-    flows = blank_flows(*thresholds.shape)
+    flows = f.blank_flows(*thresholds.shape)
     poisson_flows(_plain(centres), np.array(operators, np.int64), _plain(thresholds), flows)
     return flows
 
@@ -48,19 +48,15 @@ def solve_queue(centres: Floats, operators: Whole, tolerance: Floats, thresholds
     """The flows of each row of `centres`. `thresholds[row, k]` are waiting times, in handle times."""
     centres, thresholds = _plain(centres), _plain(thresholds)
     flows = approximate_queue(centres, operators, thresholds)
-    for row in np.flatnonzero(np.isinf(flows[:, ERROR])):
-        found = solve_redials(
-            Centre(*centres[row].tolist()),
-            int(operators[row]),
-            float(tolerance[row]),
-            thresholds[row],
-            flows[row],
-        )
+    for row in np.flatnonzero(np.isinf(flows[:, f.ERROR])):
+        centre = Centre(*centres[row].tolist())
+        found = solve_redials(centre, int(operators[row]), float(tolerance[row]), thresholds[row], flows[row])
         if found:
             flows[row] = found[1].flows
         else:
-            flows[row], flows[row, VERDICT] = np.nan, PAST_LIMIT
+            flows[row], flows[row, f.VERDICT] = np.nan, f.PAST_LIMIT
         del found  # before the next row takes its memory
+    flows[:, f.UNSERVED] = np.minimum(flows[:, f.UNSERVED], flows[:, f.FIRST])  # but for rounding, it is so
     return flows
 
 
@@ -68,15 +64,15 @@ def queue_distribution(centre: Centre, operators: int, tolerance: float) -> Dist
     """The chances of the states, with or without places to wait in. Raises UnstableError or LimitError."""
     centre, operators = Centre(*map(float, centre)), int(operators)
     guess = approximate_queue(np.array([centre]), np.array([operators]), np.empty((1, 0)))[0]
-    if guess[VERDICT] == NO_STEADY_STATE:
+    if guess[f.VERDICT] == f.NO_STEADY_STATE:
         raise UnstableError(
             f"There is no steady state with {operators} operators: the callers who stay until they are "
             "answered come faster than they can be served. Add operators."
         )
-    if guess[VERDICT] != SOLVED:
+    if guess[f.VERDICT] != f.SOLVED:
         raise LimitError(_TOO_LARGE)
-    if np.isfinite(guess[ERROR]):
-        return _independent(centre, operators, guess[REDIALLING], tolerance / 1000)
+    if np.isfinite(guess[f.ERROR]):
+        return _independent(centre, operators, guess[f.REDIALLING], tolerance / 1000)
     found = solve_redials(centre, operators, tolerance, np.empty(0), guess, pointwise=True)
     if not found or np.prod(found[0].shape) > MOST_NUMBERS:
         raise LimitError(_TOO_LARGE)

@@ -12,14 +12,8 @@ from planner.model.centre import Centre, Whole
 from planner.model.compiled import subroutine
 from planner.model.queue.region import Region
 
-STEPS = (
-    (0, 1),
-    (1, 0),
-    (-1, 1),
-    (-1, 0),
-    (0, -1),
-    (1, -1),
-)  # of (j, n), as the package's docstring lists them
+STEPS = ((0, 1), (1, 0), (-1, 1), (-1, 0), (0, -1), (1, -1))
+"""The change in (j, n) of each move, as the package's docstring lists them."""
 
 
 @dataclass(frozen=True)

@@ -36,14 +36,12 @@ def measure(
             waiting += (calls - operators) * by_calls[i]
     flows[f.VERDICT], flows[f.FIRST] = f.SOLVED, load
     flows[f.REPEATS], flows[f.REDIALLING] = rate * mean_redialling, mean_redialling
-    flows[f.BUSY], flows[f.ALL_BUSY] = min(busy, operators), min(all_busy, 1.0)
+    flows[f.BUSY], flows[f.ALL_BUSY] = min(busy, float(operators)), min(all_busy, 1.0)
     flows[f.BLOCKED] = refused_first + refused_repeats
     flows[f.ABANDONED] = centre.hang_up_rate * waiting
     flows[f.GIVEN_UP] = centre.give_up_rate * mean_redialling
     leaving = refused_first * (1 - centre.redial_first) + refused_repeats * (1 - centre.redial_again)
-    flows[f.UNSERVED] = min(
-        leaving + flows[f.ABANDONED] * (1 - centre.redial_abandoned) + flows[f.GIVEN_UP], load
-    )
+    flows[f.UNSERVED] = leaving + flows[f.ABANDONED] * (1 - centre.redial_abandoned) + flows[f.GIVEN_UP]
     waits = waiting_flows(admitted, fewest_calls, operators, centre.hang_up_rate, thresholds)
     flows[f.ANSWERED], flows[f.WAITED] = waits[0], waits[1]
     for k in range(2 * len(thresholds)):

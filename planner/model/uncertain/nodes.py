@@ -72,13 +72,8 @@ def rule_for(centres: Floats, servers: Whole, uncertainty: Floats, accuracy: Flo
     # At level 0 the normal density errs by 2 exp(-2 π² / far_step²), and the map by about exp(-π² / step).
     coarse_digits = 0.75 * digits + 0.7
     far_step, step = np.pi * np.sqrt(2 / coarse_digits), np.pi**2 / coarse_digits
-    near_step = (
-        _STEP_AT_TURN
-        * far_step**2
-        / 1.6
-        * width
-        * np.maximum(_sharpening(centres, servers), accuracy**0.5 / 3)
-    )
+    sharpening = np.maximum(_sharpening(centres, servers), accuracy**0.5 / 3)
+    near_step = _STEP_AT_TURN * far_step**2 / 1.6 * width * sharpening
     scale, squeeze = far_step / step, 1 / np.hypot(1, far_step / near_step)
     low, high = (np.arcsinh(np.sinh((end - turn) / scale) / squeeze) for end in (lowest, highest))
     return Rule(spread, turn, load_at_turn, scale, squeeze, step, low, high)

@@ -3,9 +3,8 @@
 import numpy as np
 
 from planner.errors import InputError
-from planner.jobs.intervals.batch import Batch, Columns
-from planner.jobs.intervals.carry_over import cautions, notes
-from planner.jobs.intervals.carry_over.cautions import warn_if_it_matters
+from planner.jobs.intervals.batch import Batch, Columns, add_note
+from planner.jobs.intervals.carry_over.cautions import warn_if_it_matters, warn_of_waiting_calls
 from planner.jobs.intervals.carry_over.order import RowOrder, order_of, start_of
 from planner.jobs.intervals.carry_over.tasks import RunSolver, solved_in_turn
 from planner.jobs.intervals.checked import Intervals
@@ -16,6 +15,11 @@ from planner.wording import column_option, option
 __all__ = ["RunSolver", "followed", "warn_if_it_matters"]
 
 _OPENINGS = {"steady": "its own steady state", "empty": "an empty centre"}
+_OTHER_OPENINGS = {
+    "capped": "The busiest days have no steady state, so they open as the centre would be just short of "
+    "overload.",
+    "empty": "This interval has no steady state to open with, so it starts from an empty centre.",
+}
 
 
 def followed(
@@ -34,7 +38,7 @@ def followed(
     solved = solved_in_turn(solver, batch, order.runs, opening == "steady", workers)
     _tell_of_restarts(intervals, order, solved, opening)
     _tell_of_other_openings(intervals, solved)
-    cautions.warn_of_waiting_calls(intervals, batch, order, solved)
+    warn_of_waiting_calls(intervals, batch, order, solved)
     return solved
 
 
@@ -51,7 +55,7 @@ def _tell_of_restarts(intervals: Intervals, order: RowOrder, solved: Columns, op
     rows = order.rows[order.same_group & (~order.follows | after_limit)]
     rows = rows[solved["status"][rows] != SKIPPED]
     for row in rows[solved["opening"][rows] == ""]:
-        notes.add(
+        add_note(
             solved, row, f"After a gap or a skipped row, this interval starts from {_OPENINGS[opening]}."
         )
     if len(rows):
@@ -63,18 +67,9 @@ def _tell_of_restarts(intervals: Intervals, order: RowOrder, solved: Columns, op
 
 def _tell_of_other_openings(intervals: Intervals, solved: Columns) -> None:
     opening = solved.pop("opening")
-    for row in np.flatnonzero(opening == "capped"):
-        notes.add(
-            solved,
-            row,
-            "The busiest days have no steady state, so they open as the centre would be just short of "
-            "overload.",
-        )
+    for row in np.flatnonzero(opening != ""):
+        add_note(solved, row, _OTHER_OPENINGS[opening[row]])
     rows = np.flatnonzero(opening == "empty")
-    for row in rows:
-        notes.add(
-            solved, row, "This interval has no steady state to open with, so it starts from an empty centre."
-        )
     if len(rows):
         intervals.warnings.append(
             f"With no steady state to open with, {_intervals(len(rows))} from an empty centre, first at "

@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.jobs.intervals.batch import Batch, Columns
-from planner.jobs.intervals.carry_over import notes
+from planner.jobs.intervals.batch import Batch, Columns, add_note
 from planner.jobs.intervals.carry_over.order import RowOrder, order_of, start_of
 from planner.jobs.intervals.checked import Intervals
 from planner.model.centre import Flags, Floats
@@ -60,7 +59,7 @@ def warn_of_waiting_calls(intervals: Intervals, batch: Batch, order: RowOrder, s
             "that the hours cover the work."
         )
         for row in np.flatnonzero((reach >= _DEADLINE) & (solved["waiting_end"] >= _FEWEST_CALLERS)):
-            notes.add(solved, row, "A deadline of hours, as for e-mail, is not what the planner models.")
+            add_note(solved, row, "A deadline of hours, as for e-mail, is not what the planner models.")
 
 
 def _closings(order: RowOrder, solved: Columns, operators: Floats) -> Flags:
@@ -77,7 +76,7 @@ def _warn_of_closings(intervals: Intervals, solved: Columns, rows: NDArray[np.in
         return
     waiting = solved["waiting_end"]
     for row in rows:
-        notes.add(solved, row, _still_waiting(waiting[row], "this interval"))
+        add_note(solved, row, _still_waiting(waiting[row], "this interval"))
     worst = rows[waiting[rows].argmax()]
     sentences = [
         _still_waiting(waiting[worst], f"the interval from {start_of(intervals, worst)}"),
@@ -124,7 +123,7 @@ def _warn_of_changes(
         effect = f"service level shown is too {level}" if is_level else f"mean wait shown is too {wait}"
         for row in rows:
             cause = f"{coming} operators are on duty within {spoken(reach[row])} of this interval's end."
-            notes.add(solved, row, f"{cause} That is not counted, so the {effect}.")
+            add_note(solved, row, f"{cause} That is not counted, so the {effect}.")
         if len(rows):
             intervals.warnings.append(
                 f"In {counted(len(rows), 'interval')}, first at {start_of(intervals, rows[0])}, the "

@@ -1,8 +1,6 @@
 """What to say of one row of a run with carry-over."""
 
-import numpy as np
-
-from planner.jobs.intervals.batch import Batch, Columns
+from planner.jobs.intervals.batch import Batch
 from planner.model import flows as f
 from planner.model.centre import Floats
 from planner.search import reasons
@@ -10,10 +8,6 @@ from planner.search.targets import is_under_floor
 from planner.wording import option
 
 _FEWEST_STRANDED = 0.01
-
-
-def add(solved: Columns, row: int | np.intp, sentence: str) -> None:
-    solved["note"][row] = f"{solved['note'][row]} {sentence}".strip()
 
 
 def past_limit() -> str:

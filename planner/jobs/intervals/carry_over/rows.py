@@ -97,10 +97,8 @@ def redirect_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> 
     solved = columns["status"] != SKIPPED
     for row, answer in enumerate(answers):
         if solved[row] and not answer.is_reached:
-            columns["status"][row], columns["note"][row] = (
-                UNREACHABLE,
-                notes.not_redirectable(batch[row : row + 1]),
-            )
+            columns["status"][row] = UNREACHABLE
+            columns["note"][row] = notes.not_redirectable(batch[row : row + 1])
     return columns | {
         "redirect_share": np.where(solved, share, np.nan),
         "loss_ratio_before": _losses(batch, [outcome for _, outcome in pairs]),
