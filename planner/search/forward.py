@@ -11,6 +11,7 @@ import numpy as np
 from planner.model import flows as f
 from planner.model.carry.trajectory import REDIALLING_END, WAITING_END, Stage, Trajectory
 from planner.model.centre import Centre, Floats
+from planner.model.queue.stability import critical_load
 from planner.search.cases import MAX_LOSS, Cases
 from planner.search.targets import ROUNDING, strains
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 _NEGLIGIBLE_ATTEMPTS = 0.01
 _MOST_PAST_LIMIT = 2  # trials of an interval; each takes seconds to refuse, so the rest are refused unseen
+_LIKE_STAFF = 0.05  # a search's first step, in a centre of 400 operators or more
 _USUAL_LOSS = 0.01  # an average has its relative accuracy down to this loss ratio, or to max_loss if less
 
 
@@ -147,13 +149,25 @@ class Interval:
 
     def _judged_counts(self, stage: Stage) -> Floats:
         if stage not in self._judged:
-            if sum(each[f.VERDICT] == f.PAST_LIMIT for each in self._judged.values()) >= _MOST_PAST_LIMIT:
+            if self._is_bound_to_be_refused(stage):
                 self._judged[stage] = stage.failed(f.PAST_LIMIT)
             elif math.isnan(self.score):
                 self._judged[stage] = self._average(stage).counts
             else:
                 self._judged[stage] = self._past.trajectory(self.score, False).counts(stage)
         return self._judged[stage]
+
+    def _is_bound_to_be_refused(self, stage: Stage) -> bool:
+        """A few operators hardly change the work, unless a steady opening is close to having none."""
+        refused = [each for each, counts in self._judged.items() if counts[f.VERDICT] == f.PAST_LIMIT]
+        if len(refused) >= _MOST_PAST_LIMIT:
+            return True
+        if stage.opens_steady and critical_load(stage.centre, 1) < math.inf:
+            return False
+        return any(
+            each.centre == stage.centre and math.isclose(each.operators, stage.operators, rel_tol=_LIKE_STAFF)
+            for each in refused
+        )
 
     def _average(self, stage: Stage) -> "RateAverage":
         from planner.model.carry.average import RateAverage

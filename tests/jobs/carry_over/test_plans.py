@@ -221,11 +221,11 @@ def test_a_plain_run_of_a_calm_week_is_silent(more):
     assert (planner.staff(quarters(calls.round(-1)), **CALLERS | more)["status"] == "ok").all()
 
 
-@pytest.mark.parametrize("command", [planner.staff, planner.redirect])
-def test_a_search_gives_up_after_two_trials_past_the_limit(command, monkeypatch):
+@pytest.mark.parametrize(("command", "trials"), [(planner.staff, 2), (planner.redirect, 4)])
+def test_a_search_soon_gives_up_past_the_limit(command, trials, monkeypatch):
     refused, hopeless = [], pacing._Pacer._hopeless
     monkeypatch.setattr(pacing, "MOST_WORK", 5e6)
     monkeypatch.setattr(pacing._Pacer, "_hopeless", lambda pacer: hopeless(pacer) and not refused.append(1))
     result = command(quarters([9000], operators=1000), carry_over=True, opening="empty", **CALLERS)
     assert result["status"].tolist() == ["skipped"]
-    assert len(refused) <= 4  # two more for the plan that it is compared with
+    assert len(refused) <= trials  # half of them for the plan that it is compared with
