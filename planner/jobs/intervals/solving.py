@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from planner.jobs.intervals.batch import Batch, Columns, solved_apart
-from planner.jobs.intervals.carry_over import RunSolver, followed, warn_if_it_matters
+from planner.jobs.intervals.carry_over import RunSolver, followed
+from planner.jobs.intervals.carry_over.cautions import warn_if_it_matters, warn_of_deadlines
 from planner.jobs.intervals.checked import Intervals
 from planner.jobs.result import JobRequest
 from planner.model.centre import Floats
@@ -28,6 +29,7 @@ def solved_rows(
     `in_turn` solves a run of rows with carry-over.
     """
     warn_of_idle_chances(intervals, batch)
+    warn_of_deadlines(intervals, batch)
     if not batch.has_uncertainty and (batch.cases.min_chance > 0).any():
         intervals.warnings.append(
             f"{option('min_chance')} has no effect on a forecast that is certain; set "

@@ -71,6 +71,12 @@ def test_a_deadline_of_hours_leaves_work_waiting_and_redials_are_not_blamed():
     assert "redial" not in " ".join([*said, *plan["note"]])
 
 
+@pytest.mark.parametrize("target", [{"answer_target": "95/6h"}, {"max_wait": "6h"}])
+def test_a_deadline_of_hours_is_warned_of_without_carry_over_too(target):
+    with pytest.warns(planner.PlannerWarning, match="is a deadline, as for e-mail"):
+        planner.staff(table([120], 60), handle_time=300, **target)
+
+
 @pytest.mark.parametrize(
     ("operators", "words", "sign"), [([7, 7, 16, 16], "too low", 1), ([9, 9, 3, 3], "too high", -1)]
 )

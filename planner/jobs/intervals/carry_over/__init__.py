@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.jobs.intervals.batch import Batch, Columns, add_note
-from planner.jobs.intervals.carry_over.cautions import warn_if_it_matters, warn_of_waiting_calls
+from planner.jobs.intervals.carry_over.cautions import warn_of_waiting_calls
 from planner.jobs.intervals.carry_over.order import RowOrder, order_of, start_of
 from planner.jobs.intervals.carry_over.tasks import RunSolver, solved_in_turn
 from planner.jobs.intervals.checked import Intervals
@@ -12,7 +12,7 @@ from planner.jobs.parallel import Workers
 from planner.settings.results import SKIPPED
 from planner.wording import column_option, option
 
-__all__ = ["RunSolver", "followed", "warn_if_it_matters"]
+__all__ = ["RunSolver", "followed"]
 
 _OPENINGS = {"steady": "its own steady state", "empty": "an empty centre"}
 _OTHER_OPENINGS = {

@@ -46,20 +46,28 @@ def warn_of_waiting_calls(intervals: Intervals, batch: Batch, order: RowOrder, s
     if not batch.cases.has_queue.any():
         return
     operators = solved["required_operators"] if "required_operators" in solved else batch.inputs["operators"]
-    longest = max(batch.units.thresholds, default=0.0)
-    reach = np.fmax(longest, batch.cases.targets[:, MAX_WAIT] * batch.units.handle_time)  # seconds
+    reach = _longest_waits(batch)
     closings = _closings(order, solved, operators)
     _warn_of_closings(intervals, solved, order.rows[closings[order.rows]])
     change = _coming_change(batch, order, operators, reach, closings)
     _warn_of_changes(intervals, batch, solved, change, reach)
-    if reach.max() >= _DEADLINE:
+    for row in np.flatnonzero((reach >= _DEADLINE) & (solved["waiting_end"] >= _FEWEST_CALLERS)):
+        add_note(solved, row, "A deadline of hours, as for e-mail, is not what the planner models.")
+
+
+def warn_of_deadlines(intervals: Intervals, batch: Batch) -> None:
+    if (longest := _longest_waits(batch)[batch.cases.has_queue].max(initial=0)) >= _DEADLINE:
         intervals.warnings.append(
-            f"A wait of {spoken(reach.max())} is a deadline, as for e-mail, and that is not what the planner "
+            f"A wait of {spoken(longest)} is a deadline, as for e-mail, and that is not what the planner "
             "models: it knows no due times, and does not plan ahead for work that is left waiting. Check "
             "that the hours cover the work."
         )
-        for row in np.flatnonzero((reach >= _DEADLINE) & (solved["waiting_end"] >= _FEWEST_CALLERS)):
-            add_note(solved, row, "A deadline of hours, as for e-mail, is not what the planner models.")
+
+
+def _longest_waits(batch: Batch) -> Floats:
+    """That the targets speak of, in seconds."""
+    longest = max(batch.units.thresholds, default=0.0)
+    return np.fmax(longest, batch.cases.targets[:, MAX_WAIT] * batch.units.handle_time)
 
 
 def _closings(order: RowOrder, solved: Columns, operators: Floats) -> Flags:
