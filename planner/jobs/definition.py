@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from planner.settings.definitions import RULES, SETTINGS, Setting, Value
 
@@ -71,6 +71,13 @@ class Template:
     sample_settings: Mapping[str, Value] = field(default_factory=dict)
 
 
+class Work(NamedTuple):
+    """The parts of a job that are imported only when it runs."""
+
+    compute: Callable[[JobRequest], JobResult]
+    report: type[Report]
+
+
 def _read_any_table(path: Path, **choices: Any) -> pd.DataFrame:
     from planner.reading.files import read
 
@@ -85,8 +92,7 @@ class Job:
     purpose: str  # one line
     input_help: str
     examples: tuple[str, ...]  # the words after `planner NAME`
-    compute: Callable[[JobRequest], JobResult]
-    report: Callable[[], type[Report]]
+    work: Callable[[], Work]
 
     input_name: str = "FILE"
     needs_table: bool = True

@@ -39,5 +39,5 @@ class JobResult:
     @cached_property
     def report(self) -> Report:
         """The summary, the charts and the sheets, as data."""
-        kind = JOBS[self.run.command].report() if self.run.command in JOBS else Report
+        kind = JOBS[self.run.command].work().report if self.run.command in JOBS else Report
         return kind(self.table, self.run, self.tables)

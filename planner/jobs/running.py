@@ -37,10 +37,9 @@ def run_job(
     if table is None:
         wording = replace(wording, lacks=_NEED_A_TABLE)
         table = _one_interval(job, settings, options) if job.is_calculator else pd.DataFrame()
+    request = JobRequest(job, table, settings, options, columns, day_first, workers or Workers())
     with worded_for(wording):
-        result = job.compute(
-            JobRequest(job, table, settings, options, columns, day_first, workers or Workers())
-        )
+        result = job.work().compute(request)
     result.table.attrs.update(path_of(table))  # so that the input is never written over
     if _is_bare_number(given.get("handle_time")) and cast(float, settings["handle_time"]) < _SHORT_CALL:
         seconds = f"{settings['handle_time']:g}"

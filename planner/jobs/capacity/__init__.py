@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.definition import Demo, Job, SampleSheet, Template, Work, call_job, settings_except
 from planner.jobs.intervals import (
     BY_PERIOD,
     CALLERS_AND_TARGETS,
@@ -23,9 +23,6 @@ from planner.settings.definitions import SETTINGS
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 
 def capacity(
@@ -45,16 +42,11 @@ def capacity(
     return call_job(CAPACITY, **locals())
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.capacity.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.capacity.report import CapacityReport
 
-    return CapacityReport
+    return Work(compute, CapacityReport)
 
 
 _SETTINGS = settings_except(*MEASURED_COUNTS, *BY_PERIOD, "max_redirect", "min_operators", "hours_per_week")
@@ -69,8 +61,7 @@ CAPACITY = Job(
         "--operators 15 --max-loss 1%",
         "--scheduled 20 --shrinkage 30% --handle-time 3:00 --answer-target 80/20",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     needs_table=False,
     is_calculator=True,
     settings=_SETTINGS,

@@ -8,16 +8,13 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.definition import Demo, Job, SampleSheet, Template, Work, call_job, settings_except
 from planner.jobs.intervals import BY_PERIOD, OPERATORS, template_columns, template_settings
 from planner.jobs.parallel import Progress
 from planner.settings.definitions import SETTINGS
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 
 def estimate(
@@ -38,16 +35,11 @@ def estimate(
     return call_job(ESTIMATE, **locals())
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.estimate.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.estimate.report import EstimateReport
 
-    return EstimateReport
+    return Work(compute, EstimateReport)
 
 
 _SETTINGS = settings_except(
@@ -86,8 +78,7 @@ ESTIMATE = Job(
         "--attempts 2000 --answered 800 --redial-first 0.5",
         "--answered 400 --handle-time 180 --operators 24",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     needs_table=False,
     is_calculator=True,
     settings=_SETTINGS,

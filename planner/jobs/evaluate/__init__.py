@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
-from planner.jobs.definition import Demo, Job, call_job, settings_except
+from planner.jobs.definition import Demo, Job, Work, call_job, settings_except
 from planner.jobs.intervals import (
     CALLERS_AND_TARGETS,
     CALLS,
@@ -19,9 +19,6 @@ from planner.jobs.parallel import Progress
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 
 def evaluate(
@@ -44,16 +41,11 @@ def evaluate(
     return call_job(EVALUATE, **locals())
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.evaluate.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.evaluate.report import EvaluateReport
 
-    return EvaluateReport
+    return Work(compute, EvaluateReport)
 
 
 _SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect", "min_operators", "hours_per_week")
@@ -66,8 +58,7 @@ EVALUATE = Job(
         "roster.xlsx --redial-first 80% --carry-over",
         "--calls 660 --handle-time 120 --operators 30 --redial-first 0.8",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     needs_table=False,
     is_calculator=True,
     settings=_SETTINGS,

@@ -7,15 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, call_job
+from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, Work, call_job
 from planner.jobs.fit.sample_log import call_log
 from planner.settings.definitions import SETTINGS, Kind, Range, Role, Setting
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 _DEFAULT_WINDOW = 3600.0
 
@@ -73,16 +71,11 @@ def _read(path: Path, **choices: Any) -> pd.DataFrame:
         return read_table(path, TableKind.CALL_LOG, **choices)
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.fit.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.fit.report import FitReport
 
-    return FitReport
+    return Work(compute, FitReport)
 
 
 _REDIAL_WINDOW = Setting(
@@ -138,8 +131,7 @@ FIT = Job(
         "calls.csv --column caller=ANI --column start=Date+Time --outcome VOICEMAIL=abandoned",
     ),
     read=_read,
-    compute=_compute,
-    report=_report,
+    work=_work,
     writes_every_row=False,
     settings=("interval_minutes", "queue_size"),
     hands_on_settings=False,

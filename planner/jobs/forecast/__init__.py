@@ -9,15 +9,13 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.errors import InputError
-from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, call_job
+from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, Work, call_job
 from planner.jobs.parallel import Progress
 from planner.settings.definitions import SETTINGS, Kind, Range, Role, Setting
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 ACCURACY, DISCOUNTED, DAYS = "Accuracy", "Discounted days", "Day totals"  # the further tables
 _DEFAULT_DAYS = 14
@@ -78,16 +76,11 @@ def _further_table(table: pd.DataFrame, name: str) -> pd.DataFrame:
     return result.tables[name]
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.forecast.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.forecast.report import ForecastReport
 
-    return ForecastReport
+    return Work(compute, ForecastReport)
 
 
 def _sample() -> pd.DataFrame:
@@ -140,8 +133,7 @@ FORECAST = Job(
         "history.xlsx --days 28 --holidays US",
         "report.csv --interval-minutes 30 --special-days campaigns.csv --column past_forecast=Plan",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     writes_every_row=False,
     required=("calls",),
     sources={"calls": ("primary_calls", "calls", "attempts")},

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.definition import Demo, Job, SampleSheet, Template, Work, call_job, settings_except
 from planner.jobs.intervals import (
     BY_PERIOD,
     CALLERS_AND_TARGETS,
@@ -24,9 +24,6 @@ from planner.settings.definitions import SETTINGS
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 
 def redirect(
@@ -45,16 +42,11 @@ def redirect(
     return call_job(REDIRECT, **locals())
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.redirect.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.redirect.report import RedirectReport
 
-    return RedirectReport
+    return Work(compute, RedirectReport)
 
 
 _SETTINGS = settings_except(*MEASURED_COUNTS, *BY_PERIOD, "min_operators", "hours_per_week")
@@ -66,8 +58,7 @@ REDIRECT = Job(
         "overload.xlsx --redial-first 80% --max-loss 5% --max-redirect 50%",
         "--calls 1350 --handle-time 120 --operators 30 --redial-first 0.8",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     needs_table=False,
     is_calculator=True,
     settings=_SETTINGS,

@@ -8,7 +8,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, call_job
+from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, Work, call_job
 from planner.jobs.parallel import Progress
 from planner.jobs.roster import samples
 from planner.jobs.shifts import DEFAULT_TIME_LIMIT, REQUIRED_COLUMNS, SHIFT_COLUMNS, SHIFTS, TIME_LIMIT
@@ -16,9 +16,6 @@ from planner.settings.definitions import RULES, SETTINGS, Kind, Range, Role, Set
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 
 def roster(
@@ -57,16 +54,11 @@ def roster(
     return call_job(ROSTER, arguments.pop("plan"), **arguments)
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.roster.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.roster.report import RosterReport
 
-    return RosterReport
+    return Work(compute, RosterReport)
 
 
 WEIGHT = Setting(
@@ -99,8 +91,7 @@ ROSTER = Job(
         "forecast-staff.xlsx --shift-hours 12 --cyclic --max-hours 42",
         "roster.xlsx",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     sources=SHIFTS.sources,
     settings=_SETTINGS,
     options=(

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, call_job
+from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, Work, call_job
 from planner.jobs.evaluate import EVALUATE
 from planner.jobs.intervals import LABEL_COLUMNS
 from planner.jobs.parallel import Progress
@@ -19,8 +19,6 @@ from planner.settings.definitions import SETTINGS, Kind, Range, Role, Setting
 if TYPE_CHECKING:
     import pandas as pd
 
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -72,16 +70,11 @@ def coverage(shifts: pd.DataFrame) -> pd.DataFrame:
     return data_frame(shifts, (SHIFTS, ROSTER), refusal)
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.shifts.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.shifts.report import ShiftsReport
 
-    return ShiftsReport
+    return Work(compute, ShiftsReport)
 
 
 def _number(name: str, meaning: str, limits: Range, kind: Kind = Kind.NUMBER) -> Setting:
@@ -141,8 +134,7 @@ SHIFTS = Job(
         "forecast-staff.xlsx --shifts shifts.csv",
         "shifts.xlsx",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     sources={"calls": EVALUATE.sources["calls"]},
     settings=("interval_minutes", "shrinkage"),
     options=(

@@ -9,15 +9,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, call_job
+from planner.jobs.definition import Demo, Form, Job, Option, SampleSheet, Template, Work, call_job
 from planner.jobs.forecast import DAY_COUNT, FORECAST, HOLIDAYS
 from planner.settings.definitions import SETTINGS, Setting
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 
 def spread(
@@ -53,16 +50,11 @@ def spread(
     return call_job(SPREAD, **locals())
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.spread.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.spread.report import SpreadReport
 
-    return SpreadReport
+    return Work(compute, SpreadReport)
 
 
 def _sample() -> pd.DataFrame:
@@ -105,8 +97,7 @@ SPREAD = Job(
         "months.xlsx --like history.csv",
         "--calls 40000 --first-day 2026-03-01 --days 31 --open 08:00-20:00 --open-days Mon-Fri",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     needs_table=False,
     writes_every_row=False,
     required=("calls",),

@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Job, SampleSheet, Template, call_job, settings_except
+from planner.jobs.definition import Demo, Job, SampleSheet, Template, Work, call_job, settings_except
 from planner.jobs.intervals import (
     CALLERS_AND_TARGETS,
     CALLS,
@@ -22,9 +22,6 @@ from planner.settings.definitions import SETTINGS
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from planner.jobs.result import JobRequest, JobResult
-    from planner.report.content import Report
 
 
 def staff(
@@ -51,16 +48,11 @@ def staff(
     return call_job(STAFF, **locals())
 
 
-def _compute(request: JobRequest) -> JobResult:
+def _work() -> Work:
     from planner.jobs.staff.compute import compute
-
-    return compute(request)
-
-
-def _report() -> type[Report]:
     from planner.jobs.staff.report import StaffReport
 
-    return StaffReport
+    return Work(compute, StaffReport)
 
 
 _SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect", "scheduled")
@@ -73,8 +65,7 @@ STAFF = Job(
         "forecast.xlsx --answer-target 80/20 --patience 90 --shrinkage 30%",
         "--calls 660 --handle-time 2:00 --redial-first 0.8",
     ),
-    compute=_compute,
-    report=_report,
+    work=_work,
     needs_table=False,
     is_calculator=True,
     settings=_SETTINGS,
