@@ -18,6 +18,7 @@ from planner.reading.tables.headers import unit_named, wording
 from planner.reading.tables.numbers import parse_numbers
 from planner.reading.tables.origin import made_up_header
 from planner.reading.tables.time_parts import parts_of
+from planner.reading.tables.vocabulary import CALL_COUNTS
 
 ROWS_SEARCHED = 100
 _TIME = re.compile(r"\d{9}|\d:\d\d")  # which each row of a headerless export has, and no header
@@ -90,7 +91,7 @@ def unmerged(grid: Grid, header: int) -> Objects:
     for (top, left), (bottom, _) in ranges:
         if top < len(cells) and left < cells.shape[1]:
             names = meanings(header_text(cells[header, left]))
-            if not names & {"calls", "attempts", "answered", "abandoned", "blocked"}:
+            if names.isdisjoint(CALL_COUNTS):
                 cells[top : bottom + 1, left] = cells[top, left]
     return cells
 

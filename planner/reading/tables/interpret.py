@@ -20,7 +20,7 @@ from planner.reading.tables.reading import Column, Reading, Request, Timeline
 from planner.reading.tables.sources import Sources
 from planner.reading.tables.timelines import Timing, timing_of
 from planner.reading.tables.unused import unused_columns, unused_warning
-from planner.reading.tables.vocabulary import CALL_LOG
+from planner.reading.tables.vocabulary import CALL_COUNTS, CALL_LOG
 from planner.settings.definitions import SETTINGS, Value
 from planner.settings.run import Run
 from planner.settings.values import parse
@@ -48,8 +48,9 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
         beaten = overridden(request, sources)
     columns, times, in_force = inputs.columns, timing.timeline, {**settings, **request.given}
     minutes = _minutes(columns, in_force, times)
-    if "calls" in columns and sources.unit(columns["calls"].headers[0]) == PER_HOUR:
-        columns["calls"] = replace(columns["calls"], values=columns["calls"].values * minutes / 60)
+    for name in columns.keys() & CALL_COUNTS:
+        if sources.unit(columns[name].headers[0]) == PER_HOUR:
+            columns[name] = replace(columns[name], values=columns[name].values * minutes / 60)
     warnings = inputs.warnings + unused_warning(unused_columns(request, sources, inputs, timing))
     if "interval_minutes" in (*request.wanted, *request.given):
         warnings += _length_warnings(in_force, times, minutes)

@@ -30,6 +30,7 @@ from planner.reading.tables.numbers import (
 )
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Column
+from planner.reading.tables.vocabulary import CALL_COUNTS
 from planner.settings.definitions import SETTINGS, AnswerGoal, Kind, Range, Setting, Value
 from planner.settings.values import how_to_write, parse
 
@@ -71,7 +72,7 @@ class Parsed:
 def parsed(setting: Setting, column: Raw, header: Hashable, stated: str = "") -> Parsed:
     """The cells of a setting that is a number, a share or a duration; a `stated` unit beats the header's."""
     cells, unit = Cells.of(column), stated or wording(header).unit
-    if stated and stated not in _UNITS.get(setting.kind, [PER_HOUR] * (setting.name == "calls")):
+    if stated and stated not in _UNITS.get(setting.kind, [PER_HOUR] * (setting.name in CALL_COUNTS)):
         raise InputError(f'"{header}" gives {setting.name}, which cannot be in {stated}.', about="columns")
     found = Parsed(cells, bare_numbers(cells))
     if warning := decimal_mark(cells.texts, cells.numbers)[1]:

@@ -28,6 +28,7 @@ _FORECAST = (
 _MEAN = "average avg mean medio media promedio moyen moyenne mittlere durchschnittliche durchschn ø"
 _TOTAL = "total sum tot totale gesamt summe"
 _NAME = "name id nombre nome nom"
+CALL_COUNTS = ("calls", "attempts", "answered", "abandoned", "blocked")
 USUAL_HANDLE_TIME = (30, 1800)  # seconds; a mean outside these is more likely a wrong column or unit
 
 
