@@ -26,7 +26,7 @@ def read_list(path: str | os.PathLike[str], name: str) -> pd.DataFrame:
     """One of `LISTS`: the sheet of that name, or else the file's only table."""
     if name == SHIFT_SHEET:
         return read_table(path, TableKind.SHIFT_LIST, sheet=header_named(sheet_names(path), name))
-    path = Path(path).expanduser()
+    path = Path(path)
     with naming(path.name):
         book = Workbook(path)
         sheet = header_named(book.sheets, name)

@@ -34,6 +34,7 @@ class Workbook:
     """The sheets of a file, each parsed when it is asked for. A text file has one, with an empty name."""
 
     def __init__(self, path: Path) -> None:
+        path = path.expanduser()
         self._content = _content(path)
         self._format: Format | None = None
         self._book: CalamineWorkbook | None = None

@@ -2,6 +2,7 @@ import pandas as pd
 import pytest
 
 from planner.reading.files import read
+from planner.reading.files.lists import LISTS, read_list
 from planner.reading.tables.origin import cell_name
 from tests.reading.files.samples import for_staff, text_file
 
@@ -40,3 +41,12 @@ def test_attrs_are_text(table):
 
 def test_column_letters():
     assert [cell_name(0, column) for column in (0, 25, 26, 701, 702)] == ["A1", "Z1", "AA1", "ZZ1", "AAA1"]
+
+
+@pytest.mark.parametrize("name", LISTS)
+def test_a_list_may_be_in_the_home_folder(tmp_path, monkeypatch, name):
+    """Against the same file by its full path."""
+    path = text_file(tmp_path, "name,hours\nEarly,8\n", "list.csv")
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    pd.testing.assert_frame_equal(read_list("~/list.csv", name), read_list(path, name))
