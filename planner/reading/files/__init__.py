@@ -115,4 +115,6 @@ def naming(file: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(str(error) if str(error).startswith(f"{file}, ") else f"{file}: {error}") from None
+        if str(error).startswith(f"{file}, "):
+            raise
+        raise InputError(f"{file}: {error}", about=error.about) from None

@@ -27,4 +27,4 @@ def hiding_ids(ids: Collection[str] = ()) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(without_ids(str(error), ids)) from None
+        raise InputError(without_ids(str(error), ids), about=error.about) from None

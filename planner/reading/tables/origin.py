@@ -142,7 +142,7 @@ class Places:
         except InputError as error:
             if str(error).startswith(self.origin.file):
                 raise
-            raise InputError(f"{self.prefix}{error}") from None
+            raise InputError(f"{self.prefix}{error}", about=error.about) from None
 
     def _among(self, packed: str) -> NDArray[np.bool_]:
         return np.isin(self._read_as, _unpack(packed)) if packed else np.zeros(len(self._table), bool)

@@ -1,6 +1,7 @@
 import pandas as pd
 import pytest
 
+import planner
 from planner.reading.files import read
 from planner.reading.files.lists import LISTS, read_list
 from planner.reading.tables.origin import cell_name
@@ -50,3 +51,10 @@ def test_a_list_may_be_in_the_home_folder(tmp_path, monkeypatch, name):
     for variable in ("HOME", "USERPROFILE"):
         monkeypatch.setenv(variable, str(tmp_path))
     pd.testing.assert_frame_equal(read_list("~/list.csv", name), read_list(path, name))
+
+
+@pytest.mark.parametrize("job", [planner.staff, planner.fit])
+def test_a_refusal_that_names_the_file_still_names_the_option_at_fault(table, job):
+    with pytest.raises(planner.InputError, match=r"^forecast\.csv: ") as refusal:
+        job(table, columns={"handle_time": "Missing"})
+    assert refusal.value.about == "columns"
