@@ -15,7 +15,7 @@ from planner.reading.logs.columns import Headers
 from planner.reading.logs.identities import Identities, identify, identify_callers
 from planner.reading.logs.outcomes import IGNORED, outcomes_of
 from planner.reading.logs.privacy import without_ids
-from planner.reading.tables.headers import listed, stated_units, unit_of
+from planner.reading.tables.headers import Unit, listed, stated_units, wording
 from planner.reading.tables.origin import Places
 from planner.reading.tables.starts import Starts
 from planner.wording import NO_GROUP, column_option, counted, pairs_option
@@ -43,9 +43,12 @@ class LogCells:
     def places(self) -> Places:
         return Places(self.table)
 
-    def unit(self, name: str, header: Hashable) -> str:
+    def stated_unit(self, name: str, header: Hashable) -> str:
         headers: list[Hashable] = list(self.table.columns)
-        return unit_of(header, stated_units(headers, self.choices.get(name, "")))
+        return stated_units(headers, self.choices.get(name, "")).get(header, Unit()).name
+
+    def unit(self, name: str, header: Hashable) -> str:
+        return self.stated_unit(name, header) or wording(header).unit
 
     def identities(self, name: str) -> Identities:
         if name not in self.headers:

@@ -1,6 +1,7 @@
 """Each row's wait and handle time: from columns of durations, or from the times of the answer and the end."""
 
 from collections.abc import Hashable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from planner.reading.tables.cells import Cells
 from planner.reading.tables.headers import SECONDS_IN
 from planner.reading.tables.numbers import parse_durations
 from planner.reading.tables.starts import Starts
-from planner.reading.tables.time_parts import parts_of
+from planner.reading.tables.time_parts import HOUR, parts_of
+from planner.reading.tables.values import MISTYPED_REMEDY, says_hours_and_minutes
 from planner.settings.definitions import SETTINGS
 from planner.settings.values import how_to_write
 from planner.wording import column_option, counted
@@ -21,13 +23,20 @@ _LONGEST_IN_DAYS = 0.25  # no column of seconds stays under this
 _MOST_USUAL_SECONDS = 10_000  # a usual handle time past this, of nearly three hours, is in milliseconds
 
 
+class _Scale(NamedTuple):
+    """What the size of the handle times shows of all the durations."""
+
+    bare: float  # seconds in a bare number
+    minutes_as_hours: bool  # a spreadsheet has turned 3:05 into 3:05:00
+
+
 def waits_and_handle_times(
     cells: LogCells, starts: Starts, usable: Flags, outcome: Codes | None
 ) -> tuple[Floats, Floats]:
     """Seconds; NaN where the log does not say. Without outcomes, a blank handle time is no fault."""
     answer, end = (seconds_after_start(cells, name, starts) for name in ("answered_at", "ended_at"))
     wait, handle_time = np.where(np.isnan(answer), end, answer), np.where(end >= answer, end - answer, np.nan)
-    scale = _scale_of_bare_numbers(cells)
+    scale = _Scale(_scale_of_bare_numbers(cells), _has_minutes_as_hours(cells))
     if "wait" in cells.headers:
         wait = _summed(cells, "wait", usable if outcome is None else usable & (outcome != BLOCKED), scale)
     if "handle_time" in cells.headers:
@@ -59,7 +68,30 @@ def _scale_of_bare_numbers(cells: LogCells) -> float:
     return 1.0
 
 
-def _summed(cells: LogCells, name: str, needed: Flags, scale: float, may_be_blank: bool = False) -> Floats:
+def _has_minutes_as_hours(log: LogCells) -> bool:
+    """One call may last an hour to the second, but most calls do not."""
+    for header in log.headers.get("handle_time", ())[:1]:
+        column, stated = log.table[header], log.stated_unit("handle_time", header)
+        if column.dtype.kind in "iufm" or says_hours_and_minutes(header, stated):
+            break
+        seconds = parse_durations(column)
+        if _whole_minutes(Cells.of(column), seconds).any() and np.median(seconds[seconds > 0]) >= HOUR:
+            log.warnings.append(
+                f'"{header}" is too long for hours and minutes, so the durations were read as minutes and '
+                f"seconds; {MISTYPED_REMEDY}. {column_option('handle_time', f'{header} (hh:mm)')} keeps them."
+            )
+            return True
+    return False
+
+
+def _whole_minutes(cells: Cells, seconds: Floats) -> Flags:
+    """The cells such as 3:05:00, in a column in which no time has seconds."""
+    is_timed = (seconds > 0) & np.isfinite(seconds)
+    has_seconds = bool((seconds[is_timed] % 60).any())
+    return is_timed & cells.matching(lambda text: text.count(":") == 2) & (not has_seconds)
+
+
+def _summed(cells: LogCells, name: str, needed: Flags, scale: _Scale, may_be_blank: bool = False) -> Floats:
     """Only the rows in which the duration is `needed` are checked."""
     parts = [_seconds(cells, name, header, needed, scale) for header in cells.headers[name]]
     blank = np.logical_and.reduce([is_blank for _, is_blank in parts])
@@ -72,11 +104,17 @@ def _summed(cells: LogCells, name: str, needed: Flags, scale: float, may_be_blan
     return np.where(blank, np.nan, sum(np.where(is_blank, 0, seconds) for seconds, is_blank in parts))
 
 
-def _seconds(log: LogCells, name: str, header: Hashable, needed: Flags, scale: float) -> tuple[Floats, Flags]:
+def _seconds(
+    log: LogCells, name: str, header: Hashable, needed: Flags, scale: _Scale
+) -> tuple[Floats, Flags]:
     """One column, and which of its cells are blank."""
     cells, unit = Cells.of(log.table[header]), log.unit(name, header)
-    seconds = parse_durations(log.table[header], SECONDS_IN.get(unit, scale))
-    if not unit and scale == 1 and 0 < np.fmax.reduce(seconds) < _LONGEST_IN_DAYS:
+    seconds = parse_durations(log.table[header], SECONDS_IN.get(unit, scale.bare))
+    if says_hours_and_minutes(header, log.stated_unit(name, header)):
+        seconds = np.where(cells.matching(lambda text: text.count(":") == 1), seconds * 60, seconds)
+    elif scale.minutes_as_hours:
+        seconds = np.where(_whole_minutes(cells, seconds), seconds / 60, seconds)
+    if not unit and scale.bare == 1 and 0 < np.fmax.reduce(seconds) < _LONGEST_IN_DAYS:
         seconds = seconds * DAY
         log.readings.append(f'"{header}" holds parts of a day, as a spreadsheet keeps times')
     good = (seconds >= 0) & (seconds < DAY)

@@ -45,7 +45,7 @@ _GOAL = (  # the two halves of a target
 _CLOCKS = (*SECONDS_IN, MINUTES_SECONDS, HOURS_MINUTES)
 _UNITS = {Kind.SHARE: (PERCENT, FRACTION), Kind.DURATION: _CLOCKS, Kind.MINUTES: _CLOCKS}
 _WHOLE_MINUTES = re.compile(r"\d+:[0-5]\d:00(?: [AP]M)?")
-_MISTYPED_REMEDY = (
+MISTYPED_REMEDY = (
     "a spreadsheet takes 3:05 for three hours, so write seconds (185) or the units (3m05s, 3h05m)"
 )
 _TOO_LONG = {  # seconds that nobody means
@@ -80,12 +80,17 @@ def parsed(setting: Setting, column: Raw, header: Hashable, stated: str = "") ->
     if setting.kind is Kind.SHARE:
         _as_shares(found, setting, unit, is_stated=bool(stated))
     elif setting.kind in (Kind.DURATION, Kind.MINUTES):
-        is_hours = stated == HOURS_MINUTES if stated else bool(_HOURS_AND_MINUTES.search(str(header)))
+        is_hours = says_hours_and_minutes(header, stated)
         _as_durations(found, setting, unit, is_hours, is_typed=column.dtype.kind != "m")
     if setting.endless and cells.texts:
         is_endless = written_durations(cells) == np.inf
         found.values = np.where(is_endless, np.inf, found.values)
     return found
+
+
+def says_hours_and_minutes(header: Hashable, stated: str) -> bool:
+    """Whether 0:30 is half an hour, by a stated unit or else by the header."""
+    return stated == HOURS_MINUTES if stated else bool(_HOURS_AND_MINUTES.search(str(header)))
 
 
 def _as_shares(found: Parsed, setting: Setting, unit: str, is_stated: bool) -> None:
@@ -137,11 +142,11 @@ def _mended_clocks(name: str, seconds: Floats, cells: Cells) -> tuple[Floats, li
     if is_absurd.any():
         row = int(is_absurd.argmax())
         warning = f"{cells.shown(row)} was read as {seconds[row] / 60:g} s, and the other times likewise"
-        return np.where(is_clock, seconds / 60, seconds), [f"{warning}; {_MISTYPED_REMEDY}."]
+        return np.where(is_clock, seconds / 60, seconds), [f"{warning}; {MISTYPED_REMEDY}."]
     is_long = is_whole & cells.timed & (seconds >= _LONG)
     if is_long.any() and not has_seconds and not name.startswith("total_"):
         row = int(is_long.argmax())
-        return seconds, [f"{cells.shown(row)} was read as {seconds[row] / 60:g} minutes; {_MISTYPED_REMEDY}."]
+        return seconds, [f"{cells.shown(row)} was read as {seconds[row] / 60:g} minutes; {MISTYPED_REMEDY}."]
     return seconds, []
 
 
@@ -271,4 +276,4 @@ def _refusal(setting: Setting, found: Parsed, row: int) -> str:
     if isinstance(shown, float | int):
         return f"{setting.name} is {shown}; {how_to_write(setting)}."
     is_mistyped = setting.kind is Kind.DURATION and _WHOLE_MINUTES.fullmatch(shown)
-    return f'{setting.name} is "{shown}"; {_MISTYPED_REMEDY if is_mistyped else how_to_write(setting)}.'
+    return f'{setting.name} is "{shown}"; {MISTYPED_REMEDY if is_mistyped else how_to_write(setting)}.'

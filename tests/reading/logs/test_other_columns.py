@@ -108,3 +108,35 @@ def test_milliseconds_by_header_by_choice_and_by_size():
 
 def test_a_channel_for_each_call_is_no_group():
     has(counted(LOG.assign(channel=[f"SIP/{row}" for row in LOG.index])), **PLAIN)
+
+
+WHOLE = LOG.round({"wait": 0, "handle_time": 0})
+
+
+def as_clocks(seconds, ending=""):
+    return seconds.map(lambda each: f"{each // 60:.0f}:{each % 60:02.0f}{ending}", na_action="ignore")
+
+
+def assert_same_durations(found, expected):
+    for name in ("handle_time", "patience"):
+        assert found[name] == pytest.approx(expected[name], nan_ok=True)
+
+
+def test_minutes_and_seconds_that_a_spreadsheet_took_for_hours():
+    """Against the same log in seconds."""
+    found = counted(WHOLE.assign(**{name: as_clocks(WHOLE[name], ":00") for name in ("wait", "handle_time")}))
+    assert_same_durations(found, counted(WHOLE))
+    assert "were read as minutes and seconds" in found["said"]
+
+
+@pytest.mark.parametrize(
+    ("header", "choice", "ending"),
+    [("Length (hh:mm)", "Length (hh:mm)", ""), ("Length", "Length (hh:mm)", ""), ("Length", "Length", ":00")],
+)
+def test_calls_in_hours_and_minutes_one_of_them_an_hour_long(header, choice, ending):
+    """Against the same log in seconds."""
+    minutes = (WHOLE["handle_time"] / 60).round()
+    minutes[minutes.idxmax()] = 60
+    log = WHOLE.drop(columns="handle_time").assign(**{header: as_clocks(minutes, ending)})
+    found = counted(log, columns={"handle_time": choice})
+    assert_same_durations(found, counted(WHOLE.assign(handle_time=60 * minutes)))
