@@ -1,6 +1,5 @@
 """The duties of one group, each a shift on a day, and the calendar by which the rules count them."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,13 +10,11 @@ from scipy import sparse
 from planner.jobs.roster.person import DayRequest
 from planner.jobs.shifts.candidates import membership
 from planner.jobs.shifts.schedule import GroupDemand
-from planner.jobs.shifts.shift import DAY, HOUR, weekday_of
+from planner.jobs.shifts.shift import DAY, HOUR, SATURDAY, SUNDAY, weekday_of
 from planner.model.centre import Flags, Whole
 
-SATURDAY, SUNDAY = 5, 6
 # A night shift has three hours or more between 23:00 and 06:00, as in the UK's Working Time Regulations.
 _NIGHT_BEGINS, _NIGHT_LASTS, _LEAST_OF_A_NIGHT = 23 * HOUR, 7 * HOUR, 3 * HOUR
-_WORKING_WEEK = 5  # days
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +35,7 @@ class Duties:
     def of(cls, demand: GroupDemand) -> "Duties":
         options, hours = demand.options, demand.hours
         each = options.only(np.unique(options.duty, return_index=True)[1])
-        first_date, paid_days = int(hours.wall[0] // DAY), _paid_days(demand)
+        first_date, paid_days = int(hours.wall[0] // DAY), hours.days + demand.closed_days
         clock_change = int(hours.end[-1] - hours.begin[0]) - hours.span
         return cls(
             np.array([shift.name for shift in demand.shifts], object)[each.shift],
@@ -88,24 +85,6 @@ class Duties:
         """How many weekends have one of these duties."""
         at_work, (first_day, second_day) = self.by_day @ worked > 0, self.weekends
         return int((first_day & (at_work | np.roll(at_work & second_day, -1))).sum())
-
-
-def _paid_days(demand: GroupDemand) -> int:
-    """The group's days, and the closed days that complete its last week: Monday to Friday is a whole week.
-
-    So is a weekend, where the other groups show that the plan is of a week.
-    """
-    hours = demand.hours
-    days, plan_days = math.ceil(hours.span / DAY), math.ceil(demand.plan_span / DAY)
-    missing = weekday_of(hours.wall[0] // DAY + days + np.arange(-days % 7))
-    ever_closes = not hours.follows_on[1:].all() or (days < plan_days and not demand.cyclic)
-    if (
-        ever_closes
-        and plan_days >= _WORKING_WEEK
-        and not np.isin(missing, weekday_of(hours.wall // DAY)).any()
-    ):
-        return days + len(missing)
-    return days
 
 
 def _night_so_far(wall: Whole) -> Whole:

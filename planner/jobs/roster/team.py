@@ -21,7 +21,6 @@ from planner.reading.files.lists import PEOPLE_SHEET, REQUEST_SHEET
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.headers import Vocabulary, best, listed
 from planner.reading.tables.origin import Places
-from planner.reading.tables.reading import Calendar
 from planner.reading.tables.vocabulary import PEOPLE_LIST, REQUEST_LIST
 from planner.settings.definitions import RULES, SETTINGS, Kind, Setting
 from planner.settings.values import in_range, range_in_words
@@ -88,7 +87,7 @@ def _list(request: JobRequest, name: str, sheet: str) -> pd.DataFrame:
 
 
 def _checked(person: Person, plan: Plan) -> Person:
-    if person.max_weekends < math.inf and plan.reading.timeline.calendar in (Calendar.TIME, Calendar.NO_YEAR):
+    if person.max_weekends < math.inf and not plan.has_weekdays:
         raise InputError(
             f"{person.in_words}: max_weekends needs weekdays, which the plan's times do not show; give the "
             "plan full dates, or leave the rule out."

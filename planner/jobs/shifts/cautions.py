@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.jobs.shifts.plan import Plan
 from planner.jobs.shifts.schedule import GroupDemand, GroupSchedule
-from planner.jobs.shifts.shift import DAY, EVERY_DAY, HOUR, Shift, as_given, clock
+from planner.jobs.shifts.shift import DAY, EVERY_DAY, HOUR, WORKING_WEEK, Shift, as_given, clock
 from planner.reading.tables.headers import listed
 from planner.wording import counted, option
 
@@ -17,7 +17,7 @@ def cautions(
     """People's rest and runs of days cross the join of a cycle, even where no shift can."""
     found = [*_of_cover(plan, schedules), *_of_holes(plan), *_of_unplaced(shifts, schedules)]
     for schedule in schedules:
-        if schedule.demand.hours.can_wrap or not has_people:
+        if schedule.demand.can_wrap or not has_people:
             found += _of_cycle(schedule.demand)
         found += _of_worked(schedule)
     return list(dict.fromkeys(found))
@@ -61,14 +61,18 @@ def _of_cycle(demand: GroupDemand) -> Iterator[str]:
     if not demand.cyclic:
         return
     opens, closes, cyclic = clock(hours.wall[0]), clock(hours.wall_end[-1]), option("cyclic", True)
-    if not hours.can_wrap:
-        yield f"{cyclic} joins nothing: the plan is closed from its end at {closes} to its start, {opens}."
+    where = f'group "{demand.group}"' if demand.group else "the plan"
+    is_short_week = demand.has_weekdays and WORKING_WEEK <= hours.days < 7
+    if demand.closed_days:
+        yield f"{cyclic} joins nothing: {where} counts as closed for the rest of its last week."
+    elif not demand.can_wrap:
+        yield f"{cyclic} joins nothing: {where} is closed from its end at {closes} to its start, {opens}."
     elif hours.span % DAY:
         yield (
             f"{cyclic} joins the plan's end at {closes} straight to its start at {opens}; leave it out if "
             "the centre is closed between them."
         )
-    elif hours.span % (7 * DAY) and any(shift.days != EVERY_DAY for shift in demand.shifts):
+    elif hours.days % 7 and (is_short_week or any(shift.days != EVERY_DAY for shift in demand.shifts)):
         yield f"{cyclic} joins the plan's last day to its first, though it is not a whole number of weeks."
 
 

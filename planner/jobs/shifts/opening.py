@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from planner.jobs.shifts.covering import Positions
-from planner.jobs.shifts.shift import DAY, HOUR
+from planner.jobs.shifts.shift import DAY, HOUR, SATURDAY, weekday_of
 from planner.model.centre import Flags, Floats, Whole
 
 
@@ -46,9 +46,29 @@ class OpenHours:
         return int(self.wall_end[-1] - self.wall[0])
 
     @property
-    def can_wrap(self) -> bool:
-        """False for a centre that closes at night: its last evening does not lead into its first morning."""
-        return self.span % DAY == 0 or bool(self.follows_on[1:].all())
+    def days(self) -> int:
+        """From opening to the last close, rounded up."""
+        return -(-self.span // DAY)
+
+    @property
+    def ever_closes(self) -> bool:
+        return not self.follows_on[1:].all()
+
+    @property
+    def rest_of_week(self) -> Whole:
+        """The days that would complete the last week, counted from the first day as 0."""
+        return self.days + np.arange(-self.days % 7)
+
+    @property
+    def never_opens_in_rest_of_week(self) -> bool:
+        """Days run from midnight, or from the time of opening: Friday's night shift is no Saturday."""
+        by_date, from_opening = self.wall // DAY - self.wall[0] // DAY, (self.wall - self.wall[0]) // DAY
+        return any(not np.isin(self.rest_of_week % 7, day % 7).any() for day in (by_date, from_opening))
+
+    @property
+    def lacks_only_the_weekend(self) -> bool:
+        middles = self.wall[0] + self.rest_of_week * DAY + DAY // 2
+        return bool((weekday_of(middles // DAY) >= SATURDAY).all())
 
     def twice(self) -> "OpenHours":
         """These hours, followed at once by their repeat."""

@@ -48,6 +48,10 @@ class Plan:
     groups: list[PlanGroup]
 
     @property
+    def has_weekdays(self) -> bool:
+        return self.reading.timeline.calendar not in (Calendar.TIME, Calendar.NO_YEAR)
+
+    @property
     def has_traffic(self) -> bool:
         """Whether the service of a cover can be worked out."""
         return self.load_name == "erlangs" or {"calls", "handle_time"} <= self.values.keys()

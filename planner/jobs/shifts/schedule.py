@@ -1,5 +1,6 @@
 """One group's demand, which goes to a thread or a cluster, and the schedule that comes back."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,10 +12,9 @@ from planner.jobs.shifts.candidates import Candidates, candidates
 from planner.jobs.shifts.covering import Covering
 from planner.jobs.shifts.opening import OpenHours
 from planner.jobs.shifts.plan import Plan
-from planner.jobs.shifts.shift import DAY, EVERY_DAY, Shift
+from planner.jobs.shifts.shift import DAY, EVERY_DAY, WORKING_WEEK, Shift
 from planner.model.centre import Floats, Whole
 from planner.reading.tables.headers import listed
-from planner.reading.tables.reading import Calendar
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,31 @@ class GroupDemand:
     shifts: tuple[Shift, ...]
     cyclic: bool
     plan_span: int  # of all the groups together, in seconds
+    has_weekdays: bool
+
+    @cached_property
+    def closed_days(self) -> int:
+        """Those that complete the last week: Monday to Friday is a whole week, and so is a group's weekend.
+
+        Hours without a gap may be an extract from a centre that never closes. They are not, if they end as
+        the weekend begins, or if other groups show that the plan is longer.
+        """
+        hours, plan_days = self.hours, math.ceil(self.plan_span / DAY)
+        closes = hours.ever_closes or hours.days < plan_days
+        closes |= self.has_weekdays and hours.lacks_only_the_weekend
+        is_weekly = closes and plan_days >= WORKING_WEEK and hours.never_opens_in_rest_of_week
+        return len(hours.rest_of_week) if is_weekly else 0
+
+    @property
+    def can_wrap(self) -> bool:
+        """False where the group is closed between its end and its start, for a night or for some days."""
+        hours = self.hours
+        closes_overnight = hours.span % DAY and (hours.ever_closes or hours.span < self.plan_span)
+        return not (self.closed_days or closes_overnight)
 
     @cached_property
     def options(self) -> Candidates:
-        return candidates(self.shifts, self.hours, wrap=self.cyclic and self.hours.can_wrap)
+        return candidates(self.shifts, self.hours, wrap=self.cyclic and self.can_wrap)
 
     def problem(self) -> Covering:
         return self.options.problem(self.shifts, self.need)
@@ -72,8 +93,16 @@ def demands_of(plan: Plan, shifts: Sequence[Shift], *, cyclic: bool) -> list[Gro
     opens = min(group.hours.wall[0] for group in plan.groups)
     span = int(max(group.hours.wall_end[-1] for group in plan.groups) - opens)
     return [
-        GroupDemand(group.name, group.hours, need[group.rows], _shifts_of(group.name, shifts), cyclic, span)
-        for group in plan.groups
+        GroupDemand(
+            each.name,
+            each.hours,
+            need[each.rows],
+            _shifts_of(each.name, shifts),
+            cyclic,
+            span,
+            plan.has_weekdays,
+        )
+        for each in plan.groups
     ]
 
 
@@ -81,7 +110,7 @@ def _check_against_plan(shifts: Sequence[Shift], plan: Plan) -> None:
     times = plan.reading.timeline
     groups = [name.casefold() for name in times.group_names]
     for shift in shifts:
-        if shift.days != EVERY_DAY and times.calendar in (Calendar.TIME, Calendar.NO_YEAR):
+        if shift.days != EVERY_DAY and not plan.has_weekdays:
             raise InputError(
                 f"{shift.in_words} is for some weekdays only, but the plan's times show no weekday; give the "
                 "plan full dates or weekdays, or leave days blank."

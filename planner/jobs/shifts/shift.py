@@ -14,6 +14,8 @@ from planner.reading.tables.reading import Calendar
 HOUR, DAY = 3600, 86_400
 LONGEST_HOURS = 72
 EVERY_DAY = frozenset(range(7))
+SATURDAY, SUNDAY = 5, 6
+WORKING_WEEK = 5  # days
 _THURSDAY = 3  # 1 January 1970
 
 

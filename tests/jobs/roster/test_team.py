@@ -107,7 +107,7 @@ def test_each_person_works_in_their_own_group():
         rostered(plan, shifts=SHIFTS, people=people[["person"]])
 
 
-@pytest.mark.parametrize(("step", "cyclic"), [("D", False), ("D", True), ("8h", False)])
+@pytest.mark.parametrize(("step", "cyclic"), [("D", False), ("D", True), ("8h", False), ("8h", True)])
 def test_a_group_that_opens_only_at_the_weekend_has_a_whole_weeks_hours(step, cyclic):
     """By arithmetic: 16 hours a week, in a plan of one week, are two shifts of 8."""
     starts = pd.date_range("2026-03-07", "2026-03-08 16:00", freq=step)
@@ -116,6 +116,17 @@ def test_a_group_that_opens_only_at_the_weekend_has_a_whole_weeks_hours(step, cy
     people = pd.DataFrame({"person": ["A"], "group": "Weekend", "max_hours": 16})
     result, _ = rostered(plan, shifts=SHIFTS, people=people, cyclic=cyclic, interval_minutes=480)
     assert result["start"].dt.day.tolist() == [7, 8]
+
+
+@pytest.mark.parametrize("cyclic", [False, True])
+@pytest.mark.parametrize("weeks", [1, 2])
+@pytest.mark.parametrize("opens", ["2026-03-01 22:00", "2026-03-02 00:00", "2026-03-02 06:00"])
+def test_five_days_round_the_clock_are_a_whole_week(opens, weeks, cyclic):
+    """By arithmetic: one seat for 120 hours a week takes three people of 40 hours."""
+    starts = [pd.Timestamp(opens) + pd.Timedelta(weeks=week) for week in range(weeks)]
+    plan = pd.concat([plan_of([1] * 15, start, "8h") for start in starts])
+    result, _ = rostered(plan, shift_hours=8, cyclic=cyclic)
+    assert result["person"].value_counts().tolist() == [5 * weeks] * 3
 
 
 def test_shrinkage_beside_leave_is_warned_of():

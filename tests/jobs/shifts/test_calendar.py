@@ -79,6 +79,25 @@ def test_a_week_from_midnight_is_short_at_both_ends_until_it_is_cyclic():
     assert (result["cost"].sum(), said) == (336, "")
 
 
+@pytest.mark.parametrize(
+    ("plan", "short"),
+    [
+        (plan_of([1] * 120), 8),
+        (pd.concat([plan_of([1] * 120), plan_of([1] * 120, "2026-03-09")]), 16),
+        (pd.concat([plan_of([1] * 168, group="All week"), plan_of([1] * 48, "2026-03-07", group="End")]), 8),
+    ],
+)
+def test_no_shift_wraps_over_closed_days(plan, short):
+    """By arithmetic: no shift fits the first six hours after closed days, or the last two before them."""
+    result, said = scheduled(plan, shifts=THREE, cyclic=True)
+    assert planner.coverage(result)["uncovered"].sum() == short and "closed for the rest" in said
+
+
+def test_five_days_that_are_no_working_week_are_joined_with_a_warning():
+    result, said = scheduled(plan_of([1] * 120, "2026-03-04"), shifts=THREE, cyclic=True)
+    assert result["cost"].sum() == 120 and "not a whole number of weeks" in said
+
+
 def test_a_night_shift_covers_the_next_morning_not_its_own():
     result = planner.shifts(plan_of([0] * 26 + [4] + [0] * 21), shifts=THREE)
     assert lines(result) == [("Night", "2026-03-02 22:00:00", "2026-03-03 06:00:00", 4)]
