@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from planner.errors import InputError
 from planner.reading.tables.cells import Floats, Mask
@@ -46,11 +45,6 @@ class Starts:
     is_end: bool  # the table gives only the times at which its intervals end
     bad: dict[int, str]  # for each unreadable row: its cell, and what to write
     period: str = ""  # "week" or "month", if the rows are named so and have no date
-
-    @property
-    def datetimes(self) -> NDArray[np.datetime64]:
-        """The wall clock, in seconds; NaT where unreadable."""
-        return self.wall.astype("datetime64[s]")
 
 
 def find_starts(

@@ -42,7 +42,7 @@ def steps(found):
 def test_whatever_strftime_writes_is_read_back(moments, form):
     table = pd.DataFrame({"start": [moment.strftime(form) for moment in moments]})
     found = find_starts(table, day_first=not form.startswith("%m"))
-    assert found.datetimes.tolist() == [moment.replace(microsecond=0) for moment in moments]
+    assert found.wall.astype("M8[s]").tolist() == [moment.replace(microsecond=0) for moment in moments]
 
 
 @given(
@@ -51,8 +51,8 @@ def test_whatever_strftime_writes_is_read_back(moments, form):
 def test_every_start_is_read_or_reported(cells):
     table = pd.DataFrame({"start": [*cells, *["2026-03-16 08:00"] * 5]})
     found = find_starts(table, day_first=True)
-    assert set(np.flatnonzero(np.isnat(found.datetimes))) == set(found.bad)
-    assert found.datetimes[-1] == np.datetime64("2026-03-16T08:00")
+    assert set(np.flatnonzero(np.isnat(found.wall.astype("M8[s]")))) == set(found.bad)
+    assert found.wall.astype("M8[s]")[-1] == np.datetime64("2026-03-16T08:00")
 
 
 @pytest.mark.parametrize(
