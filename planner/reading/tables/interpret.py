@@ -1,7 +1,6 @@
 """From a DataFrame to a `Reading`."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -20,7 +19,7 @@ from planner.reading.tables.reading import Column, Reading, Request, Timeline
 from planner.reading.tables.sources import Sources
 from planner.reading.tables.timelines import Timing, timing_of
 from planner.reading.tables.unused import unused_columns, unused_warning
-from planner.reading.tables.vocabulary import CALL_COUNTS, CALL_LOG
+from planner.reading.tables.vocabulary import CALL_LOG
 from planner.settings.definitions import SETTINGS, Value
 from planner.settings.run import Run
 from planner.settings.values import parse
@@ -45,12 +44,11 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
         sources = _sources(known.with_zeros() if known else table, request.columns, known)
         inputs = inputs_of(request, sources, settings)
         timing = _checked_timing(request, sources, inputs, settings)
-        beaten = overridden(request, sources)
-    columns, times, in_force = inputs.columns, timing.timeline, {**settings, **request.given}
-    minutes = _minutes(columns, in_force, times)
-    for name in columns.keys() & CALL_COUNTS:
-        if sources.unit(columns[name].headers[0]) == PER_HOUR:
-            columns[name] = replace(columns[name], values=columns[name].values * minutes / 60)
+        times, in_force = timing.timeline, {**settings, **request.given}
+        sources.minutes = minutes = _minutes(inputs.columns, in_force, times)
+        if PER_HOUR in map(sources.unit, sources.headers):  # only now can a rate be made a count
+            inputs = inputs_of(request, sources, settings)
+        columns, beaten = inputs.columns, overridden(request, sources)
     warnings = inputs.warnings + unused_warning(unused_columns(request, sources, inputs, timing))
     if "interval_minutes" in (*request.wanted, *request.given):
         warnings += _length_warnings(in_force, times, minutes)

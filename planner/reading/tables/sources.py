@@ -2,14 +2,17 @@
 
 import difflib
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import pandas as pd
 
 from planner.errors import InputError
 from planner.reading.tables.affixes import bare_headers
+from planner.reading.tables.cells import Floats
 from planner.reading.tables.headers import (
     EXACT,
+    PER_HOUR,
     Term,
     Unit,
     chosen,
@@ -23,6 +26,7 @@ from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Column
 from planner.reading.tables.values import sum_of
 from planner.reading.tables.vocabulary import (
+    CALL_COUNTS,
     HANDLE_TIME_PARTS,
     INBOUND,
     INPUTS,
@@ -52,6 +56,7 @@ class Sources:
         headers: list[Hashable] = list(table.columns)
         self.table, self.headers, self.bare = table, headers, bare_headers(headers)
         self.places = Places(table)
+        self.minutes: float | Floats = 60.0  # of each row, once the times have been read
         self._asked = {name: chosen(headers, name, choice) for name, choice in asked.items()}
         self._inherited: dict[str, tuple[Hashable, ...]] = {}
         self.choices = dict(asked)
@@ -86,8 +91,10 @@ class Sources:
         return self._inherited.get(name, ())
 
     def column(self, setting: Setting, headers: Sequence[Hashable]) -> Column:
-        """The setting's values in these columns."""
-        return sum_of(setting, self.table, headers, self.places, self.units)
+        """The setting's values in these columns. A rate per hour becomes the row's count."""
+        column = sum_of(setting, self.table, headers, self.places, self.units)
+        is_rate = setting.name in CALL_COUNTS and self.unit(headers[0]) == PER_HOUR
+        return replace(column, values=column.values * self.minutes / 60) if is_rate else column
 
     def unit(self, header: Hashable) -> str:
         return unit_of(header, self.units)
