@@ -47,7 +47,7 @@ def roster(
             min_rest_hours, max_days_on, min_days_on, min_days_off and max_weekends. By default, the sheet
             People of the workbook that the plan was read from.
         requests: Leave and wishes, or their file: person, date, request (leave, off or on) and,
-            optionally, shift and weight. By default, the sheet Requests.
+            optionally, end_date, shift and weight. By default, the sheet Requests.
         ignore_people: Find the fewest people, although the workbook lists a team.
     """
     arguments = dict(locals())
@@ -72,7 +72,8 @@ _PEOPLE_COLUMNS: dict[str, str | Setting] = {
 }
 _REQUEST_COLUMNS: dict[str, str | Setting] = {
     "person": "A name from People.",
-    "date": "The day on which the shift would start; or a weekday, for every week.",
+    "date": "The day on which the shift would start; or weekdays, for every week.",
+    "end_date": "Optional. The last day, if there are several.",
     "request": "leave, which binds; or a wish to be off or on.",
     "shift": "Optional. The one shift that is meant; blank for any.",
     "weight": WEIGHT,
@@ -106,8 +107,8 @@ ROSTER = Job(
         Option(
             "requests",
             Form.FILE,
-            "Leave and wishes: person, date, request (leave, off or on) and, optionally, shift and weight. "
-            "By default, the plan's sheet Requests.",
+            "Leave and wishes: person, date, request (leave, off or on) and, optionally, end_date, shift and "
+            "weight. By default, the plan's sheet Requests.",
             "FILE",
         ),
         Option("ignore_people", Form.SWITCH, "Find the fewest people, although the workbook lists a team."),

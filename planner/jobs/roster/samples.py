@@ -53,11 +53,13 @@ def people() -> pd.DataFrame:
 
 def requests() -> pd.DataFrame:
     rows = [
-        ("Operator D", 0, "leave", None, None),
-        ("Operator D", 1, "leave", None, None),
-        ("Operator A", 4, "off", None, 3),
-        ("Operator B", 2, "on", "Early", None),
-        ("Operator E", 6, "off", "Late", None),
+        ("Operator D", _date(0), _date(1), "leave", None, None),
+        ("Operator A", _date(4), None, "off", None, 3),
+        ("Operator B", _date(2), None, "on", "Early", None),
+        ("Operator E", _date(6), None, "off", "Late", None),
     ]
-    dated = [(person, (DAY + dt.timedelta(days=day)).date(), *rest) for person, day, *rest in rows]
-    return frame(dated, ["person", "date", "request", "shift", "weight"])
+    return frame(rows, ["person", "date", "end_date", "request", "shift", "weight"])
+
+
+def _date(day: int) -> dt.date:
+    return (DAY + dt.timedelta(days=day)).date()

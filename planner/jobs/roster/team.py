@@ -3,7 +3,7 @@
 import difflib
 import math
 import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,6 +12,7 @@ import pandas as pd
 from planner.errors import InputError
 from planner.jobs.result import JobRequest
 from planner.jobs.roster import WEIGHT
+from planner.jobs.roster.columns import people_headers, request_headers
 from planner.jobs.roster.person import LEAVE, OFF, ON, DayRequest, Person
 from planner.jobs.roster.request_dates import dates_meant
 from planner.jobs.shifts.lists import CheckedList, list_given
@@ -19,17 +20,24 @@ from planner.jobs.shifts.plan import Plan
 from planner.jobs.shifts.shift import HOUR, Shift
 from planner.reading.files.lists import PEOPLE_SHEET, REQUEST_SHEET
 from planner.reading.tables.flat import flattened
-from planner.reading.tables.headers import Vocabulary, best, listed
+from planner.reading.tables.headers import listed
 from planner.reading.tables.origin import Places
-from planner.reading.tables.vocabulary import PEOPLE_LIST, REQUEST_LIST
+from planner.reading.tables.vocabulary import PEOPLE_LIST
 from planner.settings.definitions import RULES, SETTINGS, Kind, Setting
 from planner.settings.values import in_range, range_in_words
 from planner.wording import counted, option
 
-_KINDS = {LEAVE: LEAVE, OFF: OFF, ON: ON, "annual leave": LEAVE, "vacation": LEAVE, "day off": OFF}
+_KINDS = {
+    LEAVE: r"(?:\w+ )?leave|vacation|holidays?|pto|a/?l|sick(?:ness)?|training|unavailable",
+    OFF: r"(?:days? )?off",
+    ON: r"on|work",
+}
+_ANY_SHIFT = ("", "all", "any")
+_LONGEST_WEEK = 84  # hours: seven shifts of twelve
 _REQUEST_REMEDIES = {
     "person": "write a name from the list of people",
-    "date": "write one date (2026-03-02), or a weekday for every week",
+    "date": "write one date (2026-03-02), with any last day in a column end_date; or weekdays for every week",
+    "end_date": "write the last day (2026-03-06), or leave it blank for one day",
     "request": "write leave, off or on",
     "shift": "",
     "weight": "",
@@ -66,7 +74,10 @@ def team_of(request: JobRequest, plan: Plan, shifts: Sequence[Shift]) -> Team:
         person = _checked(rows.person(row, anyone), plan)
         if (first := named.setdefault(_key(person.name), person)) is not person:
             raise rows.refusal(row, "person", f"that name is also at {first.place}, so tell the two apart")
-    readings, warnings = [f"people: {len(named):,}{rows.source}"], list(rows.warnings())
+    readings, warnings = (
+        [f"people: {len(named):,}{rows.source}"],
+        [*rows.warnings(), *_doubts([*named.values()])],
+    )
     if not requests.empty:
         asked = _RequestList(requests, plan, shifts, named)
         named = asked.added(request.day_first)
@@ -101,6 +112,15 @@ def _checked(person: Person, plan: Plan) -> Person:
     return person
 
 
+def _doubts(people: Sequence[Person]) -> Iterator[str]:
+    """168 hours, which are the whole week, plainly mean no limit."""
+    if long := [each for each in people if _LONGEST_WEEK < each.max_hours < 168]:
+        hours = long[0].rule_in_words("max_hours")
+        yield f"{long[0].in_words} has {hours}; these are hours a week, not a month."
+    if _key(people[-1].name) in ("total", "totals", "grand total", "sum"):
+        yield f"{people[-1].in_words} is rostered as a person; delete the row if it is a sum."
+
+
 def _key(name: str) -> str:
     return " ".join(name.casefold().split())
 
@@ -108,6 +128,10 @@ def _key(name: str) -> str:
 def _meant(typed: str, names: Sequence[str]) -> str | None:
     """The name as it was typed, or else in another case or spacing."""
     return typed if typed in names else next((name for name in names if _key(name) == _key(typed)), None)
+
+
+def _is_any(typed: str, shifts: Sequence[Shift]) -> bool:
+    return _key(typed) in _ANY_SHIFT and _meant(typed, [each.name for each in shifts]) is None
 
 
 def _choices(typed: str, names: Sequence[str], plural: str) -> str:
@@ -119,18 +143,14 @@ def _choices(typed: str, names: Sequence[str], plural: str) -> str:
 class _TeamList(CheckedList):
     """What the two lists share."""
 
-    def __init__(
-        self, table: pd.DataFrame, terms: Vocabulary, required: Sequence[str], remedies: Mapping[str, str]
-    ) -> None:
-        with Places(table).naming_the_file():
-            super().__init__(table, _headers(table, terms, required), remedies)
-
     def checked(self, row: int, setting: Setting, blank: float) -> float:
         if not self.text(row, setting.name):
             return blank
         if not in_range(setting, value := float(self.numbers[setting.name][row])):
             whole = "a whole number" if setting.kind is Kind.WHOLE else "a number"
-            raise self.refusal(row, setting.name, f"write {whole}, {range_in_words(setting)}")
+            raise self.refusal(
+                row, setting.name, f"write {whole}, {range_in_words(setting)}, or leave it blank"
+            )
         return value
 
     def shift_named(self, row: int, column: str, typed: str, shifts: Sequence[Shift], group: str) -> str:
@@ -148,7 +168,9 @@ class _TeamList(CheckedList):
 
 class _PeopleList(_TeamList):
     def __init__(self, table: pd.DataFrame, plan: Plan, shifts: Sequence[Shift]) -> None:
-        super().__init__(table, PEOPLE_LIST, ["person"], dict.fromkeys(PEOPLE_LIST, "write a name"))
+        with Places(table).naming_the_file():
+            headers = people_headers(table, has_groups=any(group.name for group in plan.groups))
+        super().__init__(table, headers, dict.fromkeys(PEOPLE_LIST, "write a name"))
         self.plan, self.shifts = plan, shifts
         self.numbers = {
             name: self.durations(name, HOUR) / HOUR if name.endswith("hours") else self.limits(name)
@@ -180,10 +202,11 @@ class _PeopleList(_TeamList):
     def _allowed(self, row: int, group: str) -> dict[str, float] | None:
         """Such as `Early, Night:4`. A shift's own name may hold a comma or a colon."""
         text, names = self.text(row, "shifts"), sorted({each.name for each in self.shifts}, key=len)
-        if not text or (_key(text) in ("all", "any") and _key(text) not in map(_key, names)):
+        if _is_any(text, self.shifts):
             return None
         known = "|".join(map(re.escape, reversed(names)))
-        entries = re.findall(rf"({known}|[^,;\s][^,;]*?)\s*(?::\s*(\d+))?\s*(?:[,;]|$)", text, re.IGNORECASE)
+        entry = rf"({known}|[^,;/\s][^,;/]*?)\s*(?::\s*(\d+))?\s*(?:[,;/]|\b(?:and|or)\b|$)"
+        entries = re.findall(entry, text, re.IGNORECASE)
         allowed = {
             self.shift_named(row, "shifts", name, self.shifts, group): float(most or math.inf)
             for name, most in entries
@@ -197,7 +220,8 @@ class _RequestList(_TeamList):
     def __init__(
         self, table: pd.DataFrame, plan: Plan, shifts: Sequence[Shift], people: Mapping[str, Person]
     ) -> None:
-        super().__init__(table, REQUEST_LIST, ["person", "date", "request"], _REQUEST_REMEDIES)
+        with Places(table).naming_the_file():
+            super().__init__(table, request_headers(table), _REQUEST_REMEDIES)
         self.plan, self.shifts, self.people = plan, shifts, people
         self.numbers = {"weight": self.limits("weight")}
         self.outside: list[int] = []
@@ -211,10 +235,14 @@ class _RequestList(_TeamList):
             if (key := _key(typed := self.text(row, "person"))) not in self.people:
                 names = [each.name for each in self.people.values()]
                 raise self.refusal(row, "person", _choices(typed, names, "people"))
-            if (kind := _KINDS.get(_key(self.text(row, "request")))) is None:
+            words = _key(self.text(row, "request"))
+            if not (kind := next((kind for kind in _KINDS if re.fullmatch(_KINDS[kind], words)), None)):
                 raise self.refusal(row, "request")
             shift, weight = self.text(row, "shift"), self.checked(row, WEIGHT, 1.0)
-            shift = shift and self.shift_named(row, "shift", shift, self.shifts, self.people[key].group)
+            if _is_any(shift, self.shifts):
+                shift = ""
+            else:
+                shift = self.shift_named(row, "shift", shift, self.shifts, self.people[key].group)
             asked[key] += [DayRequest(kind, date, shift, weight) for date in dates]
             self.outside += [] if dates else [row]
         return {key: replace(person, requests=tuple(asked[key])) for key, person in self.people.items()}
@@ -226,23 +254,3 @@ class _RequestList(_TeamList):
                 f"Left out as not within the plan's days: {counted(len(self.outside), 'request')}, the first "
                 f"at {self.place(self.outside[0], 'date')}."
             )
-
-
-def _headers(table: pd.DataFrame, terms: Vocabulary, required: Sequence[str]) -> dict[str, Hashable]:
-    fits = {name: best(table.columns, name, term) for name, term in terms.items()}
-    for name, headers in fits.items():
-        if len(headers) > 1:
-            raise InputError(f"the column {name} could be any of {listed(headers)}; keep one of them.")
-    if missing := [name for name in required if not fits[name]]:
-        raise InputError(
-            f"the list has no column {' or '.join(missing)}; its columns are {listed(list(table.columns))}."
-        )
-    found = {name: headers[0] for name, headers in fits.items() if headers}
-    for header in table.columns.difference(pd.Index(list(found.values())), sort=False):
-        # Passing over a misspelt rule would break it.
-        typed = "_".join(str(header).casefold().split())
-        if near := difflib.get_close_matches(typed, [name for name in terms if name not in found], 1, 0.85):
-            raise InputError(
-                f'the column "{header}" looks like {near[0]}; call it that, or something unlike it.'
-            )
-    return found

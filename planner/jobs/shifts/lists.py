@@ -63,7 +63,8 @@ class CheckedList:
         return self.places.cell(row, self.headers.get(name, next(iter(self.headers.values()))))
 
     def refusal(self, row: int, name: str, remedy: str = "") -> InputError:
-        shown = f'"{self.cells[name].shown(row)}"' if self.text(row, name) else "blank"
+        blank = "blank" if name in self.headers else "blank, as there is no such column"
+        shown = f'"{self.cells[name].shown(row)}"' if self.text(row, name) else blank
         return InputError(f"{self.place(row, name)}: {name} is {shown}; {remedy or self.remedies[name]}.")
 
     def check_whole(self, row: int) -> None:

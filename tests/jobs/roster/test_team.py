@@ -42,8 +42,81 @@ def test_one_date_is_not_taken_for_several(date):
     "dates", ["23-26 Mar", "23–26 Mar", "Mar 23-26", "23 Mar - 26 Mar", "23, 26 Mar", "3-5/3", "3-5 Mar 2026"]
 )
 def test_several_days_in_a_cell_are_refused_and_not_read_as_a_day_and_a_year(dates):
-    with pytest.raises(planner.InputError, match="give each day a row"):
+    with pytest.raises(planner.InputError, match="last day in a column end_date"):
         days_worked(plan_of([1] * 21, start="2026-03-23", step="8h"), [dates])
+
+
+def days_off(tmp_path, text, start="2026-03-02", **options):
+    """The days of the month, in a fortnight, that this list of requests keeps someone from working."""
+    (tmp_path / "requests.csv").write_text(text)
+    plan = plan_of([1] * 14, start, "D", interval_minutes=480)
+    rules = {"max_hours": 56, "max_days_on": "unlimited", "people": pd.DataFrame({"person": ["Ada"]})}
+    result, _ = rostered(plan, shift_hours=8, requests=tmp_path / "requests.csv", **rules, **options)
+    return plan["start"][~plan["start"].isin(result["start"])].dt.day.tolist()
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "days"),
+    [
+        ("date,end_date", "2026-03-04,2026-03-06", [4, 5, 6]),
+        ("Start date,End date", "04/03/2026,06/03/2026", [4, 5, 6]),
+        ("From,To", "03/03/2026,05/03/2026", [3, 4, 5]),
+        ("From,To", "3/4/26,3/6/26", [4, 5, 6]),
+        ("First day,Last day", "20 Feb,3 Mar", [2, 3]),
+        ("Date,Until", "14.3.2026,1.6.2027", [14, 15]),
+        ("Date from,Date to", "2025-01-01,2027-01-01", list(range(2, 16))),
+        ("Date,Until", "4 Mar,", [4]),
+        ("Date,From,To", "1 Feb,4 Mar,5 Mar", [4, 5]),
+        ("Date,From,To", "4 Mar,09:00,12:00", [4]),
+        ("Date,Days", "4 Mar,1", [4]),
+        ("From,To", "Sun,Mon", [2, 8, 9, 15]),
+        ("Day", "weekends", [7, 8, 14, 15]),
+    ],
+)
+def test_leave_lasts_from_its_first_day_to_its_last(headers, cells, days, tmp_path):
+    """The days are read off a calendar of March 2026."""
+    assert days_off(tmp_path, f"Name,Leave type,{headers}\nAda,Holiday,{cells}") == days
+
+
+def test_leave_without_years_runs_over_the_new_year(tmp_path):
+    assert days_off(tmp_path, "person,request,from,to\nAda,leave,30 Dec,2 Jan", "2026-12-21") == [
+        30,
+        31,
+        1,
+        2,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "message"),
+    [
+        ("from,to", "6 Mar,4 Mar", 'cell D2: .*before the first day, "6 Mar"'),
+        ("from,to", "2026-03-04,2026-03-32", "cell D2: end_date is"),
+        ("from,to", "2026-03-04,Fri", "both as dates"),
+        ("from,to", "Mon,2026-03-13", "weekdays hold for every week"),
+        ("from,to", "4 Mar,Thu 6 Mar", "cell D2: .*is a Friday"),
+        ("from,to", "04/03/2026,04/05/2026", "day or the month first"),
+        ("date,days", "4 Mar,5", "last day in a column end_date"),
+        ("date,return date", "4 Mar,9 Mar", "last day in a column end_date"),
+    ],
+)
+def test_a_period_that_is_not_clear_is_refused(headers, cells, message, tmp_path):
+    with pytest.raises(planner.InputError, match=message):
+        days_off(tmp_path, f"person,request,{headers}\nAda,leave,{cells}")
+
+
+@pytest.mark.parametrize("hours", ["Contract hours", "hours_per_week", "Max hrs/week", "Hours"])
+def test_a_personnel_list_is_read_as_it_is(hours):
+    """By arithmetic: 24 hours are three shifts of 8."""
+    row = {"Employee ID": 7, "Name": "Ada", "Site": "North", "Contract": "Part-time", hours: 24}
+    people = pd.DataFrame([row | {"Shift": "Early:1 / 16:00 8h:1 and Late, long"}])
+    assert rostered(WEEK, shifts=SHIFTS, people=people)[0]["person"].tolist() == ["Ada"] * 3
+
+
+def test_a_months_hours_and_a_row_of_sums_are_warned_of():
+    people = pd.DataFrame({"person": ["Ada", "Total"], "max_hours": [160, None]})
+    said = rostered(WEEK, shifts=SHIFTS, people=people)[1]
+    assert "hours a week, not a month" in said and '"Total" is rostered as a person' in said
 
 
 def test_a_weekday_that_is_not_its_dates_is_refused():
@@ -103,7 +176,9 @@ def test_each_person_works_in_their_own_group():
     result, said = rostered(plan, shifts=SHIFTS, people=people)
     assert dict(zip(result["person"], result["group"], strict=True)) == {"A": "South", "B": "North"}
     assert 'Nobody on the list of people works in "West"' in said
-    with pytest.raises(planner.InputError, match="group is blank; the plan's groups are"):
+    with pytest.raises(
+        planner.InputError, match="group is blank, as there is no such column; the plan's groups are"
+    ):
         rostered(plan, shifts=SHIFTS, people=people[["person"]])
 
 
