@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +17,7 @@ from planner.reading.files.lists import SHIFT_SHEET
 from planner.reading.tables.calendar_words import weekday_named
 from planner.reading.tables.cells import Cells
 from planner.reading.tables.flat import flattened
-from planner.reading.tables.headers import Term, best, listed, plain
+from planner.reading.tables.headers import PER_HOUR, Term, best, listed, plain, wording
 from planner.reading.tables.numbers import bare_numbers, decimal_mark
 from planner.reading.tables.origin import Places
 from planner.reading.tables.time_parts import parts_of
@@ -27,6 +27,7 @@ from planner.wording import option
 _COLUMNS = {**SHIFT_LIST, "start": TIMES["start"], "end": TIMES["end"], "group": Term()}
 _BLUNTER = {
     "shift": Term("name"),
+    "end": Term("finish, until", extra="time"),
     "max_count": Term("max, maximum, cap, limit, max people, max staff, max agents"),
 }
 """Words that count where the usual ones are missing."""
@@ -45,6 +46,7 @@ _REMEDIES = {
     "break_minutes": "write the length of the break in minutes, shorter than the shift; 0 for none",
     "break_window_hours": "write how many hours later the break may start and still end within the shift",
 }
+_DOUBLE_SHIFT = 16 * HOUR  # longer is likely a slip: 9:00 to 5:00, or 00:00 to 00:00 for a day off
 _SETS = {
     r"week ?days?|work(?:ing)? ?days?|business days?": "mon-fri",
     r"week[- ]?ends?|fin(?:es)? de semana|fi[mn]s? de semana|wochenende": "sat-sun",
@@ -107,6 +109,7 @@ class _ShiftList(CheckedList):
     def __init__(self, table: pd.DataFrame) -> None:
         with Places(table).naming_the_file():
             super().__init__(table, _headers(table), dict.fromkeys(_COLUMNS, "") | _REMEDIES)
+        self.cells["cost"] = Cells.of(self.columns["cost"].map(_without_currency))
         self.numbers = {
             "start": _times_of_day(self.columns["start"]),
             "end": _times_of_day(self.columns["end"]),
@@ -124,6 +127,8 @@ class _ShiftList(CheckedList):
         length = self._length(row, start)
         cost = self.number(row, "cost", 0, 1e12, blank=math.nan)
         most = self.number(row, "max_count", 0, math.inf, blank=math.inf)
+        if wording(self.headers.get("cost")).unit == PER_HOUR:
+            cost *= length / HOUR
         days = weekdays_in(self.text(row, "days")) if self.text(row, "days") else EVERY_DAY
         if days is None or most != np.floor(most):
             raise self.refusal(row, "days" if days is None else "max_count")
@@ -139,7 +144,7 @@ class _ShiftList(CheckedList):
             self.places.cell(row, self.headers["start"]),
         )
 
-    def warnings(self, shifts: Iterable[Shift]) -> list[str]:
+    def warnings(self, shifts: Sequence[Shift]) -> list[str]:
         found = []
         if unused := self.unused():
             found.append(f"not used: {unused}. A shift's columns are {_NAMES}.")
@@ -148,6 +153,12 @@ class _ShiftList(CheckedList):
         unpriced = self.cells["cost"].blank
         if unpriced.any() and any((each.cost or 0) > 3 * each.length / HOUR for each in shifts):
             found.append("a blank cost counts as the shift's hours, far below the other shifts' costs.")
+        if "end" in self.headers:
+            found += [
+                f'shift "{each.name}" lasts {each.length / HOUR:g} hours; check its end, or give its hours.'
+                for each in shifts
+                if each.length > _DOUBLE_SHIFT and (each.length < DAY or not each.start)
+            ]
         return [f"{self.places.prefix or 'The list of shifts: '}{each}" for each in found]
 
     def _length(self, row: int, start: int) -> int:
@@ -182,6 +193,11 @@ def _headers(table: pd.DataFrame) -> dict[str, Hashable]:
     if table.empty:
         raise InputError("the list of shifts has no rows.")
     return {name: headers[0] for name, headers in fits.items() if headers}
+
+
+def _without_currency(cell: object) -> object:
+    """A sheet saved as CSV keeps the sign that its cells showed."""
+    return cell.strip("$£€ \N{NO-BREAK SPACE}") if isinstance(cell, str) else cell
 
 
 def _times_of_day(column: "pd.Series") -> Floats:

@@ -118,3 +118,16 @@ def test_blunt_headers_count_where_the_usual_ones_are_missing():
     assert (shift.name, shift.length, shift.max_count) == ("Day", 4 * 3600, 3)
     (shift,) = of_list(one(name="Other", max_count=2, max=3)).shifts
     assert (shift.name, shift.max_count) == ("Day", 2)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Cost per hour", 15), ("Cost/hr", "$15.00"), ("Cost", "£120"), ("Cost", "120,00 €")]
+)
+def test_a_cost_may_be_by_the_hour_and_have_a_currency(header, cell):
+    """By arithmetic: 8 hours at 15 cost 120."""
+    assert of_list(one(**{header: cell})).shifts[0].cost == 120
+
+
+@pytest.mark.parametrize(("start", "end", "hours"), [("9:00", "5:00", 20), ("00:00", "00:00", 24)])
+def test_an_end_that_makes_a_shift_unlikely_long_is_warned_of(start, end, hours):
+    assert f"lasts {hours} hours" in of_list(one(start=start, finish=end).drop(columns="hours")).warnings[0]
