@@ -20,6 +20,7 @@ from planner.jobs.shifts.coverage import coverage_tables, traffic_of
 from planner.jobs.shifts.deadline import Cancellation
 from planner.jobs.shifts.plan import Plan, plan_of, run_of
 from planner.jobs.shifts.schedule import demands_of
+from planner.jobs.shifts.shift import HOUR
 from planner.reading.tables.headers import listed
 from planner.wording import counted, option
 
@@ -46,6 +47,7 @@ def compute(request: JobRequest) -> JobResult:
         *team.warnings,
         *_of_shortfall(team, rosters),
         *_of_leave(plan, team),
+        *_of_hours_made_up(rosters),
         *cautions(plan, allowed.shifts, schedules, has_people=True),
         *_of_time_limit(outcome),
     ]
@@ -104,6 +106,22 @@ def _of_leave(plan: Plan, team: Team) -> Iterator[str]:
         yield (
             "The need is raised for shrinkage, and leave is listed too. If that shrinkage includes leave, it "
             f"counts twice: give {option('shrinkage')} without it."
+        )
+
+
+def _of_hours_made_up(rosters: Sequence[GroupRoster]) -> Iterator[str]:
+    names = [
+        person.name
+        for roster in rosters
+        for person, worked in zip(roster.people, roster.worked, strict=True)
+        if person.weeks_of_leave
+        and (weeks_at_work := roster.duties.weeks - person.weeks_of_leave) > 0
+        and worked @ roster.duties.length / HOUR / weeks_at_work > person.max_hours
+    ]
+    if names:
+        yield (
+            f"Leave counts as no hours, so the other weeks are above max_hours for {listed(names, 12)}. "
+            "If the hours are not to be made up, lower their max_hours for this plan."
         )
 
 

@@ -1,6 +1,7 @@
 """A member of the team: the rules that bind them, and what they have asked for."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -47,6 +48,12 @@ class Person:
     def days_of_leave(self) -> set[int]:
         """Leave from one shift alone is no day off."""
         return {each.date for each in self.requests if each.kind == LEAVE and not each.shift}
+
+    @property
+    def weeks_of_leave(self) -> int:
+        """Five days in a row are a week, and so are seven."""
+        runs = Counter(date - position for position, date in enumerate(sorted(self.days_of_leave)))
+        return sum((days + 2) // 7 for days in runs.values())
 
     @property
     def in_words(self) -> str:

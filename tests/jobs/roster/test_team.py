@@ -204,6 +204,15 @@ def test_five_days_round_the_clock_are_a_whole_week(opens, weeks, cyclic):
     assert result["person"].value_counts().tolist() == [5 * weeks] * 3
 
 
+@pytest.mark.parametrize("last_day", ["2026-03-03", "2026-03-06"])
+def test_a_weeks_leave_that_is_made_up_in_the_other_week_is_warned_of(last_day):
+    """By arithmetic: 20 hours a week for two weeks are five shifts, however few weeks they fall in."""
+    people = pd.DataFrame({"person": ["Ada"], "max_hours": 20})
+    leave = pd.DataFrame({"person": ["Ada"], "from": "2026-03-02", "to": last_day, "request": "leave"})
+    result, said = rostered(plan_of([1] * 42, step="8h"), shift_hours=8, people=people, requests=leave)
+    assert len(result) == 5 and ('above max_hours for "Ada"' in said) == (last_day == "2026-03-06")
+
+
 def test_shrinkage_beside_leave_is_warned_of():
     assert "counts twice" in days_worked(requests=["Mon"], shrinkage=0.3)[1]
 
