@@ -1,6 +1,6 @@
 """What forecast and spread share: reading dated calls, and handing the settings on to staff."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,11 +10,14 @@ import pandas as pd
 from planner.errors import InputError
 from planner.jobs.forecast import FORECAST
 from planner.jobs.shifts.shift import DAY
-from planner.model.centre import Flags, Whole
+from planner.model.centre import Flags, Floats, Whole
+from planner.reading.tables.cells import Cells
 from planner.reading.tables.flat import flattened
+from planner.reading.tables.headers import Term, best
 from planner.reading.tables.interpret import interpret
 from planner.reading.tables.origin import Places
 from planner.reading.tables.reading import Calendar, Reading, Request
+from planner.reading.tables.starts import find_starts
 from planner.settings.definitions import SETTINGS, Role, Value
 from planner.settings.run import GIVEN, SHEET, TIMES, UsedSetting
 from planner.settings.values import show
@@ -23,6 +26,9 @@ from planner.wording import column_option, counted, option
 # A table's own columns of these go on to the next job. Its interval is not the result's.
 HANDED_ON = tuple(
     name for name, each in SETTINGS.items() if each.role is not Role.TRAFFIC and name != "interval_minutes"
+)
+_LAST_DAY = Term(
+    "last day, end date, to, date to, until, through, period end, week ending, hasta, fin, fim, bis, ende"
 )
 
 
@@ -67,6 +73,27 @@ def read_dated(table: pd.DataFrame, request: Request, year_by: int | None, *, is
                 f"name the column that tells them apart with {column_option('group')}.",
             )
     return Dated(reading, seconds, calendar, bad_rows)
+
+
+def last_days(
+    table: pd.DataFrame, start_headers: Sequence[Hashable], firsts: Whole, day_first: bool | None
+) -> Floats | None:
+    """By row, if a column gives the date on which it ends; NaN where that is blank."""
+    table = flattened(table)
+    headers = best([each for each in table.columns if each not in start_headers], "end", _LAST_DAY)
+    if not headers or (is_blank := Cells.of(table[headers[0]]).blank).all():
+        return None
+    try:
+        ends = find_starts(table, str(headers[0]), day_first)
+    except InputError:
+        raise InputError(f'"{headers[0]}" should give the last days; write dates as 2026-03-31.') from None
+    if ends is None or ends.days.calendar is not Calendar.DATE:
+        return None
+    lasts = (ends.wall - ends.has_clock) // DAY  # an end at midnight belongs to the day before
+    for row in np.flatnonzero(~is_blank & ~(lasts >= firsts)).tolist():
+        cell, first = Places(table).cell(row, headers[0]), firsts[row].astype("M8[D]")
+        raise InputError(f"{cell}: the last day must be a date from {first} on.")
+    return lasts
 
 
 def rows_remark(opening: str, bad: Mapping[int, str]) -> list[str]:

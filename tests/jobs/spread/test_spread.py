@@ -181,3 +181,58 @@ def test_a_choice_of_column_goes_to_the_table_that_has_it():
     assert planner.spread(**WEEK, like=like, columns={"calls": "911_T"}).equals(
         planner.spread(**WEEK, like=PAST)
     )
+
+
+def covered(result):
+    """By group: the first and last dates that have calls."""
+    days = result["start"].dt.strftime("%m-%d").groupby(result.get("group", np.zeros(len(result))))
+    return [f"{own.min()} {own.max()}" for _, own in days]
+
+
+@pytest.mark.parametrize(
+    ("columns", "expected"),
+    [
+        ({"date": "03-01 04-01 03-02 03-09", "group": "a a b b"}, ["03-01 04-30", "03-02 03-15"]),
+        ({"week": "03-01 03-08 03-02 03-09", "group": "a a b b"}, ["03-01 03-14", "03-02 03-15"]),
+        ({"date": "01-31 02-28 01-01 02-01", "group": "a a b b"}, ["01-01 02-28"] * 2),
+        ({"week": "01-01 01-05 01-12"}, ["01-01 01-18"]),
+        ({"week ending": "01-11 01-18"}, ["01-05 01-18"]),
+        ({"month": "01-31"}, ["01-01 01-31"]),
+        ({"date": "01-01 02-01 02-08", "last day": "01-31 02-07 02-10"}, ["01-01 02-10"]),
+        ({"from": "01-01 04-01", "to": "04-01 07-01"}, ["01-01 06-30"]),
+    ],
+)
+def test_each_total_covers_its_own_period(columns, expected):
+    """The expected days are read off a calendar of 2026."""
+    table = pd.DataFrame({name: each.split() for name, each in columns.items()})
+    table[table.columns.difference(["group"])] = "2026-" + table[table.columns.difference(["group"])]
+    result, warning = warned(planner.spread, table.assign(calls=900), interval_minutes=1440)
+    assert covered(result) == expected and "taken to cover" not in warning
+    assert len(result) == sum(len(pd.date_range(*(f"2026-{day}" for day in own.split()))) for own in expected)
+
+
+@pytest.mark.parametrize(
+    ("dates", "words"),
+    [
+        ("01-01 02-02 02-09 02-16", "a week, which leaves 25 days from 2026-01-08"),
+        ("01-05 02-02 03-02 04-06", "a month, which leaves 4 days from 2026-04-02"),
+        ("01-15 02-15", "from 2026-01-15 to 2026-02-14"),
+    ],
+)
+def test_a_doubtful_period_is_warned_of(dates, words):
+    table = pd.DataFrame({"date": [f"2026-{each}" for each in dates.split()], "calls": 900})
+    assert words in warned(planner.spread, table)[1]
+
+
+@pytest.mark.parametrize(
+    ("columns", "words"),
+    [
+        ({"date": ["2026-02-16", "2026-02-23", "2026-03-01", "2026-04-01", "2026-05-01"]}, "unevenly spaced"),
+        ({"date": ["2026-03-01", "2026-03-02", "2026-03-09"], "group": ["a", "b", "b"]}, "in doubt"),
+        ({"date": ["2026-03-01", "2026-03-08"], "to": ["2026-03-20", "2026-03-21"]}, "before the next"),
+        ({"date": ["2026-03-01", "2026-03-08"], "to": ["2026-03-07", "2026-03-01"]}, "from 2026-03-08 on"),
+    ],
+)
+def test_periods_that_cannot_be_told_are_refused(columns, words):
+    with pytest.raises(planner.InputError, match=words):
+        planner.spread(pd.DataFrame(columns).assign(calls=900))
