@@ -17,7 +17,7 @@ from planner.jobs.shifts.shift import DAY, clock, weekday_of
 from planner.jobs.spread import INTERVAL
 from planner.jobs.spread.shapes import Shape, Shapes
 from planner.jobs.spread.totals import Totals, read_totals
-from planner.jobs.spread.typical import MINUTES
+from planner.jobs.spread.typical import MINUTES, doubt_about
 from planner.model.centre import Floats, Whole
 from planner.reading.tables.headers import stated_units
 from planner.settings.definitions import Value
@@ -68,7 +68,7 @@ def compute(request: JobRequest) -> JobResult:
         used_settings(inherited, {**request.settings, INTERVAL.name: seconds / 60}, {seconds}),
         reading.source,
         readings=(*readings, *by_group(hours)),
-        warnings=(*warnings, *by_group(cautions)),
+        warnings=(*warnings, *doubt_about(request.options["open"]), *by_group(cautions)),
         details={"left_out": totals.left_out},
     )
     return JobResult(table, run)

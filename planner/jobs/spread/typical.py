@@ -7,11 +7,14 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.jobs.shifts.allowed import weekdays_in
+from planner.jobs.shifts.shift import clock
 from planner.model.centre import Flags, Floats
 from planner.wording import option
 
 MINUTES = 1440
 _DAWN = 300  # minutes; hardly a centre opens before 5 am and closes after noon
+_NOON = 720
+_USUAL_OPENINGS, _USUAL_CLOSINGS = range(_DAWN, 15 * 60), range(16 * 60, 23 * 60 + 1)
 _WEEKDAYS = np.array([1.15, 1.04, 1.0, 0.97, 0.94, 0.6, 0.45])  # the calls in an open hour, from Monday
 # In the middle of each hour: a peak before noon, a lower one after lunch, and a long evening.
 # fmt: off
@@ -22,6 +25,7 @@ _HOURS = (
 # fmt: on
 _TIME = r"(\d{1,2})(?:[:.h]?([0-5]\d))?\s*(?:([ap])\.?m\.?)?"
 _SPAN = re.compile(rf"\s*{_TIME}\s*(?:-|–|to)\s*{_TIME}\s*", re.IGNORECASE)
+_Time = tuple[str, str | None, str | None]  # the hour, the minute, and a or p
 
 
 def typical_week(hours: str | None, days: str | None) -> Floats:
@@ -39,22 +43,47 @@ def typical_week(hours: str | None, days: str | None) -> Floats:
     return np.asarray(is_open.reshape(7, MINUTES) * _WEEKDAYS[:, None] * day)
 
 
-def _spans(hours: str) -> Iterator[tuple[int, int]]:
-    """Minutes from midnight to each opening, and to the closing that follows it.
+def doubt_about(hours: str | None) -> list[str]:
+    """A warning if a time may be am or pm, unless the hours came out as an ordinary working day."""
+    times = _times(hours) if hours else []
+    if _has_24_hours(times) or all(half for _, _, half in times):
+        return []
+    spans = list(_spans(str(hours)))
+    if all(first in _USUAL_OPENINGS and (end == _NOON or end in _USUAL_CLOSINGS) for first, end in spans):
+        return []
+    meant = ", ".join(f"{clock(60 * first)}-{clock(60 * end)}" for first, end in spans)
+    return [
+        f'{option("open")} is "{hours}", which was read as {meant}. If that is wrong, write am or pm after '
+        "each time."
+    ]
 
-    A time that may be am or pm is the first such after the time before it, as in 8:30-12,1-5.
-    """
-    found = [_SPAN.fullmatch(each) for each in re.split("[,;]", hours)]
-    times = [each.groups()[at : at + 3] for each in found if each for at in (0, 3)]
+
+def _times(hours: str) -> list[_Time]:
+    """Each opening and each closing in turn."""
+    found = [_SPAN.fullmatch(each) for each in re.split("[,;]", str(hours))]
+    times = [(each[at], each[at + 1], each[at + 2]) for each in found if each for at in (1, 4)]
     if not all(found) or any(_minute(*time) > MINUTES for time in times):
         raise InputError(
             f'{option("open")} is "{hours}"; write hours as 06:00-23:00, or as 08:00-12:00,13:00-17:00.',
             about="open",
         )
-    has_24_hours = any(not 1 <= int(hour) <= 12 for hour, _, _ in times)
+    return times
+
+
+def _has_24_hours(times: list[_Time]) -> bool:
+    return any(not 1 <= int(hour) <= 12 for hour, _, _ in times)
+
+
+def _spans(hours: str) -> Iterator[tuple[int, int]]:
+    """Minutes from midnight to each opening, and to the closing that follows it.
+
+    A time that may be am or pm is the first such after the time before it, as in 8:30-12,1-5.
+    """
+    times = _times(hours)
 
     def following(earliest: int, hour: str, minute: str | None, half: str | None) -> int:
-        cycle = MINUTES if has_24_hours or half or hour.startswith("0") else MINUTES // 2
+        is_clear = _has_24_hours(times) or half or (minute and hour.startswith("0"))
+        cycle = MINUTES if is_clear else MINUTES // 2
         return earliest + (_minute(hour, minute, half) - earliest) % cycle
 
     end = _DAWN if "p" in hours.lower() else 60  # so that 1-5pm is an afternoon, and 12-5 begins at noon

@@ -61,6 +61,7 @@ def test_only_open_intervals_have_rows(hours, first, last):
     [
         ("8:30-5", "Mon 08:30-17:00"),
         ("09:00-5:00", "Mon 09:00-17:00"),
+        ("09-05", "Mon 09:00-17:00"),
         ("8-8", "Mon 08:00-20:00"),
         ("12-5", "Mon 12:00-17:00"),
         ("1-5pm", "Mon 13:00-17:00"),
@@ -78,6 +79,21 @@ def test_hours_are_read_as_on_a_shop_door_and_said_back(typed, meant):
     """The expected hours are the typed ones, rewritten on the 24-hour clock."""
     result = planner.spread(**WEEK, open=typed, open_days="Mon")
     assert Run.of(result.attrs).readings == (f"open {meant}",)
+
+
+@pytest.mark.parametrize(
+    ("typed", "read"),
+    [
+        ("8:00-2:00", "08:00-14:00"),
+        ("08:00-05:00", "08:00-05:00"),
+        ("7-11", "07:00-11:00"),
+        ("2-10", "02:00-10:00"),
+        *((clear, "") for clear in ("9-5", "8-12,1-5", "8am-2am", "22:00-06:00", "08:00-12:00")),
+    ],
+)
+def test_hours_that_may_be_am_or_pm_are_warned_of(typed, read):
+    warning = warned(planner.spread, None, **WEEK, open=typed)[1]
+    assert f"was read as {read}." in warning if read else "was read as" not in warning
 
 
 def test_a_night_follows_the_day_on_which_it_began():
