@@ -11,9 +11,10 @@ from planner.errors import InputError
 from planner.jobs.fit import fitted_intervals
 from planner.jobs.forecast.dated import HANDED_ON, Dated, read_dated, rows_remark
 from planner.jobs.forecast.grid import GroupRows, counts_of, own_seconds
-from planner.jobs.forecast.method.counts import PastCalls
+from planner.jobs.forecast.method.counts import PastCalls, weekday_means
+from planner.jobs.forecast.method.opening import SURELY_SOME
 from planner.jobs.forecast.redials import first_attempts
-from planner.jobs.shifts.shift import DAY, clock
+from planner.jobs.shifts.shift import DAY, clock, weekday_of
 from planner.model.centre import Floats, Whole
 from planner.reading.logs.attempts import rows_by_group
 from planner.reading.tables.flat import flattened
@@ -70,6 +71,8 @@ def read_history(
         first = f" before {option('first_day')}" if before is not None else ""
         raise InputError(f"{dated.source} has no usable calls{first}. {' '.join(_bad_cells(dated))}".strip())
     last_day = _last_day(dated.seconds[is_known] // DAY, warnings)
+    is_known &= dated.seconds // DAY <= last_day
+    last_day = _before_zeros(dated.seconds[is_known] // DAY, calls[is_known], warnings)
     if (is_old := is_usable & (dated.seconds // DAY <= last_day - _LONGEST)).any():
         warnings.append(f"Left out as over four years older than the last: {counted(is_old.sum(), 'row')}.")
     is_usable &= ~is_old & (dated.seconds // DAY <= last_day)
@@ -107,6 +110,24 @@ def _last_day(days: Whole, warnings: list[str]) -> int:
         warnings.append(f"{days[-1].astype('M8[D]')} was left out, since it lies long after the other dates.")
         days = days[:-1]
     return int(days[-1])
+
+
+def _before_zeros(days: Whole, calls: Floats, warnings: list[str]) -> int:
+    """The last day, but for closing zeros where calls were surely to be expected: a prefilled sheet."""
+    last, busy = int(days.max()), days[calls > 0]
+    if not len(busy):
+        return last
+    recent = np.arange(max(busy.min(), busy.max() - _LONG_GAP + 1), busy.max() + 1)
+    totals = np.asarray(np.bincount(days - days.min(), calls), np.float64)[recent - days.min()]
+    idle = np.arange(busy.max(), last) + 1
+    usual = weekday_means(totals, weekday_of(recent))
+    if usual[weekday_of(idle)].sum() < SURELY_SOME:
+        return last
+    warnings.append(
+        f"The history has only zeros after {busy.max().astype('M8[D]')}. That was taken for its end, and the "
+        f"{counted(len(idle), 'later day')} for not yet filled in."
+    )
+    return int(busy.max())
 
 
 def _check_times(dated: Dated) -> None:

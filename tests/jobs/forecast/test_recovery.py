@@ -243,3 +243,17 @@ def test_no_trial_is_made_from_deep_within_a_gap(gap):
     result = forecast(pd.concat([table[: -24 * (gap + 14)], table[-24 * 14 :]]), days=28)
     assert result["forecast_uncertainty"].max() <= 0.21
     assert planner.forecast_accuracy(result)["wape"].max() < 0.2
+
+
+@pytest.mark.parametrize("days", [1, 5, 40])
+def test_zeros_filled_in_ahead_are_no_history(days):
+    """The expected result is that of the same history without those rows."""
+    table, ahead = history(rates(6)), rates(0, ahead=days).index
+    result, warning = warned(planner.forecast, pd.concat([table, pd.DataFrame({"start": ahead, "calls": 0})]))
+    assert result.equals(forecast(table)) and "only zeros after 2026-03-01" in warning
+
+
+def test_the_zeros_of_a_closed_weekend_are_history():
+    true = rates(6)
+    result, warning = warned(planner.forecast, history(true * (true.index.day_of_week < 5)), days=1)
+    assert result["start"][0] == FIRST_DAY and "zeros" not in warning
