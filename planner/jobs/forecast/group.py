@@ -9,9 +9,10 @@ import pandas as pd
 from planner.jobs.forecast.method.backtest import Trials, backtest
 from planner.jobs.forecast.method.counts import PastCalls, ratio
 from planner.jobs.forecast.method.days import Sort, SpecialDays
+from planner.jobs.forecast.method.handle_time import HandleTimes, handle_times
 from planner.jobs.forecast.method.model import SEASON_DAYS, Fitted, fit
 from planner.jobs.forecast.method.uncertainty import MOST, count_quantile, rate_variance, variance_by_lead
-from planner.jobs.forecast.remarks import cautions, hours_in_words
+from planner.jobs.forecast.remarks import cautions, handle_time_cautions, hours_in_words
 from planner.jobs.shifts.shift import DAY, weekday_of
 from planner.model.centre import Floats, Whole
 from planner.wording import counted
@@ -40,7 +41,8 @@ def forecast_group(
     fitted = fit(counts, special, len(counts) >= SEASON_DAYS)
     leads = days - counts.days[-1]
     trials = backtest(fitted, int(leads[-1]))
-    warnings = list(cautions(fitted, days))
+    times = handle_times(fitted)
+    warnings = [*cautions(fitted, days), *handle_time_cautions(times)]
     if stated is None:
         least = 1 / max(np.nansum(fitted.calls[-_RECENT_DAYS:]), 1)  # so few calls show a rate no better
         variance = np.maximum(_variance(trials, leads, warnings), least)
@@ -49,7 +51,7 @@ def forecast_group(
     else:
         uncertainty = np.full(len(days), stated)
     return GroupForecast(
-        _rows(fitted, days, uncertainty),
+        _rows(fitted, times, days, uncertainty),
         pd.DataFrame(_accuracy(counts, trials, leads)),
         _discounted(fitted),
         hours_in_words(fitted.opening.hours, counts.offset),
@@ -73,14 +75,14 @@ def _variance(trials: Trials | None, leads: Whole, warnings: list[str]) -> Float
     return np.fmax(variance, _ASSUMED_UNCERTAINTY**2)
 
 
-def _rows(fitted: Fitted, days: Whole, uncertainty: Floats) -> pd.DataFrame:
+def _rows(fitted: Fitted, times: HandleTimes | None, days: Whole, uncertainty: Floats) -> pd.DataFrame:
     counts, expected = fitted.counts, fitted.expected(days)
     day, slot = np.nonzero(expected)
     calls = np.maximum(expected[day, slot].round(3), 0.001)
     columns = {"start": (days[day] * DAY + counts.offset + slot * counts.slot_seconds).astype("M8[s]")}
     columns["calls"] = calls
-    if (handle_times := fitted.handle_times()) is not None:
-        columns["handle_time"] = np.maximum(handle_times[weekday_of(days)[day], slot].round(1), 0.1)
+    if times:
+        columns["handle_time"] = np.maximum(times.seconds[weekday_of(days)[day], slot].round(1), 0.1)
     low, high = (count_quantile(calls, uncertainty[day], chance) for chance in RANGE)
     return pd.DataFrame(
         columns | {"forecast_uncertainty": uncertainty[day], "calls_low": low, "calls_high": high}

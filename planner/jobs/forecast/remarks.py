@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from planner.jobs.forecast.method.days import Sort
+from planner.jobs.forecast.method.handle_time import BELIEVED_DAYS, HandleTimes
 from planner.jobs.forecast.method.model import FULL_MODEL_DAYS, Fitted
 from planner.jobs.forecast.method.opening import CLOSED
 from planner.jobs.shifts.shift import DAY, clock, weekday_of
@@ -15,6 +16,7 @@ from planner.wording import counted, option
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _FREAK_RUN = 3  # of the last five days, which may be the start of a new level
+_NEW_DAYS = 10  # open days, after which a new handle time needs no remark
 
 
 def hours_in_words(is_open: Flags, offset: int = 0) -> str:
@@ -59,6 +61,23 @@ def _new_level(fitted: Fitted, usual: Floats) -> Iterator[str]:
             "than usual, and were taken for a passing event. If the change is here to stay, this forecast is "
             f"too {'low' if change > 0 else 'high'}; a new level is believed after ten open days."
         )
+
+
+def handle_time_cautions(times: HandleTimes | None) -> Iterator[str]:
+    """On the latest step, while it is new."""
+    step = max(times.steps, default=None) if times else None
+    if step is None or step.days > _NEW_DAYS:
+        return
+    yield (
+        f"The handle time has been {abs(step.factor - 1):.0%} {'longer' if step.factor > 1 else 'shorter'} "
+        f"in the last {step.days} open days. "
+        + (
+            "The forecast keeps to this new level"
+            if step.days >= BELIEVED_DAYS
+            else f"The forecast hardly follows that yet, since a new level is believed after {BELIEVED_DAYS}"
+        )
+        + f"; if you know better, give {option('handle_time')}."
+    )
 
 
 def special_day_cautions(fitted: Fitted, days: Whole, how_to_open: str) -> Iterator[str]:

@@ -11,6 +11,7 @@ from planner.errors import InputError
 from planner.jobs.forecast.history import History, read_history
 from planner.jobs.forecast.method.counts import PastCalls, ratio
 from planner.jobs.forecast.method.days import Sort, SpecialDays
+from planner.jobs.forecast.method.handle_time import handle_times
 from planner.jobs.forecast.method.model import SEASON_DAYS, SUNDAY, fit
 from planner.jobs.forecast.remarks import WEEKDAYS, special_day_cautions
 from planner.jobs.forecast.special_days import special_days
@@ -106,7 +107,7 @@ class Shapes:
     def _like(self, counts: PastCalls) -> Shape:
         counts, cautions = _whole_week(counts)
         fitted = fit(counts, self.special, len(counts) >= SEASON_DAYS)
-        expected, handle_times = fitted.expected(self.days), fitted.handle_times()
+        expected, times = fitted.expected(self.days), handle_times(fitted)
 
         def by_minute(values: Floats) -> Floats:
             return np.roll(np.repeat(values, MINUTES // counts.slots, axis=1), counts.offset // 60, axis=1)
@@ -121,7 +122,7 @@ class Shapes:
                 "The history has only day totals, so the shape of the day is only a typical one, over the "
                 f"hours of {option('open')}."
             )
-        handle_time = None if handle_times is None else by_minute(handle_times[weekday_of(self.days)])
+        handle_time = None if times is None else by_minute(times.seconds[weekday_of(self.days)])
         cautions += special_day_cautions(fitted, self.days, "")
         return Shape(weights, usual_day, handle_time, cautions)
 

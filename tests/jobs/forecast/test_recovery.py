@@ -257,3 +257,17 @@ def test_the_zeros_of_a_closed_weekend_are_history():
     true = rates(6)
     result, warning = warned(planner.forecast, history(true * (true.index.day_of_week < 5)), days=1)
     assert result["start"][0] == FIRST_DAY and "zeros" not in warning
+
+
+@pytest.mark.parametrize(
+    ("days", "seconds", "expected", "words"),
+    [(28, 300, 300, ""), (6, 300, 300, "longer"), (10, 140, 140, "shorter"), (3, 300, 210, "hardly follows")],
+)
+def test_a_step_in_the_handle_time_is_followed_after_five_days(days, seconds, expected, words):
+    """The calls were drawn with a mean of 200 s, and in the last days with another."""
+    past = history(rates(12))
+    mean = np.where(past["start"] >= FIRST_DAY - pd.Timedelta(days=days), seconds, 200)
+    past["handle_time"] = np.random.default_rng(0).gamma(past["calls"], mean / past["calls"])
+    result, warning = warned(planner.forecast, past)
+    assert result["handle_time"].mean() == pytest.approx(expected, rel=0.03)
+    assert words in warning if words else not warning

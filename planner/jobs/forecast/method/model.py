@@ -16,8 +16,7 @@ FULL_MODEL_DAYS = 28  # with less history, a day's total is the mean of its week
 SEASON_DAYS = 728  # two years of whole weeks
 _FEWEST_KNOWN_DAYS = 8
 _SHAPE_DAYS = 364
-_SHAPE_HALF_LIFE = 42  # days
-_HANDLE_TIME_HALF_LIFE = 14  # days, of its level
+SHAPE_HALF_LIFE = 42  # days
 _LEAST_SHARE = 0.3  # of a day's calls must be known for its total to be judged
 _DISCOUNTED = 0.5  # of a day's full weight
 _WEEKEND = 0.8  # two days with less than this share of the others' calls are the weekend
@@ -60,20 +59,6 @@ class Fitted:
         priors = [each.usual_size**2 * each.columns.sum(axis=1) for each in families if each.is_special]
         return np.asarray(np.sum(priors, axis=0))
 
-    def handle_times(self) -> Floats | None:
-        """By weekday and slot, weighted by calls, at the level of the last weeks."""
-        calls = np.where(np.isnan(self.counts.handle_time), 0, np.nan_to_num(self.calls))
-        if not calls.any():
-            return None
-        seconds, weekdays = calls * np.nan_to_num(self.counts.handle_time), self.counts.weekdays
-        age = np.maximum(np.flatnonzero(calls.any(axis=1))[-1] - np.arange(len(calls)), 0)
-        weights = np.maximum(self.weights, 0.01)  # in case only freak days have a handle time
-        slow, quick = (weights * 0.5 ** (age / each) for each in (_SHAPE_HALF_LIFE, _HANDLE_TIME_HALF_LIFE))
-        pattern = weekly_pattern(seconds, calls, slow, weekdays, self.almanac.sunday)
-        usual = (pattern[weekdays] * calls).sum(axis=1)
-        by_day = np.clip(seconds.sum(axis=1), usual / 2, usual * 2)  # a call that was never hung up
-        return np.asarray(pattern * (quick @ by_day) / (quick @ usual))
-
     def _day_totals(self, days: Whole) -> Floats:
         if self.totals:
             return self.totals.expected(self.almanac.effects(days), days - self.almanac.last_day)
@@ -101,7 +86,7 @@ def fit(counts: PastCalls, special: SpecialDays, has_season: bool) -> Fitted:
     weights = trust * np.where(np.isin(counts.days, list(special)), 0.01, 1)
     recent = slice(-_SHAPE_DAYS, None)
     bases = ratio(counted, shares)[:, None] * ~np.isnan(calls)
-    fading = weights * 0.5 ** (np.arange(len(counts))[::-1] / _SHAPE_HALF_LIFE)
+    fading = weights * 0.5 ** (np.arange(len(counts))[::-1] / SHAPE_HALF_LIFE)
     shape = weekly_pattern(calls[recent], bases[recent], fading[recent], weekdays[recent], sunday)
     shape = (shape + 1e-3 * shape.mean() + 1e-12) * opening.hours  # an open interval always has some calls
     shape = ratio(shape, shape.sum(axis=1, keepdims=True))

@@ -14,7 +14,7 @@ from planner.model.centre import Floats, Whole
 
 _WIDTHS = (24, 4, 2, 1, 0.5, 0.25, 0.125, 1e-3)  # hours, of the smoothings to choose from
 _FAR = 3  # standard deviations, at which one interval's figure is cut off
-_MAD_TO_SD = 1.4826
+MAD_TO_SD = 1.4826
 
 
 def weekly_pattern(amounts: Floats, bases: Floats, weights: Floats, weekdays: Whole, sunday: int) -> Floats:
@@ -30,7 +30,7 @@ def weekly_pattern(amounts: Floats, bases: Floats, weights: Floats, weekdays: Wh
     is_telling = (expected > 0) & (weights > weights.max() / 10)
     if not is_telling.any():
         return first
-    spread = _MAD_TO_SD * np.median(misfit[is_telling])
+    spread = MAD_TO_SD * np.median(misfit[is_telling])
     size = np.maximum(expected / expected[is_telling].mean(), 1)
     reach = _FAR * np.maximum(spread * np.sqrt(size), 0.5)  # the root of a Poisson count has a spread of 0.5
     cut = np.clip(amounts, np.maximum(np.sqrt(expected) - reach, 0) ** 2, (np.sqrt(expected) + reach) ** 2)
