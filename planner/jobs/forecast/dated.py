@@ -75,23 +75,28 @@ def read_dated(table: pd.DataFrame, request: Request, year_by: int | None, *, is
     return Dated(reading, seconds, calendar, bad_rows)
 
 
+def end_header(table: pd.DataFrame, start_headers: Sequence[Hashable]) -> Hashable | None:
+    """That of the column with each row's last day."""
+    return next(iter(best([each for each in table if each not in start_headers], "end", _LAST_DAY)), None)
+
+
 def last_days(
     table: pd.DataFrame, start_headers: Sequence[Hashable], firsts: Whole, day_first: bool | None
 ) -> Floats | None:
     """By row, if a column gives the date on which it ends; NaN where that is blank."""
     table = flattened(table)
-    headers = best([each for each in table.columns if each not in start_headers], "end", _LAST_DAY)
-    if not headers or (is_blank := Cells.of(table[headers[0]]).blank).all():
+    header = end_header(table, start_headers)
+    if header is None or (is_blank := Cells.of(table[header]).blank).all():
         return None
     try:
-        ends = find_starts(table, str(headers[0]), day_first)
+        ends = find_starts(table, str(header), day_first)
     except InputError:
-        raise InputError(f'"{headers[0]}" should give the last days; write dates as 2026-03-31.') from None
+        raise InputError(f'"{header}" should give the last days; write dates as 2026-03-31.') from None
     if ends is None or ends.days.calendar is not Calendar.DATE:
         return None
     lasts = (ends.wall - ends.has_clock) // DAY  # an end at midnight belongs to the day before
     for row in np.flatnonzero(~is_blank & ~(lasts >= firsts)).tolist():
-        cell, first = Places(table).cell(row, headers[0]), firsts[row].astype("M8[D]")
+        cell, first = Places(table).cell(row, header), firsts[row].astype("M8[D]")
         raise InputError(f"{cell}: the last day must be a date from {first} on.")
     return lasts
 

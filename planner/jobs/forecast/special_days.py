@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 from planner.errors import InputError
+from planner.jobs.forecast.dated import end_header, last_days
 from planner.jobs.forecast.method.days import DayKind, Sort
+from planner.jobs.forecast.method.opening import CLOSED
 from planner.jobs.result import JobRequest
 from planner.jobs.shifts.shift import DAY
 from planner.reading.files import read
@@ -22,6 +24,7 @@ from planner.reading.tables.starts import find_starts
 from planner.wording import option
 
 _KIND = Term("type, event, name, holiday, reason, description, tipo, evento, art, ereignis")
+_GROUP = Term("queue, skill, site, line")
 _MARGIN = 14  # days; a holiday just before the history bears on its first days
 _MOST_REGIONS = 0.75  # a holiday that fewer keep, such as Columbus Day, is a working day for many callers
 
@@ -103,7 +106,16 @@ def _listed(table: pd.DataFrame, day_first: bool | None) -> dict[int, DayKind]:
                 f"{listed(list(table.columns))}.",
                 about="special_days",
             )
-        others = [header for header in table.columns if header not in starts.headers]
+        others = [
+            each
+            for each in table.columns
+            if each not in starts.headers and each != end_header(table, starts.headers)
+        ]
+        for header in best(others, "group", _GROUP):
+            raise InputError(
+                f'a special day holds for every group; delete the column "{header}", or forecast the groups apart.',
+                about="special_days",
+            )
         headers = best(others, "kind", _KIND) or others
         if len(headers) > 1:
             raise InputError(f"the kind of day could be any of {listed(headers)}; head one of them kind.")
@@ -111,10 +123,17 @@ def _listed(table: pd.DataFrame, day_first: bool | None) -> dict[int, DayKind]:
         raise InputError(starts.bad[min(starts.bad)], about="special_days")
     cells = Cells.of(table[headers[0]] if headers else pd.Series(Sort.OWN.value, table.index))
     spellings: dict[str, str] = {}
-    found = {}
-    for row, day in enumerate((starts.wall // DAY).astype(np.int64).tolist()):
+    firsts = (starts.wall // DAY).astype(np.int64)
+    lasts = last_days(
+        table, starts.headers, firsts, day_first if starts.days.day_first is None else starts.days.day_first
+    )
+    ends = firsts if lasts is None else np.fmax(lasts, firsts)
+    found: dict[int, DayKind] = {}
+    for row, (first, last) in enumerate(zip(firsts.tolist(), ends.tolist(), strict=True)):
         name = Sort.OWN.value if cells.blank[row] else str(cells.shown(row)).strip()
-        found[day] = DayKind(spellings.setdefault(name.casefold(), name), Sort.OWN)
+        for day in range(first, int(last) + 1):
+            if day not in found or found[day].name.casefold() != CLOSED:
+                found[day] = DayKind(spellings.setdefault(name.casefold(), name), Sort.OWN)
     return found
 
 

@@ -174,6 +174,7 @@ def test_dates_with_no_year():
         (PAST, {"first_day": "2020-01-01"}, "no usable calls before"),
         (PAST, {"days": 0}, "at least 1"),
         (PAST, {"special_days": pd.DataFrame({"date": ["2026-03-02", "soon"], "kind": "a"})}, "soon"),
+        (PAST, {"special_days": pd.DataFrame({"date": ["2026-03-02"], "Queue": "A"})}, "every group"),
         (PAST, {"columns": {"past_forecast": "Plan"}}, 'no column "Plan"'),
     ],
 )

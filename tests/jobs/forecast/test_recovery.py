@@ -271,3 +271,9 @@ def test_a_step_in_the_handle_time_is_followed_after_five_days(days, seconds, ex
     result, warning = warned(planner.forecast, past)
     assert result["handle_time"].mean() == pytest.approx(expected, rel=0.03)
     assert words in warning if words else not warning
+
+
+def test_a_special_day_may_run_to_a_last_day_and_closed_beats_other_kinds():
+    days = pd.DataFrame({"from": ["2026-03-04", "2026-03-05"], "to": ["2026-03-06", None]})
+    result = forecast(history(rates(2)), days=7, special_days=days.assign(kind=["closed", "mailing"]))
+    assert list(result["start"].dt.day.unique()) == [2, 3, 7, 8]
