@@ -56,7 +56,10 @@ def compute(request: JobRequest) -> JobResult:
         forecasts = request.workers.map(task, list(groups.values()), [1] * len(groups))
     done = dict(zip(groups, forecasts, strict=True))
 
-    table = _stacked({name: _with_own_settings(each.rows, history, name) for name, each in done.items()})
+    cautions = {name: [*_stale(groups[name], last), *each.cautions] for name, each in done.items()}
+    table = _stacked(
+        {name: _with_own_settings(each.rows, history, name, cautions[name]) for name, each in done.items()}
+    )
     if table.empty:
         raise InputError(
             f"By its history the centre is closed on every day asked for; give more {option('days')}.",
@@ -65,7 +68,6 @@ def compute(request: JobRequest) -> JobResult:
     table = table.sort_values("start", kind="stable", ignore_index=True)
     table["start"] = as_given(table["start"].to_numpy(), calendar)
     sheet = {name: each for name, each in reading.sheet_settings.items() if name != "forecast_uncertainty"}
-    cautions = {name: [*_stale(groups[name], last), *each.cautions] for name, each in done.items()}
     hours = by_group({name: [f"open {each.hours}"] for name, each in done.items()})
     if calendar is Calendar.NO_YEAR:
         hours = []  # there are no weekdays to name
@@ -127,13 +129,17 @@ def _stale(counts: PastCalls, last: int) -> Iterator[str]:
         yield f"The history's last {silence} days have no calls; if the line has closed, delete its rows."
 
 
-def _with_own_settings(rows: pd.DataFrame, history: History, group: str) -> pd.DataFrame:
+def _with_own_settings(rows: pd.DataFrame, history: History, group: str, cautions: list[str]) -> pd.DataFrame:
     """With the history's columns that hold one value for the group, such as the redial chances of fit."""
     for name, column in history.dated.reading.columns.items():
         if name in HANDED_ON and name not in ("handle_time", "forecast_uncertainty"):
             values = pd.Series(column.values[history.rows[group]]).dropna().unique()
             if len(values) == 1:
                 rows[name] = setting_cells(name, np.asarray(values))[0]
+            elif len(values):
+                cautions.append(
+                    f"{name} varies in the history, so the forecast has none; plan with {option(name)}."
+                )
     return rows
 
 

@@ -206,3 +206,8 @@ def test_an_interval_that_is_open_in_part_is_warned_of():
     past = history(rates(2, minutes=30))
     past = past[past["start"].dt.strftime("%H:%M").between("08:00", "17:00")]
     assert "part of the interval at 17:00" in warned(planner.forecast, past, interval_minutes=60)[1]
+
+
+def test_a_setting_that_varies_is_not_dropped_in_silence():
+    result, warning = warned(planner.forecast, PAST.assign(shrinkage=np.where(PAST.index < 500, 0.2, 0.3)))
+    assert "shrinkage" not in result and "shrinkage varies in the history" in warning
