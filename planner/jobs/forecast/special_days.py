@@ -113,7 +113,8 @@ def _listed(table: pd.DataFrame, day_first: bool | None) -> dict[int, DayKind]:
         ]
         for header in best(others, "group", _GROUP):
             raise InputError(
-                f'a special day holds for every group; delete the column "{header}", or forecast the groups apart.',
+                f'a special day holds for every group; delete the column "{header}", or forecast the groups '
+                "apart.",
                 about="special_days",
             )
         headers = best(others, "kind", _KIND) or others
