@@ -24,10 +24,10 @@ DATA = ROOT / "data"
 WEEK = DATA / "emergency_week.csv"
 LAPTOP = {"width": 1366, "height": 768}
 TABLET = {"width": 768, "height": 1024}
-_DROP = """([name, bytes]) => {
+_DROP = """([name, bytes, target]) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([Uint8Array.from(bytes, (each) => each.charCodeAt(0))], name));
-    document.querySelector("#drop").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+    document.querySelector(target).dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
 }"""
 expect.set_options(timeout=1000 * PATIENCE)
 pytestmark = pytest.mark.skipif(
@@ -42,8 +42,8 @@ class User:
     def __init__(self, page):
         self.page, self.step = page, page.locator(".step:visible")
 
-    def drop(self, name, content):
-        self.page.evaluate(_DROP, [name, content.decode("latin-1")])
+    def drop(self, name, content, target="#drop"):
+        self.page.evaluate(_DROP, [name, content.decode("latin-1"), target])
 
     def open(self, path, name=None):
         self.drop(name or path.name, path.read_bytes())
@@ -269,6 +269,34 @@ def test_each_step_takes_the_last_result(user, tmp_path):
         if job == "forecast":
             user.type("Days", "3")
     user.check_workbook(tmp_path)
+
+
+def test_a_rosters_lists_come_and_go_and_outlast_a_changed_plan(user, server):
+    def attach(field, content):
+        user.drop(f"{field}.csv", content, f".field:has([name={field}]) .help")
+        expect(user.step.get_by_role("button", name=f"Remove {field}.csv")).to_be_visible()
+        user.wait()
+
+    hours = "".join(f"2090-01-02 {hour:02}:00,1,30\n" for hour in range(8, 16))
+    user.drop("day.csv", f"start,calls,handle_time\n{hours}".encode())
+    user.wait()
+    user.go_on("roster")
+    attach("people", b"person\nA\nB\nC\n")
+    expect(user.field("Shift hours")).to_have_value("8")
+    attach("shifts", b"shift,start,hours,cost\nDay,08:00,8,100\n")
+    expect(user.figure("Cost")).to_have_text("100")  # Erlang B: one operator loses 1/121 of 1/120 erlang
+    user.type("Most hours a week", "30")
+    user.drop("stray.csv", b"person\nD\n")  # the question that this raises is dismissed
+    user.page.get_by_role("navigation").get_by_role("button", name="Staffing").click()
+    user.type("Loss target", "0.1%")
+    user.go_on("roster")
+    expect(user.figure("Cost")).to_have_text("200")
+    expect(user.figure("People")).to_have_text("3")
+    expect(user.field("Most hours a week")).to_have_value("30")
+    user.press("Remove shifts.csv")
+    expect(user.figure("Cost")).to_have_text("16")
+    user.page.get_by_role("button", name="Close file").click()
+    until(lambda: user.page.wait_for_timeout(20) or "people.csv" not in server.kept_files(), 30)
 
 
 def test_an_overload_table_is_offered_its_job(user):

@@ -6,6 +6,8 @@ import { Latest } from "./latest.js";
 import { discard, get, openTab, post, upload } from "./server.js";
 import { Trail } from "./trail.js";
 
+const ATTACHING = "To add it to a step instead, as with a list of shifts or people, drop it on its field.";
+
 const byId = (id) => document.getElementById(id);
 const showTrouble = (error) => fill(byId("trouble"), notice("bad", "", [error.message]));
 const [catalogue] = await Promise.all([get("catalogue"), openTab()]).catch((error) => {
@@ -17,7 +19,7 @@ const jobs = Object.values(catalogue.jobs), trail = new Trail(catalogue), openin
 /** `prepare` gives the first step's job and state. */
 function begin(words, prepare) {
   fill(byId("trouble"));
-  opening.run(words, (signal) => openTab().then(() => prepare(signal)), ([job, state]) => trail.add(null, job, state), showTrouble);
+  opening.run(words, (signal) => openTab().then(() => prepare(signal)), ([job, state]) => trail.begin(job, state), showTrouble);
 }
 
 function openFile(dropped) {
@@ -52,8 +54,10 @@ function listenForFiles() {
     document.body.classList.remove("dragging");
     if (!hasFiles(event)) return;
     event.preventDefault();
-    if (event.dataTransfer.files.length === 1) openFile(event.dataTransfer.files[0]);
-    else showTrouble({ message: "Drop one file at a time." });
+    const { files } = event.dataTransfer, input = event.target.closest(".field.file")?.querySelector("input");
+    if (files.length !== 1) showTrouble({ message: "Drop one file at a time." });
+    else if (input) Object.assign(input, { files }).dispatchEvent(new Event("change"));
+    else if (!trail.shown || trail.steps.length < 2 || confirm(`Close these steps and begin again with ${files[0].name}? ${ATTACHING}`)) openFile(files[0]);
   });
 }
 

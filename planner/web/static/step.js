@@ -15,7 +15,7 @@ export class Step {
   /** `trail` has the `catalogue`, and is told when this step changes, is replaced or leads on. */
   constructor(trail, jobName, { files = {}, typed = {}, recognised = null, reading = null }) {
     const job = trail.catalogue.jobs[jobName];
-    Object.assign(this, { trail, job, files, typed, recognised, sheets: new Map(), isFirstRun: true });
+    Object.assign(this, { trail, job, files, typed, recognised, sheets: new Map(), hasNewFiles: true });
     this.form = new Form(files.file ? job.fields : job.fieldsWithoutFile, this, [SCALE]);
     this.reading = new Reading(() => this.changed());
     if (reading) Object.assign(this.reading, { sheets: reading.sheets, columns: reading.columns, dayFirst: reading.dayFirst });
@@ -75,14 +75,9 @@ export class Step {
     const old = this.files[name];
     if (added) this.files[name] = added;
     else delete this.files[name];
-    if (added && this.starter) this.setField(this.starter, ""); // it only stood in for such a file
+    this.hasNewFiles = true;
     this.changed();
-    this.trail.release(old?.key);
-  }
-
-  setField(name, text) {
-    this.form.fields.get(name).control.value = this.typed[name] = text;
-    this.starter = text && name;
+    this.trail.release(old);
   }
 
   run() {
@@ -108,7 +103,7 @@ export class Step {
     const earlier = this.now?.view.key;
     const words = (field) => this.files[field.name]?.name ?? (field.text || view.used[field.name]?.text || "not set");
     const settings = new Map([...this.form.fields.values()].map((field) => [field.label, words(field)]));
-    Object.assign(this, { now: { view, request, settings }, isFirstRun: false });
+    Object.assign(this, { now: { view, request, settings }, hasNewFiles: false });
     if (!this.running.isBusy) this.form.showUsed(view.used);
     this.form.showError();
     this.reading.show(view.layout);
@@ -152,8 +147,10 @@ export class Step {
   showError(message, about, layout) {
     if (this.running.isBusy) return; // a newer request is on its way
     const field = this.form.fields.get(about);
-    if (this.isFirstRun && field?.starter && !field.text) {
-      this.setField(about, field.starter);
+    if (this.hasNewFiles && field?.starter && ["", field.starter].includes(field.text)) {
+      // A starter stands in for a file: it comes when the job lacks one, and goes when they clash.
+      field.control.value = this.typed[about] = field.text ? "" : field.starter;
+      this.hasNewFiles = false;
       return this.run();
     }
     this.element.setAttribute("aria-busy", false);
@@ -188,8 +185,7 @@ export class Step {
       // The workbook hands on the settings. The options that both jobs have are handed on here.
       const isShared = (each) => each.isOption && each.help === this.form.fields.get(each.name)?.help;
       const shared = this.trail.catalogue.jobs[name].fields.filter(isShared).map((each) => each.name);
-      const kept = (values) => Object.fromEntries(Object.entries(values).filter(([key]) => shared.includes(key)));
-      this.trail.add(this, name, { files: { ...kept(this.files), file }, typed: kept(this.typed) });
+      this.trail.leadOn(this, name, file, shared);
     });
   }
 

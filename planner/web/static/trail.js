@@ -5,28 +5,51 @@ import { discard } from "./server.js";
 import { Step } from "./step.js";
 
 const byId = (id) => document.getElementById(id);
+const only = (values, isKept) => Object.fromEntries(Object.entries(values).filter(([name]) => isKept(name)));
 
 export class Trail {
   constructor(catalogue) {
     Object.assign(this, { catalogue, steps: [], shown: null });
+    this.dropped = new Map(); // by job: what was typed and attached in a step that is gone
     addEventListener("popstate", ({ state }) => this.show(this.steps[state?.step] ?? null, false));
     this.drawLinks();
   }
 
-  /** A step after `last`; after null, a new beginning. */
+  /** A new beginning, which keeps nothing of the old. */
+  begin(jobName, state) {
+    this.clear();
+    this.add(null, jobName, state);
+  }
+
+  clear() {
+    this.dropAfter(null);
+    for (const jobName of [...this.dropped.keys()]) this.forget(jobName);
+  }
+
+  /** The next job on `file`, with the `shared` options of `last`, and otherwise as the user left it. */
+  leadOn(last, jobName, file, shared) {
+    this.dropAfter(last);
+    const earlier = this.dropped.get(jobName) ?? { files: {}, typed: {} };
+    const merged = (part) => ({ ...only(earlier[part], (name) => !shared.includes(name)), ...only(last[part], (name) => shared.includes(name)) });
+    this.add(last, jobName, { files: { ...merged("files"), file }, typed: merged("typed") });
+    this.forget(jobName);
+  }
+
+  /** A step after `last`, or the first if that is null. */
   add(last, jobName, state) {
-    const dropped = this.steps.splice(this.steps.indexOf(last) + 1);
+    const later = this.steps.splice(this.steps.indexOf(last) + 1);
     const step = new Step(this, jobName, state);
     this.steps.push(step);
     byId("work").append(step.element);
-    this.close(dropped);
+    this.close(later);
     this.show(step);
   }
 
-  /** Another job on the same file, with those of the settings that it takes. */
+  /** Another job on the same file, with those of the settings and further files that it takes. */
   replace(step, jobName) {
-    const { files: { file }, typed, recognised, reading } = step;
-    this.add(this.steps[this.steps.indexOf(step) - 1] ?? null, jobName, { files: { file }, typed, recognised, reading });
+    const { typed, recognised, reading } = step;
+    const files = only(step.files, (name) => name === "file" || this.catalogue.jobs[jobName].fields.some((each) => each.name === name));
+    this.add(this.steps[this.steps.indexOf(step) - 1] ?? null, jobName, { files, typed, recognised, reading });
   }
 
   /** Later steps were made from a result that no longer stands. */
@@ -36,14 +59,25 @@ export class Trail {
 
   close(steps) {
     if (!steps.length) return;
-    for (const step of steps) step.close();
-    for (const step of steps) Object.values(step.files).forEach((file) => this.release(file.key));
+    const replaced = [...this.dropped.values()];
+    for (const step of steps) {
+      step.close();
+      this.dropped.set(step.job.name, { files: only(step.files, (name) => name !== "file"), typed: { ...step.typed } });
+    }
+    for (const { files } of [...steps, ...replaced]) this.release(...Object.values(files));
     this.drawLinks();
   }
 
-  /** Deletes an upload that no step uses any more. */
-  release(key) {
-    if (!this.steps.some((step) => Object.values(step.files).some((file) => file.key === key))) discard(key);
+  forget(jobName) {
+    const { files = {} } = this.dropped.get(jobName) ?? {};
+    this.dropped.delete(jobName);
+    this.release(...Object.values(files));
+  }
+
+  /** Deletes those of the uploads that no step needs any more. */
+  release(...uploads) {
+    const needed = [...this.steps, ...this.dropped.values()].flatMap((each) => Object.values(each.files));
+    for (const file of uploads) if (!needed.includes(file)) discard(file?.key);
   }
 
   show(step, isNew = true) {
@@ -62,7 +96,7 @@ export class Trail {
   drawLinks() {
     const link = (text, onclick, isShown) => h("button", { type: "button", onclick, "aria-current": isShown && "step" }, text);
     const closeAll = () => {
-      this.dropAfter(null);
+      this.clear();
       this.show(null);
     };
     fill(byId("trail"),
