@@ -115,6 +115,13 @@ class Report:
     data_sheet: ClassVar[str] = "Data"  # the sheet that the next job reads
     figures_add_to_table: ClassVar[bool] = False  # so they are shown even where only the table is asked for
 
+    def heading(self) -> str:
+        """The title, marked so that a printed what-if cannot pass for the real plan."""
+        for each in self.run.settings:
+            if each.name == "calls_scale" and (each.varies or each.used not in (None, 1)):
+                return f"{self.title}, with calls scaled {'' if each.varies else 'to '}{each.in_words}"
+        return self.title
+
     def subtitle(self) -> str:
         return self.run.source
 

@@ -31,6 +31,12 @@ def labelled(sheet):
     return {row[0]: row[1:] for row in reversed(list(sheet.values))}
 
 
+@pytest.mark.parametrize(("scale", "mark"), [(None, ""), (1, ""), (1.3, ", with calls scaled to 130%")])
+def test_a_what_if_says_so_in_its_title(path, scale, mark):
+    plan = planner.staff(samples.forecast(), calls_scale=scale)
+    assert written(plan, path)["Summary"]["A1"].value == f"Staffing plan{mark}"
+
+
 def test_a_plan(path):
     plan = planner.staff(samples.forecast().assign(occupancy_goal=0.9), redial_first=0.8)
     book = written(plan, path)

@@ -20,7 +20,7 @@ from planner.writing.xlsx.table_sheet import ColumnLook, add_table, own_look
 def save_report(report: Report, file: BinaryIO) -> None:
     book = Book()
     if any(report.figures()):
-        page = Page(book, report.title, report.subtitle())
+        page = Page(book, report.heading(), report.subtitle())
         for block in report.blocks():
             page.add(block)
     for sheet in report.sheets():
