@@ -13,6 +13,10 @@ _OPTIONS = [*READING_OPTIONS, *(each for job in JOBS.values() for each in job.op
 _LABELS = {each.name: each.label for each in (*_OPTIONS, *SETTINGS.values())}
 _NAME_OR_QUOTE = re.compile(r'"[^"]*"|(?<![\w./-])(?:[a-z]+(?:_[a-z0-9]+)+|FILE)(?![\w-]|\.\w)')
 _ADVICE_ON_HEADERS = re.compile(r"(head it|headed|did you mean) $")  # there the name itself is meant
+# What follows a list's name where a message has a placeholder for the header.
+_CHOICES = {"HEADER": "", "": " set to “No column”"} | dict.fromkeys(
+    ("A+B", "DATE+TIME", "TALK+WRAP"), " and the “and…” beside it"
+)
 
 
 class PageLabels(FrontEnd):
@@ -23,14 +27,13 @@ class PageLabels(FrontEnd):
             return "“Month first”" if value is False else "“Day first”"
         if value is None or isinstance(value, bool):
             return f"“{label(name)}”"
-        return f'“{label(name)}” set to "{value}"'
+        return f'"{value}" in “{label(name)}”'
 
     def pairs(self, name: str, chosen: Mapping[str, str]) -> str:
         if name != "columns":
             return f'"{"; ".join(map("=".join, chosen.items()))}" in “{label(name)}”'
         return " and ".join(
-            f"the “{label(key)}” list"
-            + ("" if header == "HEADER" else f' set to "{header}"' if header else " set to none")
+            f"the “{label(key)}” list" + _CHOICES.get(header, f' set to "{header}"')
             for key, header in chosen.items()
         )
 

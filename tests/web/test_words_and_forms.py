@@ -13,7 +13,8 @@ from planner.settings.definitions import SETTINGS, Kind, Role, Setting
 from planner.web.forms import catalogue
 from planner.web.page import EXAMPLES
 from planner.web.submission import submission_of
-from planner.web.words import in_page_words
+from planner.web.words import PageLabels, in_page_words
+from planner.wording import column_option, option, worded_for
 
 
 def test_a_new_setting_appears_by_itself(monkeypatch):
@@ -35,6 +36,13 @@ def test_a_job_names_only_fields_examples_and_jobs_that_exist(name):
 def test_names_become_labels_but_the_users_own_text_stays():
     message = 'max_loss.csv, cell B2: handle_time is "redial_first"; did you mean max_loss?'
     assert in_page_words(message) == message.replace("handle_time", "“Handle time”")
+
+
+def test_advice_names_what_the_page_shows():
+    with worded_for(PageLabels()):
+        assert f"set {option('max_loss', '2%')}" == 'set "2%" in “Loss target”'
+        assert column_option("start", "DATE+TIME") == "the “Start” list and the “and…” beside it"
+        assert column_option("group", "") == "the “Group” list set to “No column”"
 
 
 @given(header=st.text(min_size=1))

@@ -60,7 +60,7 @@ export class Step {
     if (!kind || job !== this.job.name) return null;
     const other = this.trail.catalogue.jobs[offer];
     if (!other) this.origin = `recognised as ${kind}`;
-    return other && notice("info", `This looks like ${kind}.`, [other.purpose],
+    return other && notice("info", `This looks like ${kind}.`, [`${other.label}: ${other.purpose[0].toLowerCase()}${other.purpose.slice(1)}`],
       button(`Go to ${other.label}`, () => this.trail.replace(this, offer), "primary"));
   }
 
