@@ -29,6 +29,8 @@ const sizes = new ResizeObserver((entries) => {
 });
 
 export class Plot {
+  isZoomed = false;
+
   constructor() {
     this.title = h("h2");
     this.subtitle = h("p.help");
@@ -42,7 +44,7 @@ export class Plot {
   /** `pinned` is the same chart of an earlier scenario. */
   showChart(chart, pinned) {
     const height = chart.sideways ? Math.max(220, 90 + 34 * chart.categories.length) : null;
-    return this.show(chart, height, (width) => [chartTraces(chart, pinned), chartLayout(chart, width)]);
+    return this.show(chart, height, (width) => [chartTraces(chart, pinned), chartLayout(chart, width, this.isZoomed)]);
   }
 
   showHeatMap(map) {
@@ -72,7 +74,18 @@ export class Plot {
     if (!width || width === this.drawnWidth) return;
     this.drawnWidth = width;
     const [traces, layout] = this.figure(width);
+    const isNew = !this.area.layout;
     await Plotly.react(this.area, traces, { ...layout, width, height }, CONFIG);
+    if (isNew) this.area.on?.("plotly_relayout", () => this.followZoom());
+    this.followZoom();
+  }
+
+  /** A zoomed chart needs other labels. */
+  followZoom() {
+    const isZoomed = this.area.layout?.xaxis.autorange === false;
+    if (isZoomed === this.isZoomed) return;
+    Object.assign(this, { isZoomed, drawnWidth: null });
+    this.draw();
   }
 
   remove() {
@@ -162,15 +175,23 @@ function baseLayout(revision) {
 }
 
 /** Labels stay level, and few enough not to touch, however far the user zooms. */
-function categoryAxis(labels, width) {
+function categoryAxis(labels, width, isZoomed) {
   const longest = Math.max(...labels.map((label) => label.length));
   const room = Math.max(2, Math.floor((width - 120) / (6.5 * longest + 20)));
   const allFit = labels.length * (6.5 * longest + 8) <= width - 90;
-  const ticks = allFit ? { dtick: 1 } : { nticks: room };
+  const days = isZoomed ? [] : dayStarts(labels, (labels.length * (6.5 * longest + 8)) / (width - 130));
+  const ticks = allFit ? { dtick: 1 } : days.length > 2 ? { tickvals: days, showgrid: true, gridcolor: GRID } : { nticks: room };
   return { type: "category", tickangle: 0, showgrid: false, linecolor: "#c9d1dd", ticklabelstandoff: 4, ...ticks };
 }
 
-function chartLayout(chart, width) {
+/** Among labels such as "Mon 5 Jan 08:00", the places where a day begins, at least `gap` apart. */
+function dayStarts(labels, gap) {
+  const days = labels.map((label) => label.match(/^(.+) \d\d:\d\d$/)?.[1]), starts = [];
+  days.forEach((day, at) => day && day !== days[at - 1] && at - (starts.at(-1) ?? -gap) >= gap && starts.push(at));
+  return starts;
+}
+
+function chartLayout(chart, width, isZoomed) {
   const [low, high] = chart.limits, twoAxes = hasTwoAxes(chart);
   const valueAxis = (title) => ({
     title: axisTitle(title),
@@ -184,7 +205,7 @@ function chartLayout(chart, width) {
     fixedrange: true,
   });
   const values = valueAxis(chart.series.every(isLine) ? chart.lines_unit || chart.unit : chart.unit);
-  const categories = { ...categoryAxis(chart.categories, width), title: axisTitle(chart.category_title) };
+  const categories = { ...categoryAxis(chart.categories, width, isZoomed), title: axisTitle(chart.category_title) };
   return {
     ...baseLayout(chart.categories.join()),
     margin: { l: values.title.text ? 72 : 52, r: twoAxes ? 56 : 48, t: 34, b: chart.category_title ? 48 : 28 },

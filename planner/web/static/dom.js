@@ -55,7 +55,8 @@ export function snippet(title, text) {
     await navigator.clipboard.writeText(text);
     copy.textContent = "Copied";
   }, "small", { "aria-label": `Copy: ${title}` });
-  return h("div.snippet", {}, h("span", {}, title), h("div", {}, h("code", {}, text), copy));
+  const words = text.split(/(?= --)/).map((part) => h("span", {}, part)); // a line must not break within a flag
+  return h("div.snippet", {}, h("span", {}, title), h("div", {}, h("code", {}, words), copy));
 }
 
 /** Tabs over one panel. The arrow keys move between them. */

@@ -37,9 +37,9 @@ export class Form {
 
   /** Puts an error beside its field, and says whether there is such a field. Without arguments, clears it. */
   showError(about, message) {
-    for (const field of this.fields.values()) field.showError(field.name === about ? message : "");
     const field = this.fields.get(about);
     if (this.further.includes(field)) this.more.open = true;
+    for (const each of this.fields.values()) each.showError(each === field ? message : "");
     return Boolean(field);
   }
 }
@@ -126,7 +126,9 @@ class Field {
   }
 
   showError(message) {
-    if (this.error.textContent !== message) fill(this.error, message);
+    if (this.error.textContent === message) return;
+    fill(this.error, message);
+    if (message) this.error.scrollIntoView({ block: "nearest" });
     this.control.setAttribute("aria-invalid", Boolean(message));
   }
 

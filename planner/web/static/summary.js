@@ -16,7 +16,7 @@ export function figureCards(blocks, pinned = []) {
     const change = difference(figure, pinned.find((each) => each.key === figure.key));
     return h(`div.figure${figure.alarming ? ".alarming" : ""}`, {},
       h("dt", {}, figure.label),
-      h("dd", {}, h(figure.text.length > 11 ? "b.words" : "b", {}, figure.text), change && h("span.change", { title: "Change from the pinned scenario" }, change)),
+      h("dd", {}, h(/[a-z]{3} |.{12}/.test(figure.text) ? "b.words" : "b", {}, figure.text), change && h("span.change", { title: "Change from the pinned scenario" }, change)),
       figure.remark && h("dd.remark", {}, figure.remark));
   };
   return groups.filter((group) => group.figures.length).map(({ heading, figures }) => [
@@ -78,7 +78,7 @@ export class Details {
       return block.tone === "warning" ? notice("warning", "", block.lines) : h(`div.notes.${block.tone}`, {}, block.lines.map((line) => h("p", {}, line)));
     });
     fill(this.figures, figureCards(figures.filter((each) => !each.isMain), pinned?.figures));
-    elements.splice(blocks[0]?.type === "chart" ? 1 : 0, 0, this.figures);
+    elements.splice(blocks.findIndex((each) => each.type === "chart") + 1, 0, this.figures);
     spare.forEach((plot) => plot.remove());
     for (const old of [...this.element.children]) if (!elements.includes(old)) old.remove();
     elements.forEach((each, at) => each === this.element.children[at] || this.element.insertBefore(each, this.element.children[at] ?? null));

@@ -1,6 +1,7 @@
 """The sheets of a report for the page: a heat map whole, and a table some rows at a time."""
 
 import datetime as dt
+import re
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from planner.settings.results import OK, STATUSES, Result, Shown
 from planner.web.words import in_page_words, label
 from planner.web.work.summary import numbers
 from planner.writing.cells import Cell, as_text, columns_of, header_text, plain_cells
+from planner.writing.xlsx.table_sheet import own_look
 
 ROWS_AT_ONCE = 100
 
@@ -41,6 +43,8 @@ def part_of(
     if isinstance(found, TableSheet):
         table = table.drop(columns=list(found.hidden), errors="ignore")
     results = results_in(table) if isinstance(found, ResultSheet) else [None] * table.shape[1]
+    given = found.formats if isinstance(found, TableSheet) else {}
+    formats = [given.get(str(each.name)) or own_look(each).number_format for each in columns_of(table)]
     if search:
         table = table[_mentions(table, search)]
     if sort_by is not None and sort_by < table.shape[1]:
@@ -50,10 +54,9 @@ def part_of(
     first = first if first < len(table) else 0
     shown = table.iloc[first : first + ROWS_AT_ONCE]
     columns = list(zip(columns_of(shown), results, strict=True))
-    formats = found.formats if isinstance(found, TableSheet) else {}
     texts = [
-        [_text(cell, result, formats.get(str(column.name), "")) for cell in plain_cells(column)]
-        for column, result in columns
+        [_text(cell, result, number_format) for cell in plain_cells(column)]
+        for (column, result), number_format in zip(columns, formats, strict=True)
     ]
     status: list[Any] = next(
         (column.tolist() for column, result in columns if result and result.name == "status"), []
@@ -107,4 +110,6 @@ def _text(cell: Cell, result: Result | None, number_format: str) -> str:
         return number_text(cell, Shown.NUMBER if result.shown is Shown.WHOLE and cell % 1 else result.shown)
     if "%" in number_format:
         return number_text(cell, Shown.SHARE)
+    if decimals := re.search(r"\.(0+)$", number_format):  # as in the workbook, so that the points line up
+        return f"{cell:,.{len(decimals[1])}f}"
     return f"{cell:.4g}" if abs(cell) < 1 else f"{cell:.2f}".rstrip("0").rstrip(".")
