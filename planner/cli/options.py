@@ -69,7 +69,7 @@ def _option(option: Option) -> click.Option:
         Form.SWITCH: {"is_flag": True},
         Form.TEXT: {},
         Form.TEXTS: {"multiple": True, "callback": lambda context, parameter, typed: ",".join(typed) or None},
-        Form.PAIRS: {"multiple": True, "callback": _pairs},
+        Form.PAIRS: {"multiple": True, "callback": lambda _, __, typed: option.pairs(typed)},
         Form.FILE: {"type": _PATH},
     }
     repeatable = " Repeatable." if option.form is Form.PAIRS else ""
@@ -79,17 +79,6 @@ def _option(option: Option) -> click.Option:
         help=option.help + repeatable,
         **by_form[option.form],
     )
-
-
-def _pairs(context: click.Context, parameter: click.Parameter, typed: tuple[str, ...]) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for pair in typed:
-        name, equals, value = pair.partition("=")
-        if not equals or not name.strip():
-            raise click.BadParameter(f'"{pair}" should have the form {parameter.metavar}.')
-        if found.setdefault(name.strip(), value) != value:
-            raise click.BadParameter(f"{name.strip()} is given twice.")
-    return found
 
 
 def _setting(setting: Setting, *, hidden: bool = False) -> click.Option:

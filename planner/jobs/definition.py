@@ -5,13 +5,15 @@ A definition loads neither pandas nor numba: it names the functions that do, and
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from planner.errors import InputError
 from planner.settings.definitions import RULES, SETTINGS, Setting, Value
+from planner.wording import option
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,6 +41,17 @@ class Option:
     help: str
     example: str = ""  # stands for the value in help: FILE, 8,12
     label: str = ""  # for a form, where the name as words would not be plain
+
+    def pairs(self, typed: Iterable[str]) -> dict[str, str]:
+        """Its value, from texts of the form NAME=VALUE."""
+        found: dict[str, str] = {}
+        for text in typed:
+            key, equals, value = text.partition("=")
+            if not equals or not key.strip():
+                raise InputError(f'{option(self.name)} has "{text}"; write {self.example}.', about=self.name)
+            if found.setdefault(key.strip(), value) != value:
+                raise InputError(f"{key.strip()} is given twice in {option(self.name)}.", about=self.name)
+        return found
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ A flow is an expected count per mean handle time; the others are means over time
 is NaN but for its verdict. After the fixed columns come two for each threshold of waiting time.
 """
 
+from typing import Any
+
 import numpy as np
 
 from planner.model.centre import Floats
@@ -30,3 +32,13 @@ HUNG_UP_IN_TIME = 15  # + 2 k: attempts that hang up within threshold k
 
 def blank_flows(rows: int, thresholds: int) -> Floats:
     return np.full((rows, IN_TIME + 2 * thresholds), np.nan)
+
+
+def attempts(flows: Floats) -> Any:
+    """Of one row, or of each of many."""
+    return flows.T[FIRST] + flows.T[REPEATS]
+
+
+def losses(flows: Floats) -> Any:
+    """The numerator of the loss ratio (9)."""
+    return flows.T[BLOCKED] + flows.T[ABANDONED] + flows.T[GIVEN_UP]

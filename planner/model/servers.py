@@ -27,16 +27,12 @@ def mixed(flows: Floats, rows: Whole, weights: Floats) -> Floats:
     """The weighted sum of the flows of each row. `rows` count up from 0, and leave none out."""
     starts = np.flatnonzero(np.diff(rows, prepend=-1))
     terms = flows * weights[:, np.newaxis]
-    terms[:, f.ERROR] *= attempts(flows)  # it is that of a share of the attempts
+    terms[:, f.ERROR] *= f.attempts(flows)  # it is that of a share of the attempts
     total = np.add.reduceat(terms, starts)
-    total[:, f.ERROR] /= np.maximum(attempts(total), np.finfo(float).tiny)
+    total[:, f.ERROR] /= np.maximum(f.attempts(total), np.finfo(float).tiny)
     for column in (f.VERDICT, f.IS_ESTIMATE):
         total[:, column] = np.maximum.reduceat(flows[:, column], starts)
     return total
-
-
-def attempts(flows: Floats) -> Floats:
-    return flows[..., f.FIRST] + flows[..., f.REPEATS]
 
 
 def _either_side(counts: Floats) -> Mixture:

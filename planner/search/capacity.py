@@ -1,6 +1,7 @@
 """The largest load that given operators can take on target, for many intervals in step."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -57,7 +58,7 @@ def chance_on_target(cases: Cases, operators: Floats | Whole) -> Floats:
         [load * rate_factor(uncertainty, end) for end in (-_FARTHEST_SCORE, _FARTHEST_SCORE)]
     )
     near = np.minimum(log_spread(uncertainty), 0.1) * cases.accuracy[rows]
-    rough = known[rows].with_any_tolerance(np.maximum(near / 2, 1e-13))
+    rough = replace(known[rows], tolerance=np.maximum(near / 2, 1e-13))
     below, above = _crossings(rough, operators[rows], limits, near, np.zeros(len(rows)))
     found = ndtr(score_of(uncertainty, below / load))
     chance[rows] = np.where(

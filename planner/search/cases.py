@@ -97,9 +97,6 @@ class Cases:
         """The same, at least this accurate."""
         return replace(self, tolerance=np.minimum(self.tolerance, tolerance))
 
-    def with_any_tolerance(self, tolerance: Floats) -> "Cases":
-        return replace(self, tolerance=tolerance)
-
     def certain(self) -> "Cases":
         """The same, were the forecast known to be right."""
         return replace(self, uncertainty=np.zeros(len(self)))

@@ -1,7 +1,7 @@
 """Staffing in the steady state: first guesses for the search, and what ignoring redials would give."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -37,7 +37,7 @@ def required_counts(cases: Cases) -> Floats:
 
     No measure is wanted, so a solve is only as fine as its comparison with the target needs.
     """
-    cases = cases.judged().with_any_tolerance(np.maximum(cases.tolerance, _ROUGH))
+    cases = replace(cases.judged(), tolerance=np.maximum(cases.tolerance, _ROUGH))
     staffing = _from_plain(cases, *_square_root_rule(cases))[0]
     return np.where(staffing.flows[:, f.VERDICT] == f.SOLVED, staffing.operators, np.nan)
 

@@ -18,7 +18,9 @@ from planner.settings.values import setting_named
 FILE = "file"
 READING_OPTIONS = (
     Option("sheet", Form.TEXT, "The sheet to read; repeat it for several."),
-    Option("columns", Form.PAIRS, "An input's column, as calls=Offered; repeat it for several."),
+    Option(
+        "columns", Form.PAIRS, "An input's column, as calls=Offered; repeat it for several.", "NAME=HEADER"
+    ),
     Option("day_first", Form.SWITCH, "Whether 03/04 is 3 April.", label="Order of dates"),
 )
 _YES, _NO = ("true", "yes", "on", "1"), ("false", "no", "off", "0")
@@ -104,7 +106,7 @@ def _value(definition: Option | Setting, texts: list[str], decimal_comma: bool) 
     name = definition.name
     match definition:
         case Option(form=Form.PAIRS):
-            return _pairs(name, texts)
+            return definition.pairs(texts)
         case Option(form=Form.TEXTS) | Setting(kind=Kind.GOALS):
             return ",".join(texts)
         case Option(form=Form.SWITCH):
@@ -114,17 +116,6 @@ def _value(definition: Option | Setting, texts: list[str], decimal_comma: bool) 
         case Setting():
             return _with_decimal_point(name, only_one(name, texts), decimal_comma)
     return only_one(name, texts)
-
-
-def _pairs(name: str, texts: list[str]) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for text in texts:
-        key, equals, value = text.partition("=")
-        if not equals or not key.strip():
-            raise InputError(f'{name} has "{text}"; write a name, then =, then its value.', about=name)
-        if found.setdefault(key.strip(), value) != value:
-            raise InputError(f"{key.strip()} is given twice in {name}.", about=name)
-    return found
 
 
 def _with_decimal_point(name: str, text: str, decimal_comma: bool) -> str:

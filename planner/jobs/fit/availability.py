@@ -16,7 +16,6 @@ from scipy import optimize, special
 from planner.jobs.fit.estimates import Estimate
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats
-from planner.model.servers import attempts
 from planner.search.cases import Cases
 from planner.search.units import Units
 
@@ -56,7 +55,7 @@ class LoggedIntervals:
         rough: Flags = flows[:, f.VERDICT] != f.SOLVED
         flows[rough] = self.cases[rough].approximate(operators[rough])
         counts = flows[:, f.IN_TIME], flows[:, f.BLOCKED] + flows[:, f.ABANDONED]
-        in_time, lost = (np.nan_to_num(each / np.maximum(attempts(flows), 1e-300)) for each in counts)
+        in_time, lost = (np.nan_to_num(each / np.maximum(f.attempts(flows), 1e-300)) for each in counts)
         return in_time, lost
 
 

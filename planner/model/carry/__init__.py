@@ -111,9 +111,7 @@ def _allowance(tolerance: float) -> float:
 
 def _error(flows: Floats, centre: Centre, error: float, most_redialling: int) -> float:
     """The effect on the loss ratio, had the misplaced probability lain at the window's largest backlog."""
-    attempts = flows[f.FIRST] + flows[f.REPEATS]
-    if attempts == 0:
+    if (attempts := f.attempts(flows)) == 0:
         return 0.0
-    loss_ratio = (flows[f.BLOCKED] + flows[f.ABANDONED] + flows[f.GIVEN_UP]) / attempts
     busiest = centre.load + most_redialling * (centre.redial_rate + centre.give_up_rate)
-    return float(error * (1 + loss_ratio) * busiest / attempts)
+    return float(error * (1 + f.losses(flows) / attempts) * busiest / attempts)

@@ -16,7 +16,6 @@ from scipy.special import ndtr
 from planner.model import flows as f
 from planner.model.carry.trajectory import REDIALLING_END, Stage
 from planner.model.centre import Floats
-from planner.model.servers import attempts
 from planner.model.uncertain.known_rates import LOST, watched_counts
 
 _FIRST_SCORES = range(-4, 5)  # each tail beyond them holds 3e-5
@@ -75,7 +74,7 @@ class RateAverage:
                 scores, np.array([self.nodes[each] for each in scores]), self.stage.spread
             )
             flows = total[np.newaxis, :REDIALLING_END]
-            sizes, tried = watched_counts(flows)[1][0], attempts(flows[0]) + _FEWEST_ATTEMPTS
+            sizes, tried = watched_counts(flows)[1][0], f.attempts(flows[0]) + _FEWEST_ATTEMPTS
             excess = (errors / (self.accuracy * sizes + self.stage.node_tolerance * tried)).max(axis=1)
             wanted = self._next_scores(scores, excess)
         if (errors[-1] / (sizes + tried)).max() > _MOST_UNSOLVED + self.accuracy:
@@ -96,7 +95,7 @@ class RateAverage:
 def _integral(scores: Floats, counts: Floats, spread: float) -> tuple[Floats, Floats]:
     """The average of the counts, and by cell the errors of those that are watched."""
     factors = np.exp(spread * (scores - spread / 2))
-    counts[:, f.ERROR] *= attempts(counts)
+    counts[:, f.ERROR] *= f.attempts(counts)
     per_factor = counts / factors[:, np.newaxis]
     cells, rough_cells = (_by_cell(scores, per_factor, spread, size) for size in (_QUINTIC, _CUBIC))
 
@@ -107,7 +106,7 @@ def _integral(scores: Floats, counts: Floats, spread: float) -> tuple[Floats, Fl
 
     differences = np.vstack([(cells - rough_cells) / _CUBIC_EXCESS, tail - rough_tail])
     errors = abs(watched_counts(differences[:, :REDIALLING_END])[0])
-    errors[-1] += attempts(tail) * (1 - counts[-1, f.ALL_BUSY]) ** 2  # short of overload, the tail may bend
+    errors[-1] += f.attempts(tail) * (1 - counts[-1, f.ALL_BUSY]) ** 2  # short of overload, the tail may bend
     return total, errors
 
 

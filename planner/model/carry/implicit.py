@@ -19,6 +19,7 @@ from planner.model.carry.moves import EXIT, EXIT_EACH, STEPS
 from planner.model.carry.segment import Conditions, Segment, Setback
 from planner.model.carry.window import Box
 from planner.model.centre import Distribution, Flags, Floats, Whole
+from planner.model.queue.stability import base_redialling, offered
 
 _DEGREE = 6
 _COARSE, _FINE = 8, 16
@@ -63,11 +64,10 @@ def _fewest_calls(conditions: Conditions, box: Box) -> Whole:
     """For each j, the n under which the chances are negligible, were n a birth-and-death chain of its own."""
     centre, top = conditions.centre, box.first_calls + box.width - 1
     # Those lost on the way in redial however empty the centre is, so their part of j says nothing about n.
-    strays = centre.load * centre.loss_first * centre.redial_first
-    strays /= centre.give_up_rate + centre.redial_rate * (1 - centre.loss_repeat * centre.redial_again)
+    strays = base_redialling(centre)
     most_strays = strays + 9 * math.sqrt(strays) + 20 * (strays > 0)
     levels = np.maximum(box.first_level + np.arange(box.levels) - most_strays, 0)
-    births = centre.load * (1 - centre.loss_first) + levels * centre.redial_rate * (1 - centre.loss_repeat)
+    births = offered(centre, levels)
     deaths = max(
         min(top, conditions.operators) + max(top - conditions.operators, 0) * centre.hang_up_rate, 1e-9
     )

@@ -46,12 +46,3 @@ def measure(
     flows[f.ANSWERED], flows[f.WAITED] = waits[0], waits[1]
     for k in range(2 * len(thresholds)):
         flows[f.IN_TIME + k] = waits[2 + k]
-
-
-def losses(flows: Floats) -> float:
-    """The numerator of the loss ratio."""
-    return float(flows[f.BLOCKED] + flows[f.ABANDONED] + flows[f.GIVEN_UP])
-
-
-def attempts(flows: Floats) -> float:
-    return float(flows[f.FIRST] + flows[f.REPEATS])

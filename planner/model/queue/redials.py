@@ -10,12 +10,11 @@ import math
 import numpy as np
 
 from planner.model.centre import Centre, Floats
-from planner.model.flows import ERROR, IS_ESTIMATE, REDIALLING
+from planner.model.flows import ERROR, IS_ESTIMATE, REDIALLING, attempts, losses
 from planner.model.queue.borders import choose_region
 from planner.model.queue.chain import UNDERFLOW
 from planner.model.queue.diagonals import lay_out
 from planner.model.queue.elimination import eliminate
-from planner.model.queue.measures import attempts, losses
 from planner.model.queue.poisson import drift
 from planner.model.queue.refinement import likely_terms, refine, work
 from planner.model.queue.region import (
@@ -129,6 +128,5 @@ def _solve(
 
 def _is_within(solution: RegionSolution, tolerance: float) -> bool:
     """Whether the method's error fits in what the leaks leave of the tolerance."""
-    return solution.method_error <= (1 - FOR_LEAKS) * tolerance * losses(solution.flows) / attempts(
-        solution.flows
-    )
+    loss_ratio: float = losses(solution.flows) / attempts(solution.flows)
+    return solution.method_error <= (1 - FOR_LEAKS) * tolerance * loss_ratio

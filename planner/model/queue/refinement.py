@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.model.centre import Floats, Whole
-from planner.model.flows import blank_flows
+from planner.model.flows import attempts, blank_flows, losses
 from planner.model.queue.chain import departures, likeliest_calls
-from planner.model.queue.measures import attempts, losses, measure
+from planner.model.queue.measures import measure
 from planner.model.queue.projection import Expansion, expand
 from planner.model.queue.region import (
     HIGH_J,
@@ -67,11 +67,9 @@ def refine(
         most_work -= work(slabs, terms)
         solution, leak_error, imbalance, last_terms = _try_terms(problem, region, slabs, terms)
         ratio_before, noise_before, leaked_before = ratio, noise, leaked
-        lost, leaked = losses(solution.flows), solution.leaks.sum()
-        ratio = lost / attempts(solution.flows)
-        noise = (
-            sensitivity * max(imbalance - leaked, 0) / attempts(solution.flows) + _ROUNDING * terms * ratio
-        )
+        lost, tried, leaked = losses(solution.flows), attempts(solution.flows), solution.leaks.sum()
+        ratio = lost / tried
+        noise = sensitivity * max(imbalance - leaked, 0) / tried + _ROUNDING * terms * ratio
         change, allowed = abs(ratio - ratio_before), problem.leak_share(sensitivity) * lost
         settled = change <= problem.tolerance / 8 * ratio + noise + noise_before and leak_error <= allowed / 4
         if leaked > allowed and (settled or abs(leaked - leaked_before) < leaked / 10):

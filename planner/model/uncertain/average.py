@@ -7,7 +7,7 @@ import numpy as np
 from planner.model import centre as c
 from planner.model import flows as f
 from planner.model.centre import Floats, Whole
-from planner.model.servers import attempts, mixed
+from planner.model.servers import mixed
 from planner.model.uncertain.known_rates import LOST, Nodes, solve_nodes, watched_counts
 from planner.model.uncertain.nodes import rule_for
 from planner.model.uncertain.rate import never_hangs_up, redials_for_ever
@@ -61,7 +61,7 @@ def _finished(flows: Floats, centres: Floats, error: Floats) -> Floats:
     flows[:, counts] *= (centres[:, c.LOAD] / flows[:, f.FIRST])[:, np.newaxis]
     flows[:, f.ALL_BUSY] = np.minimum(flows[:, f.ALL_BUSY], 1)
     flows[never_hangs_up(centres), f.WAITED] = np.nan
-    own_error = error * watched_counts(flows)[0][:, LOST] / attempts(flows)
+    own_error = error * watched_counts(flows)[0][:, LOST] / f.attempts(flows)
     is_past_limit = np.isfinite(flows[:, f.ERROR]) & (flows[:, f.ERROR] > _MOST_UNSOLVED + own_error)
     flows[:, f.ERROR] += own_error
     flows[flows[:, f.VERDICT] == f.SOLVED, f.IS_ESTIMATE] = 1

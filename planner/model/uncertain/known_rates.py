@@ -9,7 +9,6 @@ from planner.model import centre as c
 from planner.model import flows as f
 from planner.model.centre import Flags, Floats, Whole
 from planner.model.queue import approximate_queue
-from planner.model.servers import attempts
 from planner.model.steady import floor_flows, solve
 from planner.model.uncertain.rate import never_hangs_up
 
@@ -82,7 +81,7 @@ def _approximated(nodes: Nodes) -> Floats:
 
 def watched_counts(flows: Floats) -> tuple[Floats, Floats]:
     """The counts that must be accurate, and the sizes that their errors are relative to."""
-    tried = attempts(flows)[:, np.newaxis]
+    tried = f.attempts(flows)[:, np.newaxis]
     lost = flows[:, [f.BLOCKED, f.ABANDONED, f.GIVEN_UP]].sum(axis=1, keepdims=True)
     in_time = flows[:, f.IN_TIME :: 2]
     late = [tried - in_time, flows[:, [f.ANSWERED]] - in_time]
@@ -108,7 +107,7 @@ def _correct(nodes: Nodes, flows: Floats) -> None:
         corrections[node] = corrections[node + np.sign(start - node)]
         if np.isfinite(flows[node, f.ERROR]):
             continue
-        flows[node, f.ERROR] = corrections[node] * lost[node] / attempts(flows[node])
+        flows[node, f.ERROR] = corrections[node] * lost[node] / f.attempts(flows[node])
         if corrections[node] > allowed[node]:
             exact = _solved(nodes[node : node + 1], np.minimum(allowed[node : node + 1], 0.01))
             if exact[0, f.VERDICT] == f.SOLVED:

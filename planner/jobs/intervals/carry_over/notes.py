@@ -28,7 +28,7 @@ def stranded(calls: float) -> str:
 
 def under_floor(row: Batch, floor: Floats) -> str:
     """`floor` has the flows with an operator always free."""
-    attempts = floor[f.FIRST] + floor[f.REPEATS]
+    attempts = f.attempts(floor)
     causes = {
         "lost on the way in or at the operator (loss_before, loss_after)": floor[f.BLOCKED],
         "redialling callers who give up (give_up_time)": floor[f.GIVEN_UP],
