@@ -37,6 +37,8 @@ def solved_rows(
         )
     if request.options["carry_over"]:
         return followed(intervals, batch, in_turn, request.options["opening"], request.workers)
+    if request.options["opening"] != "steady":
+        intervals.warnings.append(f"{option('opening')} has no effect without {option('carry_over')}.")
     solved = solved_apart(alone, batch, request.workers, rows_a_piece)
     if not intervals.is_timeless:
         warn_if_it_matters(intervals, batch, solved)

@@ -138,7 +138,7 @@ def _evaluated(table: pd.DataFrame, plan: Plan, run: Run, workers: Workers) -> J
     run.store(table.attrs)
     try:
         with worded_for(replace(front_end(), elsewhere={"carry_over": EVALUATE.name})):
-            given = {"carry_over": run.carry_over, "opening": run.opening}
+            given = {"carry_over": run.carry_over, "opening": run.opening} if run.carry_over else {}
             evaluated = run_job(EVALUATE, table, given, workers)
     except InputError as error:
         return JobResult(

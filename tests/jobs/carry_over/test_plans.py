@@ -46,6 +46,11 @@ def test_the_reference_spike_in_any_order_of_rows():
     assert (result["note"] == "").all()
 
 
+def test_an_empty_opening_without_carry_over_is_not_passed_over_in_silence():
+    with pytest.warns(planner.PlannerWarning, match="opening has no effect without carry_over"):
+        planner.evaluate(quarters([10], operators=9), handle_time=120, opening="empty")
+
+
 @pytest.mark.parametrize("more", [{}, QUEUE, {"give_up_time": 900, "loss_before": 0.003}])
 @pytest.mark.parametrize("command", [planner.evaluate, planner.staff, planner.redirect])
 def test_constant_demand_opened_steady_is_the_steady_state(command, more):
