@@ -54,8 +54,8 @@ def parameters_of(job: Job) -> list[click.Parameter]:
         click.Argument(["file"], required=job.needs_table, type=_PATH, metavar=metavar),
         *(_option(each) if isinstance(each, Option) else _setting(each) for each in job.options),
         *(
-            _setting(setting, hidden=name not in job.settings)
-            for name, setting in SETTINGS.items()
+            _setting(job.setting(name), hidden=name not in job.settings)
+            for name in SETTINGS
             if name not in own and (job.hands_on_settings or name in job.settings)
         ),
         _option(_COLUMNS),

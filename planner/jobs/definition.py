@@ -119,6 +119,7 @@ class Job:
     writes_every_row: bool = True  # so that a table too long for a sheet is refused before the work
 
     settings: tuple[str, ...] = ()  # those that bear on the result
+    reworded: tuple[Setting, ...] = ()  # those of them that help and forms describe otherwise for this job
     hands_on_settings: bool = True  # the others are accepted too, for the next job
     hands_on_lists: bool = False  # the sheets Shifts, People and Requests go from its input to its result
     options: tuple[Option | Setting, ...] = ()
@@ -130,6 +131,9 @@ class Job:
     uses_workers: bool = True
     template: Template | None = None
     leads_to: tuple[str, ...] = ()  # the jobs that usually take its result
+
+    def setting(self, name: str) -> Setting:
+        return next((each for each in self.reworded if each.name == name), SETTINGS[name])
 
 
 def settings_except(*names: str) -> tuple[str, ...]:

@@ -1,7 +1,6 @@
 """The jobs' definitions, as the page needs them to draw its forms."""
 
 import shlex
-from dataclasses import replace
 from typing import Any
 
 from planner import __version__
@@ -27,7 +26,7 @@ def catalogue() -> dict[str, Any]:
 def definitions_of(job: Job, *, has_file: bool) -> list[Option | Setting]:
     """What can be given to a job. A calculator's options are all about tables."""
     own = {each.name: each for each in job.options if has_file or not job.is_calculator}
-    return [*own.values(), *(SETTINGS[name] for name in job.settings if name not in own)]
+    return [*own.values(), *(job.setting(name) for name in job.settings if name not in own)]
 
 
 def _job(job: Job) -> dict[str, Any]:
@@ -65,10 +64,6 @@ def _example_without_file(job: Job) -> dict[str, str]:
 def _fields(job: Job, first: list[str], *, has_file: bool) -> list[dict[str, Any]]:
     """The main ones first, in their order; they have no section."""
     definitions = {each.name: each for each in definitions_of(job, has_file=has_file)}
-    columns = job.template.sheets[0].columns if job.template and not job.is_calculator else {}
-    for name, column in columns.items():
-        if name in definitions and isinstance(column, Setting) and column.role is Role.TRAFFIC:
-            definitions[name] = replace(column, slider=None)  # such as calls, which here are a month's
     own = {each.name for each in job.options}
     sections = [_OWN_SECTION, *(role.value for role in Role if role is not Role.TRAFFIC), Role.TRAFFIC.value]
     fields = {}

@@ -90,5 +90,11 @@ def test_help_loads_neither_numba_nor_pandas():
         assert not {"numba", "pandas", "numpy"} & set(done.stderr.split())
 
 
+def test_help_describes_a_setting_as_its_command_takes_it():
+    assert "First attempts in the whole month" in run("spread --help").stdout
+    assert "First attempts in the interval" in run("staff --help").stdout
+    assert "from the start times" not in " ".join(run("fit --help").stdout.split())
+
+
 def test_a_calculator_does_not_speak_of_rows():
     assert "each row" not in run("staff --calls 60 --handle-time 120").stderr

@@ -134,6 +134,7 @@ FIT = Job(
     work=_work,
     writes_every_row=False,
     settings=("interval_minutes", "queue_size"),
+    reworded=(_INTERVAL,),
     hands_on_settings=False,
     options=(_REDIAL_WINDOW, _OUTCOMES),
     main_settings=("interval_minutes", "redial_window"),

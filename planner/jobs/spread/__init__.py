@@ -63,6 +63,7 @@ def _sample() -> pd.DataFrame:
 
 
 INTERVAL = replace(SETTINGS["interval_minutes"], default=None, default_rule="30")
+_TOTAL = replace(SETTINGS["calls"], help="First attempts in the whole month, week or day.", slider=None)
 _OPTIONS = (
     Option(
         "like", Form.FILE, "Past calls by interval, whose shape is followed.", "HISTORY", "History to follow"
@@ -83,7 +84,7 @@ _OPTIONS = (
 _COLUMNS: dict[str, str | Setting] = {
     "month": "The first day of the month. For other totals, head the column week or date.",
     "group": "Optional. A queue, skill or site.",
-    "calls": replace(SETTINGS["calls"], help="First attempts in the whole month, week or day."),
+    "calls": _TOTAL,
     "handle_time": SETTINGS["handle_time"],
 }
 SPREAD = Job(
@@ -103,6 +104,7 @@ SPREAD = Job(
     required=("calls",),
     sources=FORECAST.sources,
     settings=("calls", "handle_time"),
+    reworded=(_TOTAL,),
     options=_OPTIONS,
     main_settings=("calls", "first_day", "days", "handle_time", "open", "open_days", "like"),
     uses_workers=False,
