@@ -12,9 +12,11 @@ from benchmarks.timing import duration, in_turns, report
 def main() -> None:
     year = forecast(8760)
     unlike = year.assign(handle_time=np.random.default_rng(1).uniform(160, 200, len(year)))
+    queue = {"answer_target": "80/20", "patience": 90}
     for label, table, settings in (
         ("redials, 1% loss (aim: 20)", year, SETTINGS),
-        ("a queue, 80/20 (aim: 20)", year, {"answer_target": "80/20", "patience": 90}),
+        ("a queue, 80/20 (aim: 20)", year, queue),
+        ("a queue and redials, the first two days", year[:48], SETTINGS | queue),
         ("redials, and another handle time in every row", unlike, SETTINGS),
     ):
         staff = partial(planner.staff, table, jobs=1, **settings)
