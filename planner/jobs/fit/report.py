@@ -19,7 +19,7 @@ from planner.report.content import Block, Heading, Notes, Report, ReportSheet, T
 from planner.report.figure import Figure, number_text
 from planner.settings.results import Shown
 from planner.settings.run import Run
-from planner.wording import column_option, counted, spoken
+from planner.wording import column_option, command, counted, spoken
 
 COLUMNS = ("setting", "value", "low", "high", "observations")
 _MOST_GROUPS = 12  # on the summary
@@ -28,8 +28,6 @@ _HOW_TO_READ = (
     "The range beside each figure is its 95% interval.",
     "Answered callers ring again for reasons of their own, and so do some of those who failed: the nearer "
     "that share is to the redial chances, the less of them is really redialling.",
-    f"To plan, run staff on this workbook: it reads the sheets {INTERVALS} and Settings. To see what "
-    "the log's own operators deliver, run evaluate on it.",
 )
 
 
@@ -61,7 +59,11 @@ class FitReport(Report):
             yield from check_details(self.tables[CHECK], self._has_blocked)
         if self.findings.delay_edges:
             yield _delay_chart(self.findings)
-        yield from (Heading("How to read this"), Notes(_HOW_TO_READ))
+        next_step = (
+            f"To plan, give this result to {command('staff')}, which reads the sheets {INTERVALS} and "
+            f"Settings. To see what the log's own operators deliver, give it to {command('evaluate')}."
+        )
+        yield from (Heading("How to read this"), Notes([*_HOW_TO_READ, next_step]))
 
     def sheets(self) -> Iterator[ReportSheet]:
         intervals = self.tables[INTERVALS]

@@ -13,7 +13,7 @@ from planner.report.chart import BLUE, GREY, LIGHT_BLUE, Chart, Mark, Series
 from planner.report.content import Block, Heading, HeatMap, Notes, SmallTable, TableSheet
 from planner.report.figure import Figure
 from planner.settings.results import Shown
-from planner.wording import counted
+from planner.wording import command, counted
 
 _LABELS = {
     THIS: "This forecast",
@@ -29,9 +29,8 @@ _HOW_TO_READ = (
     "far each interval was off, as a share of the calls. A bias above zero means that the forecasts were too "
     "high.",
     "forecast_uncertainty is what remains of those errors when the chance arrival of calls is taken out. "
-    "Nine counts in ten should lie between calls_low and calls_high. A day's range in the chart takes all "
-    "its intervals and groups to be off together, so it errs on the wide side.",
-    "To plan, run staff on this workbook. If it has a row for each day, run spread on it first.",
+    "Nine counts in ten should lie in their range, from the low to the high figure. A day's range in the "
+    "chart takes all its intervals and groups to be off together, so it errs on the wide side.",
 )
 
 
@@ -70,7 +69,11 @@ class ForecastReport(CallsReport):
             yield SmallTable(
                 list(zip(shown.columns.str.capitalize(), kinds, strict=True)), shown.to_numpy().tolist()
             )
-        yield from (Heading("How to read this"), Notes(_HOW_TO_READ))
+        next_step = (
+            f"To plan, give this result to {command('staff')}. If it has a row for each day, give it to "
+            f"{command('spread')} first."
+        )
+        yield from (Heading("How to read this"), Notes([*_HOW_TO_READ, next_step]))
 
     def sheets(self) -> Iterator[TableSheet | HeatMap]:
         yield from super().sheets()

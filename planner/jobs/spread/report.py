@@ -6,6 +6,7 @@ from planner.jobs.forecast.calls_report import CallsReport
 from planner.report.chart import BLUE, Chart, Mark, Series
 from planner.report.content import Block, Heading, Notes
 from planner.report.figure import Figure
+from planner.wording import command
 
 
 class SpreadReport(CallsReport):
@@ -19,4 +20,4 @@ class SpreadReport(CallsReport):
             yield self.interval_chart(Series("Calls", self.by_start["calls"]))
         series = [Series("Calls", self.by_day, BLUE, Mark.COLUMN)]
         yield Chart("Calls by day", self.days_in_words(self.by_day.index), series, "Calls", "#,##0")
-        yield from (Heading("What comes next"), Notes(["To plan, run staff on this workbook."]))
+        yield from (Heading("What comes next"), Notes([f"To plan, give this result to {command('staff')}."]))
