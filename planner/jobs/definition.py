@@ -132,6 +132,10 @@ class Job:
     template: Template | None = None
     leads_to: tuple[str, ...] = ()  # the jobs that usually take its result
 
+    @property
+    def file_options(self) -> list[str]:
+        return [each.name for each in self.options if isinstance(each, Option) and each.form is Form.FILE]
+
     def setting(self, name: str) -> Setting:
         return next((each for each in self.reworded if each.name == name), SETTINGS[name])
 

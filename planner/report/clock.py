@@ -12,7 +12,7 @@ from planner.reading.tables.reading import Calendar, Timeline
 from planner.wording import NO_GROUP
 
 # Not strftime's names, which follow the locale while the rest of a report is English.
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -88,10 +88,8 @@ class Clock:
     def day(self, row: int, *, year: bool = True) -> str:
         """As much of the date as the table gave."""
         start: dt.datetime = self.start[row].item()
-        weekday, date = _WEEKDAYS[start.weekday()], f"{start.day} {_MONTHS[start.month - 1]}"
-        if self.timeline.calendar is Calendar.DATE:
-            return f"{weekday} {date} {start.year}" if year else f"{weekday} {date}"
-        return {Calendar.NO_YEAR: date, Calendar.WEEKDAY: weekday}.get(self.timeline.calendar, "")
+        name = day_name(start, self.timeline.calendar)
+        return f"{name} {start.year}" if year and self.timeline.calendar is Calendar.DATE else name
 
     @cached_property
     def _end_moment(self) -> NDArray[np.intp]:
@@ -105,6 +103,13 @@ class Clock:
         rows, next_rows = order[:-1][followed], order[1:][followed]
         end[rows] = np.minimum(end[rows], self.moment_of[next_rows])
         return np.maximum(end, self.moment_of + 1)
+
+
+def day_name(day: dt.date, calendar: Calendar) -> str:
+    """As much of `Mon 2 Mar` as a table's times show."""
+    weekday, date = WEEKDAYS[day.weekday()], f"{day.day} {_MONTHS[day.month - 1]}"
+    names = {Calendar.DATE: f"{weekday} {date}", Calendar.NO_YEAR: date, Calendar.WEEKDAY: weekday}
+    return names.get(calendar, "")
 
 
 def highest_of_each(sets: NDArray[np.int64] | NDArray[np.intp], key: NDArray[np.float64]) -> NDArray[np.intp]:

@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 
 from planner.errors import InputError
 from planner.jobs import JOBS, TEMPLATE_JOBS
-from planner.jobs.definition import Form, Job, Option
+from planner.jobs.definition import Job
 from planner.web.forms import catalogue
 from planner.web.store import Shelf
 from planner.web.submission import FILE, Submission, submission_of
@@ -109,7 +109,7 @@ async def demo(request: Request, shelf: _Shelf, name: str, number: int) -> dict[
     if not 0 <= number < len(job.demos):
         raise HTTPException(404, "There is no such example.")
     chosen, files = job.demos[number], {}
-    further = {each.name for each in job.options if isinstance(each, Option) and each.form is Form.FILE}
+    further = set(job.file_options)
     names = {FILE: chosen.file} | {each: chosen.given[each] for each in further & chosen.given.keys()}
     for field, file_name in names.items():
         if file_name:
@@ -181,7 +181,7 @@ def _submission(shelf: Shelf | None, form: _Form) -> Submission:
     try:
         return submission_of(_job(form.job), form.fields, files)
     except InputError as error:
-        raise InputError(error_in_page_words(str(error), error.about), about=error.about) from None
+        raise error_in_page_words(error) from None
 
 
 async def _shelved(shelf: Shelf, name: str, content: BinaryIO) -> dict[str, str]:

@@ -68,7 +68,7 @@ def submission_of(
     """A field has a keyword's or a flag's name, and a blank one is not given."""
     known = {each.name: each for each in (*job.options, *READING_OPTIONS)}
     by_flag = {flag(name)[2:].replace("-", "_"): name for name in known}
-    further = [name for name, each in known.items() if isinstance(each, Option) and each.form is Form.FILE]
+    further = job.file_options
     typed: dict[str, list[str]] = {}
     for name, text in fields:
         if text.strip():

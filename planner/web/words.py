@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from planner.errors import InputError, PlannerError
 from planner.jobs import JOBS
 from planner.settings.definitions import SETTINGS
 from planner.settings.results import RESULTS
@@ -62,7 +63,9 @@ def in_page_words(text: str) -> str:
     return _NAME_OR_QUOTE.sub(worded, text)
 
 
-def error_in_page_words(text: str, about: str) -> str:
+def error_in_page_words(error: PlannerError) -> InputError:
+    text, about = str(error), error.about
     if about and text.startswith(f"{about} "):
         text = f"“{label(about)}”{text.removeprefix(about)}"
-    return in_page_words(text[:1].upper() + text[1:] if text.startswith("the ") else text)
+    text = text[:1].upper() + text[1:] if text.startswith("the ") else text
+    return InputError(in_page_words(text), about=about)

@@ -12,9 +12,9 @@ from planner.jobs.forecast.method.opening import CLOSED
 from planner.jobs.shifts.shift import DAY, clock, weekday_of
 from planner.model.centre import Flags, Floats, Whole
 from planner.reading.tables.headers import listed
+from planner.report.clock import WEEKDAYS
 from planner.wording import counted, option
 
-WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _FREAK_RUN = 3  # of the last five days, which may be the start of a new level
 _NEW_DAYS = 10  # open days, after which a new handle time needs no remark
 

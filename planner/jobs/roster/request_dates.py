@@ -114,9 +114,7 @@ def _day_number(year: Floats | int, month: Floats, day: Floats) -> Floats:
 
 
 def _periods(parts: Parts, day_first: bool, days: pd.DatetimeIndex, calendar: Calendar) -> _Periods:
-    is_open = ~np.isnan(parts.first)
-    day = np.where(is_open, parts.first if day_first else parts.other, parts.day)
-    month = np.where(is_open, parts.other if day_first else parts.first, parts.month)
+    day, month = parts.day_and_month(day_first)
     year = np.where(parts.year < 100, parts.year + 2000, parts.year)
     written = np.nan_to_num(10_000 * np.nan_to_num(year, nan=_LEAP_YEAR) + 100 * month + day).astype(np.int64)
     exists = pd.to_datetime(written.ravel().astype(str), format="%Y%m%d", errors="coerce").notna()

@@ -9,10 +9,11 @@ import pandas as pd
 from planner.jobs.roster.group import GroupRoster
 from planner.jobs.roster.person import LEAVE, ON
 from planner.jobs.shifts.candidates import Candidates, joined, place_among_equals
-from planner.jobs.shifts.shift import DAY, HOUR, clock, day_name
+from planner.jobs.shifts.shift import DAY, HOUR, clock
 from planner.model.centre import Whole
 from planner.reading.tables.flat import distinct
 from planner.reading.tables.reading import Calendar
+from planner.report.clock import day_name
 from planner.wording import shortened
 
 GRID, BY_PERSON, WISHES, KEY = "Roster", "By person", "Wishes", "key"

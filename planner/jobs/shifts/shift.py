@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from planner.model.centre import Whole
 from planner.reading.tables.reading import Calendar
+from planner.report.clock import day_name
 
 HOUR, DAY = 3600, 86_400
 LONGEST_HOURS = 72
@@ -63,10 +64,3 @@ def as_given(moments: NDArray[np.datetime64], calendar: Calendar) -> NDArray[Any
         f"{day_name(at, calendar)} {clock(int(at.timestamp()))}".strip() for at in pd.DatetimeIndex(distinct)
     ]
     return np.array([*texts, ""], object)[codes]
-
-
-def day_name(day: pd.Timestamp, calendar: Calendar) -> str:
-    """As much of `Mon 2 Mar` as the plan's times show."""
-    weekday, date = day.day_name()[:3], f"{day.day} {day.month_name()[:3]}"
-    names = {Calendar.DATE: f"{weekday} {date}", Calendar.NO_YEAR: date, Calendar.WEEKDAY: weekday}
-    return names.get(calendar, "")

@@ -13,13 +13,14 @@ from planner.jobs.forecast.method.counts import PastCalls, ratio
 from planner.jobs.forecast.method.days import Sort, SpecialDays
 from planner.jobs.forecast.method.handle_time import handle_times
 from planner.jobs.forecast.method.model import SEASON_DAYS, SUNDAY, fit
-from planner.jobs.forecast.remarks import WEEKDAYS, special_day_cautions
+from planner.jobs.forecast.remarks import special_day_cautions
 from planner.jobs.forecast.special_days import special_days
 from planner.jobs.result import JobRequest
 from planner.jobs.shifts.shift import weekday_of
 from planner.jobs.spread.typical import MINUTES, typical_week
 from planner.model.centre import Floats, Whole
 from planner.reading.tables.reading import Calendar, Request
+from planner.report.clock import WEEKDAYS
 from planner.wording import option
 
 _WORKING_WEEK = 5  # days; a shorter history shows the shape of the day, but not that of the week

@@ -82,7 +82,7 @@ def _approximated(nodes: Nodes) -> Floats:
 def watched_counts(flows: Floats) -> tuple[Floats, Floats]:
     """The counts that must be accurate, and the sizes that their errors are relative to."""
     tried = f.attempts(flows)[:, np.newaxis]
-    lost = flows[:, [f.BLOCKED, f.ABANDONED, f.GIVEN_UP]].sum(axis=1, keepdims=True)
+    lost = f.losses(flows)[:, np.newaxis]
     in_time = flows[:, f.IN_TIME :: 2]
     late = [tried - in_time, flows[:, [f.ANSWERED]] - in_time]
     counts = np.hstack([lost, flows[:, [f.BLOCKED, f.BUSY, f.WAITED]], tried, *late])

@@ -122,9 +122,7 @@ def _weekdays_fit(days: Floats, weekdays: Floats) -> bool:
 
 
 def _dated(parts: Parts, day_first: bool) -> Floats:
-    is_open = ~np.isnan(parts.first)
-    day = np.where(is_open, parts.first if day_first else parts.other, parts.day)
-    month = np.where(is_open, parts.other if day_first else parts.first, parts.month)
+    day, month = parts.day_and_month(day_first)
     if parts.gives("year"):
         century = np.where(parts.year < 70, 2000, np.where(parts.year < 100, 1900, 0))
         return _civil(parts.year + century, month, day)

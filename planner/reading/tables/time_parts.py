@@ -55,6 +55,12 @@ class Parts:
         given = ~np.logical_and.reduce([np.isnan(getattr(self, name)) for name in names])
         return bool(given.any() and 2 * given.sum() >= self.known.sum())
 
+    def day_and_month(self, day_first: bool) -> tuple[Floats, Floats]:
+        """With the order that is still open taken this way."""
+        day, month = (self.first, self.other) if day_first else (self.other, self.first)
+        is_open = ~np.isnan(self.first)
+        return np.where(is_open, day, self.day), np.where(is_open, month, self.month)
+
     def set_moments(self, rows: Mask | slice, seconds: Floats) -> None:
         """From seconds since 1970 on the wall clock."""
         days = (seconds // DAY).astype(np.int64).astype("datetime64[D]")

@@ -126,4 +126,4 @@ def _for_the_page() -> Iterator[None]:
         with worded_for(PageLabels()):
             yield
     except PlannerError as error:
-        raise InputError(error_in_page_words(str(error), error.about), about=error.about) from None
+        raise error_in_page_words(error) from None

@@ -12,6 +12,7 @@ import numpy as np
 from scipy.ndimage import maximum_filter1d, median_filter
 
 from planner.jobs.forecast.method.days import Effects
+from planner.jobs.forecast.method.pattern import MAD_TO_SD
 from planner.jobs.forecast.method.priors import Priors
 from planner.jobs.forecast.method.smoother import SWING_KEPT, Smoother, Variances
 from planner.model.centre import Flags, Floats, Whole
@@ -25,7 +26,6 @@ _ROUNDS = (1, 2, 4)
 _STEP_WINDOW = 19  # days of a running median, which believes a step in the level after ten
 _FEW_CALLS = 10  # below this a count is compared by its difference, since 0 has no logarithm
 _LEAST_NOISE = 0.005**2
-_MAD_TO_SD = 1.4826
 _TUNING_DAYS = 365
 
 
@@ -95,7 +95,7 @@ def _first_guess(totals: Floats, known: Flags, weekdays: Floats) -> tuple[Floats
     days = (known & (column > 0) for column in weekdays.T)
     calendar = weekdays @ [np.median(logs[each if each.any() else known]) for each in days]
     level = _running_median(logs - calendar, known)
-    spread = _MAD_TO_SD * np.median(np.abs(logs - calendar - level)[known])
+    spread = MAD_TO_SD * np.median(np.abs(logs - calendar - level)[known])
     day = max(spread**2 - np.median(np.exp(-calendar - level)[known]), spread**2 / 10, _LEAST_NOISE)
     return calendar, level, Variances(day, _DRIFTS[1], _SWINGS[1])
 
@@ -112,7 +112,7 @@ def _running_median(values: Floats, known: Flags) -> Floats:
 
 def _distances(deviations: Floats, known: Flags, least: float, chance: Floats) -> Floats:
     """In standard deviations, of which the variance is `chance` and at least `least` more."""
-    own = (_MAD_TO_SD * np.median(np.abs(deviations[known]))) ** 2 - np.median(chance[known])
+    own = (MAD_TO_SD * np.median(np.abs(deviations[known]))) ** 2 - np.median(chance[known])
     beyond_one_call = deviations - np.clip(deviations, -chance, chance)
     return np.asarray(beyond_one_call / np.sqrt(max(own, least) + chance))
 
