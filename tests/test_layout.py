@@ -50,7 +50,7 @@ def modules():
 
 def test_no_class_name_has_two_meanings():
     names = Counter(
-        node.name for _, tree in modules() for node in tree.body if isinstance(node, ast.ClassDef)
+        node.name.lstrip("_") for _, tree in modules() for node in tree.body if isinstance(node, ast.ClassDef)
     )
     assert [name for name, count in names.items() if count > 1] == []
 

@@ -31,7 +31,7 @@ router = APIRouter(prefix="/api")
 def _calculator(job: Job) -> _Route:
     async def calculate(request: Request) -> Response:
         fields = request.query_params.multi_items()
-        wanted, comma = _taken(fields, "result"), _taken(fields, "decimal", openapi.DECIMALS) == "comma"
+        wanted, comma = _pop(fields, "result"), _pop(fields, "decimal", openapi.DECIMALS) == "comma"
         submission = submission_of(job, fields, {}, decimal_comma=comma)
         results = await worked(request, "calculate", submission, is_long=False)
         if not wanted:
@@ -55,8 +55,8 @@ def _file_job(job: Job) -> _Route:
                         raise InputError(f"{name} is given twice.", about=name)
                     elif value.filename or value.size:  # a form sends a file field that was left empty
                         files[name] = shelf.path(await shelf.add(value.filename or "", value.file))
-            ending = "." + (_taken(fields, "format", list(MEDIA_TYPES)) or "xlsx")
-            comma = _taken(fields, "decimal", openapi.DECIMALS) == "comma"
+            ending = "." + (_pop(fields, "format", list(MEDIA_TYPES)) or "xlsx")
+            comma = _pop(fields, "decimal", openapi.DECIMALS) == "comma"
             submission = submission_of(job, fields, files, decimal_comma=comma)
             content, warnings, troubles = await worked(request, "result_file", submission, ending)
         headers = {"Planner-Warnings": _as_header(warnings), "Planner-Troubles": _as_header(troubles)}
@@ -65,7 +65,7 @@ def _file_job(job: Job) -> _Route:
     return run
 
 
-def _taken(fields: list[tuple[str, str]], name: str, choices: Sequence[str] = ()) -> str:
+def _pop(fields: list[tuple[str, str]], name: str, choices: Sequence[str] = ()) -> str:
     """Remove a field that is about the reply, and give its value."""
     value = only_one(name, [text for each, text in fields if each == name] or [""]).lower()
     fields[:] = [each for each in fields if each[0] != name]

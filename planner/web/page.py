@@ -35,7 +35,7 @@ async def _shelf(request: Request, planner_tab: Annotated[str, Header()] = "") -
 _Shelf = Annotated[Shelf, Depends(_shelf)]
 
 
-class _Form(BaseModel):
+class _FilledForm(BaseModel):
     """A form as it stands."""
 
     job: str
@@ -43,7 +43,7 @@ class _Form(BaseModel):
     files: dict[str, str] = {}  # the keys of the tab's files, by field
 
 
-class _Rows(BaseModel):
+class _SheetPart(BaseModel):
     """A part of one sheet of a result."""
 
     sheet: str
@@ -123,7 +123,7 @@ async def demo(request: Request, shelf: _Shelf, name: str, number: int) -> dict[
 
 
 @router.post("/page/run")
-async def run(request: Request, shelf: _Shelf, form: _Form) -> Response:
+async def run(request: Request, shelf: _Shelf, form: _FilledForm) -> Response:
     """The summary, or the error, with the file's columns and sheets. The result stays on the shelf."""
     submission = _submission(shelf, form)
     with (
@@ -137,21 +137,21 @@ async def run(request: Request, shelf: _Shelf, form: _Form) -> Response:
 
 
 @router.post("/page/curve")
-async def curve(request: Request, shelf: _Shelf, form: _Form) -> Response:
+async def curve(request: Request, shelf: _Shelf, form: _FilledForm) -> Response:
     submission = _submission(shelf, form)
     with _reporting(shelf, "curve") as report:
         return JSONResponse(await worked(request, "curve", submission, progress=report))
 
 
 @router.post("/page/calculator/{part}")
-async def calculator(request: Request, part: Literal["answer", "curve"], form: _Form) -> Response:
+async def calculator(request: Request, part: Literal["answer", "curve"], form: _FilledForm) -> Response:
     """It keeps nothing, so it needs no tab."""
     task = "curve" if part == "curve" else "summarise"
     return JSONResponse(await worked(request, task, _submission(None, form), is_long=False))
 
 
 @router.post("/page/results/{key}/rows")
-async def rows(request: Request, shelf: _Shelf, key: str, part: _Rows) -> Response:
+async def rows(request: Request, shelf: _Shelf, key: str, part: _SheetPart) -> Response:
     path = shelf.path(key, is_result=True)
     return JSONResponse(await worked(request, "sheet", path, dict(part), is_long=False))
 
@@ -176,7 +176,7 @@ def _job(name: str) -> Job:
     return JOBS[name]
 
 
-def _submission(shelf: Shelf | None, form: _Form) -> Submission:
+def _submission(shelf: Shelf | None, form: _FilledForm) -> Submission:
     files = {name: shelf.path(key) for name, key in form.files.items()} if shelf else {}
     try:
         return submission_of(_job(form.job), form.fields, files)

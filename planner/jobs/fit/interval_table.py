@@ -41,7 +41,7 @@ def fitted_groups(log: CallLog, links: Links, seconds: int) -> list[FittedGroup]
     """Each group of the log, with its intervals of so many seconds."""
     rows, answers = (rows_by_group(each.group, len(log.group_names)) for each in (log.attempts, log.answers))
     groups, size = [], 0
-    for name, own, taken in zip(log.group_names, rows, answers, strict=True):
+    for name, own, answered in zip(log.group_names, rows, answers, strict=True):
         attempts, linked = log.attempts[own], links[own]
         intervals = OpenIntervals.around(attempts.wall_clock, seconds)
         if (size := size + len(intervals.slots)) > _MOST_INTERVALS:
@@ -49,7 +49,7 @@ def fitted_groups(log: CallLog, links: Links, seconds: int) -> list[FittedGroup]
                 f"The log spans over {_MOST_INTERVALS:,} intervals; give a longer "
                 f"{option('interval_minutes')}."
             )
-        staff = log.answers[taken], log.operators[taken]
+        staff = log.answers[answered], log.operators[answered]
         groups.append(FittedGroup(name, attempts, linked, measure(attempts, linked), intervals, *staff))
     return groups
 

@@ -82,12 +82,12 @@ def _staffed(fitting: _Fitting, group: FittedGroup, counts: pd.DataFrame) -> Fit
         return _unknown(counts, "no number of operators gives these waits")
     staffed = FittedOperators(availability, logged.effective(availability.value))
 
-    earlier = np.flatnonzero(attempts.wall_clock < fitting.split)
-    if not _FEWEST_CHECKED <= len(earlier) <= len(attempts) - _FEWEST_CHECKED:
+    training = np.flatnonzero(attempts.wall_clock < fitting.split)
+    if not _FEWEST_CHECKED <= len(training) <= len(attempts) - _FEWEST_CHECKED:
         return staffed
     if (places := waiting_places(attempts)) is not None:
         fitting = replace(fitting, given={"queue_size": float(places), **fitting.given})
-    settings = _settings(fitting, measure(attempts[earlier], group.links[earlier]), attempts[earlier])
+    settings = _settings(fitting, measure(attempts[training], group.links[training]), attempts[training])
     logged = replace(logged, cases=_cases(counts, settings)[0])
     return replace(staffed, check=_check(fitting, logged, intervals))
 

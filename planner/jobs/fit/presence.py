@@ -37,5 +37,5 @@ def _longest_idle(gaps: Floats) -> float:
 def _time_since(events: Floats, moments: Floats) -> Floats:
     """At each moment, the time since each earlier event, summed."""
     events = np.sort(events)
-    earlier = np.searchsorted(events, moments)
-    return np.asarray(earlier * moments - np.append(0, events.cumsum())[earlier])
+    count_before = np.searchsorted(events, moments)
+    return np.asarray(count_before * moments - np.append(0, events.cumsum())[count_before])

@@ -23,7 +23,7 @@ _YEAR = 12 * 31  # days, in `_day_number`
 
 
 @dataclass(frozen=True)
-class _Periods:
+class _RequestDates:
     """The requests' dates, read in one order of day and month."""
 
     exists: Flags  # [column, row]
@@ -113,7 +113,7 @@ def _day_number(year: Floats | int, month: Floats, day: Floats) -> Floats:
     return _YEAR * year + 31 * month + day
 
 
-def _periods(parts: Parts, day_first: bool, days: pd.DatetimeIndex, calendar: Calendar) -> _Periods:
+def _periods(parts: Parts, day_first: bool, days: pd.DatetimeIndex, calendar: Calendar) -> _RequestDates:
     day, month = parts.day_and_month(day_first)
     year = np.where(parts.year < 100, parts.year + 2000, parts.year)
     written = np.nan_to_num(10_000 * np.nan_to_num(year, nan=_LEAP_YEAR) + 100 * month + day).astype(np.int64)
@@ -128,10 +128,10 @@ def _periods(parts: Parts, day_first: bool, days: pd.DatetimeIndex, calendar: Ca
         near = numbers[column] = np.where(has_year, numbers[column], nearest)
     first, last = numbers
     covers = (first[:, None] <= planned) & (planned <= last[:, None])
-    return _Periods(exists, last - first, numbers[..., None] == planned, covers)
+    return _RequestDates(exists, last - first, numbers[..., None] == planned, covers)
 
 
-def _order(rows: CheckedList, parts: Parts, either: dict[bool, _Periods], known: bool | None) -> bool:
+def _order(rows: CheckedList, parts: Parts, either: dict[bool, _RequestDates], known: bool | None) -> bool:
     """As the user or the plan says; else the order that makes more of them dates, or days of the plan."""
     if known is not None:
         return known

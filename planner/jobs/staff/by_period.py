@@ -22,7 +22,7 @@ def staffed_by_period(
 
     `alone` are the operators that meet each row's targets. The batch's inputs have `interval_leeway`.
     """
-    tried = _Trials(replace(batch, cases=batch.cases.judged()), alone, workers)
+    tried = _TriedStaffing(replace(batch, cases=batch.cases.judged()), alone, workers)
     tried.go_down()
     operators, is_proven = alone.copy(), ~tried.is_hidden
     order = np.argsort(period, kind="stable")
@@ -50,7 +50,7 @@ def staffed_by_period(
     return operators, np.where(operators > tried.lowest, "target_period", tried.limit).tolist(), is_proven
 
 
-class _Trials:
+class _TriedStaffing:
     """The excesses of each row, for every number of operators from `lowest` to `highest`."""
 
     def __init__(self, batch: Batch, alone: Whole, workers: Workers):

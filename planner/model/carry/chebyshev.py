@@ -32,7 +32,7 @@ _DEPTH = 100  # weights are prepared down to exp(-100), enough for 16 digits of 
 _UP, _RIGHT = np.array(STEPS).T[:, :, None]
 
 
-class _Series(NamedTuple):
+class _SummedSeries(NamedTuple):
     sums: Floats  # the chances at the end, and their mean over time
     work: float
     growth: float  # the terms' sizes added up, where probabilities would add up to 1
@@ -66,7 +66,7 @@ def series_segment(
 
 def _summed(
     chances: Floats, live: Flags, by_row: Floats, by_column: Floats, z: float, small: float
-) -> _Series:
+) -> _SummedSeries:
     """Stops once the rest is `small`, or the terms have grown so large that rounding would not be."""
     if len(chances) > chances.shape[1]:  # long rows vectorise best
         turned = _summed(chances.T, live.T, by_column[TRANSPOSED], by_row[TRANSPOSED], z, small)
@@ -89,7 +89,7 @@ def _summed(
         growth += (size - 1) * (remaining[done - stride] - remaining[done])
         rest = size * remaining[done]
     work = done * (np.count_nonzero(live) + _ROW_COST * len(live)) + _SETUP_COST * live.size
-    return _Series(sums, float(work), growth, rest)
+    return _SummedSeries(sums, float(work), growth, rest)
 
 
 @functools.lru_cache(64)

@@ -58,8 +58,8 @@ def _ever_open(calls: Floats, weekdays: Whole) -> Flags:
     """The times of day are judged on all days together, so that a quiet queue has calls enough to go by."""
     totals = calls.sum(axis=0)
     is_empty = ((calls > 0).mean(axis=0) <= _STRAY) & (totals <= totals.mean() / 10)
-    quiet = 0 if is_empty.all() else np.quantile(totals[~is_empty], 0.1)
-    is_closed = _empty_runs(is_empty[None], np.full((1, len(totals)), quiet))[0] | is_empty.all()
+    low_total = 0 if is_empty.all() else np.quantile(totals[~is_empty], 0.1)
+    is_closed = _empty_runs(is_empty[None], np.full((1, len(totals)), low_total))[0] | is_empty.all()
     own, days = by_weekday(calls, weekdays), np.bincount(weekdays, minlength=7)
     share = np.maximum(ratio(own.sum(axis=1), totals.sum()), _QUIET_DAY * days / max(len(calls), 1))
     return np.asarray(~is_closed & ~_empty_runs(own == 0, share[:, None] * totals))
