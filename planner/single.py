@@ -186,7 +186,7 @@ def primary_calls(
     case, units = _case(model, None, calls=total[0], tolerance=tolerance)
     case = case.certain()  # measured counts are no forecast
     if not (model.redial_first or model.redial_abandoned):
-        warnings.warn(reasons.NO_REDIAL_CHANCE, PlannerWarning, stacklevel=2)
+        warnings.warn(reasons.no_redial_chance(), PlannerWarning, stacklevel=2)
     staff = np.full(1, np.nan) if operators is None else _operators(operators)
     flows = primary_flows(case, Counts(units.flow(total - served), np.full(1, np.nan), staff))
     return float(total[0] * (_checked(flows, case, staff[0])[0, f.FIRST] / case.load[0])) if total[0] else 0.0

@@ -4,7 +4,7 @@ import contextlib
 import json
 from collections.abc import Iterator, Mapping
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 NO_GROUP = "(no group)"
 
@@ -44,6 +44,11 @@ def worded_for(chosen: FrontEnd) -> Iterator[None]:
         yield
     finally:
         _IN_USE.reset(token)
+
+
+def lacking(*names: str) -> contextlib.AbstractContextManager[None]:
+    """Word this thread's messages for a user who cannot give these options."""
+    return worded_for(replace(front_end(), lacks=frozenset(names)))
 
 
 def option(name: str, value: object = None) -> str:

@@ -16,9 +16,9 @@ from planner.reading.files.lists import lists_beside
 from planner.reading.tables.origin import path_of
 from planner.settings.definitions import SETTINGS, Role, Setting, Value
 from planner.settings.values import parse, setting_named
-from planner.wording import front_end, option, worded_for
+from planner.wording import lacking, option
 
-_NEED_A_TABLE = frozenset({"carry_over", "columns"})
+_NEED_A_TABLE = ("carry_over", "columns")
 _SHORT_CALL = 20  # seconds; a smaller number with no unit was more likely meant as minutes
 
 
@@ -33,12 +33,11 @@ def run_job(
     columns, day_first = given.pop("columns", {}), given.pop("day_first", None)
     options = {each.name: _checked(each, given.pop(each.name, None)) for each in job.options}
     settings = {name: parse(setting_named(name), typed) for name, typed in given.items()}
-    wording = front_end()
+    out_of_reach = _NEED_A_TABLE if table is None else ()
     if table is None:
-        wording = replace(wording, lacks=_NEED_A_TABLE)
         table = _one_interval(job, settings, options) if job.is_calculator else pd.DataFrame()
     request = JobRequest(job, table, settings, options, columns, day_first, workers or Workers())
-    with worded_for(wording):
+    with lacking(*out_of_reach):
         result = job.work().compute(request)
     result.table.attrs.update(path_of(table))  # so that the input is never written over
     if _is_bare_number(given.get("handle_time")) and cast(float, settings["handle_time"]) < _SHORT_CALL:

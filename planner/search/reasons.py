@@ -11,13 +11,16 @@ from planner.search.cases import ANSWER_SHARE, MAX_LOSS, Cases
 from planner.search.targets import floor_measures, floor_strains
 from planner.search.units import Units, target_name
 from planner.settings.definitions import MOST_OPERATORS
-from planner.wording import can_give, option
+from planner.wording import can_give, command, option
 
 USUAL_CHANCE = 0.9  # with which an average over an uncertain rate is compared
-NO_REDIAL_CHANCE = (
-    "No redial chance is set, so every attempt counts as a first attempt and the answer is just the input. "
-    "Set redial_first; `planner fit` measures it from a call log."
-)
+
+
+def no_redial_chance() -> str:
+    return (
+        "No redial chance is set, so every attempt counts as a first attempt and the answer is just the "
+        f"input. Set redial_first; {command('fit')} measures it from a call log."
+    )
 
 
 def hopeless(case: Cases, units: Units) -> str:

@@ -1,9 +1,9 @@
 """What a result table remembers of the run that made it."""
 
 import json
-from collections.abc import Hashable, Mapping, MutableMapping
+from collections.abc import Hashable, Mapping, MutableMapping, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from planner.settings.definitions import SETTINGS, AnswerGoal, Value
 from planner.settings.values import show
@@ -12,6 +12,25 @@ _KEY = "planner.run"
 FORMAT_VERSION = 1  # of the workbooks written, and the newest that is read
 NO_COLUMN = "(none)"  # how a `Settings` sheet words the choice of no column
 GIVEN, COLUMN, SHEET, DEFAULT, TIMES = "given", "column", "Settings sheet", "default", "start times"
+
+
+class Source(NamedTuple):
+    """The columns that gave an input."""
+
+    headers: Sequence[Hashable]
+    words: str  # as in `"Talk" in seconds + "Wrap" in seconds`
+
+
+class SourceLine(str):
+    """A line of a run's readings that keeps its sources, by input, for a form to show beside its fields."""
+
+    sources: Mapping[str, Source]
+
+    @classmethod
+    def of(cls, sources: Mapping[str, Source], text: str = "") -> "SourceLine":
+        line = cls(text or "; ".join(f"{name}: {each.words}" for name, each in sources.items()))
+        line.sources = sources
+        return line
 
 
 @dataclass(frozen=True)

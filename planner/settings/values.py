@@ -24,13 +24,17 @@ _HOW_TO_WRITE = {
 }
 
 
+class UnknownSettingError(InputError):
+    """The name is at fault, and not its value."""
+
+
 def setting_named(name: str) -> Setting:
     """The setting of this name, or an error that suggests the nearest."""
     if name in SETTINGS:
         return SETTINGS[name]
     near = difflib.get_close_matches(name, SETTINGS, n=1)
     advice = f"did you mean {near[0]}?" if near else f"the settings are {', '.join(SETTINGS)}."
-    raise InputError(f'"{name}" is not a setting; {advice}')
+    raise UnknownSettingError(f'"{name}" is not a setting; {advice}')
 
 
 def parse(setting: Setting, typed: object) -> Value:

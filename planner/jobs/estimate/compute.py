@@ -35,7 +35,7 @@ def compute(request: JobRequest) -> JobResult:
         return _from_carried_traffic(request, intervals)
     has_chance = (intervals.numbers("redial_first") > 0) | (intervals.numbers("redial_abandoned") > 0)
     if not has_chance.any():
-        intervals.warnings.append(reasons.NO_REDIAL_CHANCE)
+        intervals.warnings.append(reasons.no_redial_chance())
     inputs = {name: intervals.numbers(name) for name in ("attempts", "operators", "handle_time")}
     inputs["failed"], inputs["abandoned"] = _failures(intervals)
     _skip_rows_that_lack_inputs(intervals, inputs)

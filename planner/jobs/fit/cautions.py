@@ -11,7 +11,6 @@ from planner.jobs.fit.check_report import misfit
 from planner.jobs.fit.estimates import chance, uncut_mean
 from planner.jobs.fit.interval_table import FittedGroup
 from planner.jobs.fit.operators import FittedOperators
-from planner.jobs.fit.remarks import NOT_MEASURED
 from planner.reading.logs import CallLog
 from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, OUTCOMES, Attempts
 from planner.reading.tables.headers import listed
@@ -41,7 +40,7 @@ def cautions(
     for group in groups:
         for caution in (
             *_on_operators(group, staffed.get(group.name)),
-            *_unmeasured(remarks[group.name], whole),
+            *_unmeasured(group, remarks[group.name], whole),
             *_scant(group.behaviour),
             *_cut_off(group.behaviour, window),
             *_unevenly_known(group),
@@ -92,10 +91,10 @@ def _unevenly_known(group: FittedGroup) -> Iterator[str]:
         )
 
 
-def _unmeasured(remarks: Mapping[str, str], whole: Behaviour) -> Iterator[str]:
-    lacking = defaultdict(list)
+def _unmeasured(group: FittedGroup, remarks: Mapping[str, str], whole: Behaviour) -> Iterator[str]:
+    lacking, has_hang_ups = defaultdict(list), (group.attempts.outcome == ABANDONED).any()
     for name in FITTED:
-        if remarks[name].startswith(NOT_MEASURED) and not remarks[name].endswith("no caller hung up"):
+        if not group.behaviour.settings[name].exists and (has_hang_ups or name != "patience"):
             lacking[remarks[name]].append(name)
     for remark, names in lacking.items():
         if names[0] != "patience" and whole.settings[names[0]].exists:

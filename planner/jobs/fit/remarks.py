@@ -9,7 +9,7 @@ from planner.reading.logs.attempts import ABANDONED, BLOCKED
 from planner.reading.logs.columns import Headers
 from planner.wording import column_option, counted, option, spoken
 
-NOT_MEASURED = "not measured: "
+_NOT_MEASURED = "not measured: "
 _OBSERVED = {
     "redial_first": "blocked first attempt",
     "redial_again": "blocked redial",
@@ -29,7 +29,7 @@ def remarks_on(
 
 def _on_availability(staffed: FittedOperators) -> str:
     if not staffed.availability.exists:
-        return NOT_MEASURED + staffed.why_not
+        return _NOT_MEASURED + staffed.why_not
     if not staffed.availability.observations:
         return "taken as full: no call waited long"
     if np.fmin(staffed.availability.low, staffed.availability.value) > 1:
@@ -48,8 +48,8 @@ def _remark(name: str, group: FittedGroup, headers: Headers, window: float) -> s
             return f"as {stand_in}: no {_OBSERVED[name]} of a known caller could be followed"
         return f"as {stand_in}: no {'caller hung up' if outcome == ABANDONED else 'call was blocked'}"
     if name in (*CHANCES, "redial_delay"):
-        return NOT_MEASURED + _why_no_redials(group, window)
-    return NOT_MEASURED + _why_no_time(name, group, headers)
+        return _NOT_MEASURED + _why_no_redials(group, window)
+    return _NOT_MEASURED + _why_no_time(name, group, headers)
 
 
 def _why_no_redials(group: FittedGroup, window: float) -> str:

@@ -1,7 +1,6 @@
 """The days that differ from their weekday: public holidays, and the user's own list."""
 
 import datetime as dt
-import os
 import re
 
 import holidays
@@ -14,7 +13,6 @@ from planner.jobs.forecast.method.days import DayKind, Sort
 from planner.jobs.forecast.method.opening import CLOSED
 from planner.jobs.result import JobRequest
 from planner.jobs.shifts.shift import DAY
-from planner.reading.files import read
 from planner.reading.tables.cells import Cells
 from planner.reading.tables.flat import flattened
 from planner.reading.tables.headers import Term, best, listed
@@ -31,9 +29,9 @@ _MOST_REGIONS = 0.75  # a holiday that fewer keep, such as Columbus Day, is a wo
 
 def special_days(request: JobRequest, first: int, last: int, day_first: bool | None) -> dict[int, DayKind]:
     """Those from one day to another. The user's kind beats a public holiday."""
-    code, own = request.options["holidays"], request.options.get("special_days")
+    code, own = request.options["holidays"], request.further_table("special_days")
     found = _public_holidays(code, first - _MARGIN, last) if code else {}
-    found |= {} if own is None else _listed(further_table("special_days", own), day_first)
+    found |= {} if own is None else _listed(own, day_first)
     return {day: kind for day, kind in found.items() if first - _MARGIN <= day <= last}
 
 
@@ -77,20 +75,6 @@ def _place(code: str) -> tuple[str, str | None, list[str]]:
             about="holidays",
         )
     return country, regions.get(region), [] if region else list(regions.values())
-
-
-def further_table(name: str, given: object) -> pd.DataFrame:
-    """The table of an option that takes a file."""
-    if isinstance(given, str | os.PathLike):
-        try:
-            return read(given)
-        except InputError as error:
-            trouble, advice, _ = str(error).partition(f"; choose, as in {option('sheet')}")
-            remedy = "; save the right sheet as a file of its own." if advice else ""
-            raise InputError(trouble + remedy, about=name) from None
-    if not isinstance(given, pd.DataFrame):
-        raise InputError(f"{option(name)} is a DataFrame or a file's path.", about=name)
-    return given
 
 
 def _listed(table: pd.DataFrame, day_first: bool | None) -> dict[int, DayKind]:

@@ -1,7 +1,6 @@
 """A small list that a user keeps beside a plan, such as the shifts or the people, read cell by cell."""
 
 import math
-import os
 from collections.abc import Hashable, Mapping
 
 import numpy as np
@@ -34,8 +33,7 @@ class CheckedList:
     @property
     def source(self) -> str:
         """Such as `, from people.csv`, to end a reading with."""
-        where = self.places.prefix.removesuffix(": ")
-        return where and f", from {where}"
+        return self.places.address and f", from {self.places.address}"
 
     def durations(self, name: str, unit: float) -> Floats:
         """In seconds. A bare number is in the header's unit, or else in `unit`."""
@@ -84,14 +82,8 @@ class CheckedList:
 
 def list_given(request: JobRequest, name: str, sheet: str, hint: str = "") -> pd.DataFrame | None:
     """From the option of this name, or else from this sheet of the plan's workbook; None if from neither."""
-    given = request.options[name]
-    if given is None:
-        return list_beside(request.table, sheet)
-    if isinstance(given, str | os.PathLike):
-        return read_list(given, sheet)
-    if not isinstance(given, pd.DataFrame):
-        raise InputError(f"{name} is a DataFrame or a file's path{hint}.", about=name)
-    return given
+    given = request.further_table(name, lambda path: read_list(path, sheet), hint)
+    return list_beside(request.table, sheet) if given is None else given
 
 
 def seconds_in(cells: Cells, unit: float) -> Floats:

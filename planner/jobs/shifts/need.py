@@ -16,6 +16,7 @@ from planner.reading.tables.sources import Sources
 from planner.reading.tables.values import sum_of
 from planner.settings.definitions import SETTINGS, Kind
 from planner.settings.results import result_named
+from planner.settings.run import Source, SourceLine
 from planner.wording import column_option, command, option
 
 
@@ -46,9 +47,9 @@ def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, 
     name, column = next(iter(columns.items()))
     counts = {each: np.ceil(columns[each].values.astype(float).round(9)) for each in columns}
     required = counts.get("required_operators", np.full(len(table), np.nan))
-    readings, warnings = [f"{name}: {column.words}"], list(column.warnings)
+    words, warnings = column.words, list(column.warnings)
     if (column.values.astype(float).round(9) < counts[name]).any():
-        readings[0] += ", rounded up"
+        words += ", rounded up"
     lost = np.zeros(len(table)) if shrinkage is None else np.nan_to_num(shrinkage)
     if name == "scheduled":
         people = counts[name]
@@ -66,10 +67,11 @@ def need_of(table: pd.DataFrame, reading: Reading, shrinkage: Floats | None, *, 
             )
     else:
         required, people = counts[name], scheduled(counts[name], lost)
-        readings[0] += ", raised for shrinkage" if lost.any() else ""
+        words += ", raised for shrinkage" if lost.any() else ""
     if name == "operators" and name not in reading.choices:
         warnings.append(f"There is no scheduled or required_operators, so {column.words} is the need.")
-    return Need(people, required, 1 - lost, _unknown(table, column, places), readings, warnings)
+    line = SourceLine.of({name: Source(column.headers, words)})
+    return Need(people, required, 1 - lost, _unknown(table, column, places), [line], warnings)
 
 
 def _columns(table: pd.DataFrame, reading: Reading, places: Places) -> dict[str, Column]:

@@ -11,7 +11,6 @@ from planner.errors import InputError
 from planner.jobs.forecast.dated import HANDED_ON, setting_cells, slot_seconds, used_settings
 from planner.jobs.forecast.method.counts import by_weekday, ratio
 from planner.jobs.forecast.remarks import by_group, hours_in_words
-from planner.jobs.forecast.special_days import further_table
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.shifts.shift import DAY, clock, weekday_of
 from planner.jobs.spread import INTERVAL
@@ -30,7 +29,7 @@ _MOST_DAYS = 3660  # each takes a number for every minute
 
 
 def compute(request: JobRequest) -> JobResult:
-    like = None if request.options["like"] is None else further_table("like", request.options["like"])
+    like = request.further_table("like")
     request, like_columns = _with_own_columns(request, like)
     totals = read_totals(request)
     reading = totals.dated.reading

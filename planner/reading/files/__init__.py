@@ -1,8 +1,7 @@
 """From a planner's file to a DataFrame, in stages: bytes, grids, tables, and one typed frame."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -16,7 +15,7 @@ from planner.reading.files.settings_sheet import SheetSettings, settings_in
 from planner.reading.files.sheets import best_tables, sheet_named, table_in, with_sheet_names
 from planner.reading.files.workbook import Workbook
 from planner.reading.tables.headers import header_named, listed
-from planner.reading.tables.origin import PATH, Origin, sheet_address
+from planner.reading.tables.origin import PATH, Origin, naming, sheet_address
 from planner.wording import option
 
 _OWN_SHEET = (None, TableKind.INTERVALS)  # the kinds for which a result workbook names its sheet
@@ -108,13 +107,3 @@ def _readings(tables: list[Table], found: list[Table]) -> list[str]:
     if others := [table.grid.sheet for table in found if table.grid.sheet not in sheets]:
         readings[0] += f" (not {listed(others, 10)}; {option('sheet')} picks another)"
     return list(dict.fromkeys([*readings, *(reading for table in tables for reading in table.readings)]))
-
-
-@contextmanager
-def naming(file: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        if str(error).startswith(f"{file}, "):
-            raise
-        raise InputError(f"{file}: {error}", about=error.about) from None

@@ -7,14 +7,14 @@ from pathlib import Path
 import pandas as pd
 
 from planner.errors import InputError
-from planner.reading.files import naming, read_table, sheet_names
+from planner.reading.files import read_table, sheet_names
 from planner.reading.files.frame import frame_of
 from planner.reading.files.grid import Grid, Table
 from planner.reading.files.header_row import ROWS_SEARCHED, header_text, plain_table
 from planner.reading.files.kinds import TableKind
 from planner.reading.files.workbook import Workbook
 from planner.reading.tables.headers import Vocabulary, best, header_named, listed
-from planner.reading.tables.origin import PATH, Origin, Places
+from planner.reading.tables.origin import PATH, Origin, Places, naming
 from planner.reading.tables.vocabulary import PEOPLE_LIST, REQUEST_LIST
 
 SHIFT_SHEET, PEOPLE_SHEET, REQUEST_SHEET = LISTS = ("Shifts", "People", "Requests")

@@ -13,7 +13,7 @@ from planner.reading.tables.values import NO_SAVED_VALUE, one_value
 from planner.reading.tables.vocabulary import INPUTS, PEOPLE_LIST
 from planner.settings.definitions import RULES, SETTINGS, Role, Value
 from planner.settings.run import FORMAT_VERSION, NO_COLUMN
-from planner.settings.values import setting_named
+from planner.settings.values import UnknownSettingError, setting_named
 
 _NAMES = {name: INPUTS[name] for name in SETTINGS} | {name: PEOPLE_LIST[name] for name in RULES}
 _VALUE_HEADERS = {("value",), ("values",), ("valor",), ("valeur",), ("wert",)}
@@ -42,9 +42,8 @@ def settings_in(grid: Grid, where: str) -> SheetSettings:
                 cell = f"{100 * cell:.15g}%"
             _add_entry(found, name, cell, address)
         except InputError as error:
-            is_name = "is not a setting" in str(error)
-            place = f"{where}, cell {cell_name(row, _name_column(grid))}" if is_name else address
-            raise InputError(f"{place}: {error}") from None
+            at_fault = _name_column(grid) if isinstance(error, UnknownSettingError) else column
+            raise InputError(f"{where}, cell {cell_name(row, at_fault)}: {error}") from None
     return found
 
 

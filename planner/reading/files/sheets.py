@@ -18,7 +18,7 @@ from planner.reading.files.measures import by_day, joined, turned
 from planner.reading.tables.headers import Wording, header_named, listed, stated_units, wording
 from planner.reading.tables.time_parts import holds
 from planner.reading.tables.vocabulary import INPUTS, TIMES
-from planner.wording import option
+from planner.wording import can_give, option
 
 
 def sheet_named(sheets: Sequence[str], typed: str) -> str:
@@ -55,9 +55,9 @@ def best_tables(tables: list[Table], kind: TableKind | None, choices: Mapping[st
     best = [table for table in best if not is_total(table.grid.sheet)] or best
     if len({_layout(table, choices) for table in best}) > 1 or (len(best) > 1 and not max(merits)[2]):
         sheets = [table.grid.sheet for table in best]
-        raise InputError(
-            f"the table could be on any of {listed(sheets)}; choose, as in {option('sheet', sheets[0])}."
-        )
+        choice = f"choose, as in {option('sheet', sheets[0])}"
+        remedy = choice if can_give("sheet") else "save the right sheet as a file of its own"
+        raise InputError(f"the table could be on any of {listed(sheets)}; {remedy}.")
     if len(best) == 1 and best[0].is_unrolled:
         return [_with_other_grids(best[0], tables)]
     return best

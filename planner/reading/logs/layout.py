@@ -13,9 +13,11 @@ from planner.reading.tables.reading import Calendar
 from planner.reading.tables.starts import Starts, find_starts
 from planner.reading.tables.time_columns import UnreadableTimesError
 from planner.reading.tables.time_parts import parts_of
+from planner.settings.run import Source, SourceLine
 from planner.wording import column_option, option
 
 _SAMPLE = 200
+_BY_RULES = "by the rules for this export"
 _LONGEST_USUAL_CALL = 2 * 3600  # seconds; a column that is further from the start holds durations
 
 
@@ -47,7 +49,7 @@ def _starts(cells: LogCells, day_first: bool | None) -> Starts | None:
         if not choice:
             return None
         raise InputError(
-            f"{str(error).rpartition(';')[0]}; for the start of each call, name another with "
+            f"{error.trouble}; for the start of each call, name another with "
             f"{column_option('start')}, or {column_option('start', 'DATE+TIME')} for two columns.",
             about="columns",
         ) from None
@@ -71,17 +73,20 @@ def _shown(cells: LogCells, name: str, header: Hashable) -> str:
 
 def describe(cells: LogCells, starts: Starts) -> None:
     """Add the readings, and the warnings that are about whole columns."""
-    origin, sources, worked_out = cells.places.origin, [], []
+    origin, sources, worked_out = cells.places.origin, {}, []
     for name, headers in cells.headers.items():
         if name in DURATIONS:
             cells.warnings += filter(None, (origin.mark_warnings.get(str(each)) for each in headers))
         if headers[0] in cells.worked_out:
             worked_out.append(name)
         else:
-            sources.append(f"{name} from {' + '.join(_shown(cells, name, each) for each in headers)}")
-    sources += [f"{', '.join(worked_out)} by the rules for this export"] if worked_out else []
+            words = " + ".join(_shown(cells, name, each) for each in headers)
+            sources[name] = Source(headers, without_ids(words))
+    parts = [f"{name} from {each.words}" for name, each in sources.items()]
+    parts += [f"{', '.join(worked_out)} {_BY_RULES}"] if worked_out else []
+    sources |= dict.fromkeys(worked_out, Source((), _BY_RULES))
     readings, warnings = ([cells.known.reading], cells.known.warnings) if cells.known else ([], [])
-    cells.readings += [*origin.readings, *readings, without_ids(f"columns: {'; '.join(sources)}")]
+    cells.readings += [*origin.readings, *readings, SourceLine.of(sources, f"columns: {'; '.join(parts)}")]
     cells.readings += [f"dates: {starts.days.reading}"] if starts.days.reading else []
     cells.warnings += [*origin.warnings, *warnings, *filter(None, [starts.days.warning])]
     if starts.days.calendar is Calendar.TIME:

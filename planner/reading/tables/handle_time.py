@@ -108,21 +108,20 @@ def _added_up(names: dict[Hashable, str], sources: Sources) -> Column:
             part.values[list(part.blank)] = 0
             parts[header] = replace(part, blank={})
     totals = [header for header, name in names.items() if name.startswith("total_")]
-    used, handled = list(parts.values()), np.ones(len(sources.table))
-    words = " + ".join(part.words for part in used)
-    if totals:
-        used.append(_calls_handled(totals[0], sources))
-        handled = used[-1].values.astype(np.float64)
-        words += f", totals divided by {used[-1].words}"
+    counts = [_calls_handled(totals[0], sources)] if totals else []
+    handled = counts[0].values.astype(np.float64) if counts else np.ones(len(sources.table))
+    words = " + ".join(part.words for part in parts.values())
+    words += f", totals divided by {counts[0].words}" if counts else ""
     with np.errstate(divide="ignore", invalid="ignore"):
         values = np.sum([part.values / (handled if at in totals else 1) for at, part in parts.items()], 0)
-    column, is_good = made_of(used, values), is_allowed(_SETTING, values)
+    column, is_good = made_of([*parts.values(), *counts], values), is_allowed(_SETTING, values)
     bad = dict(column.bad)
     for row in set(np.flatnonzero(~is_good).tolist()) - bad.keys() - column.blank.keys():
         cause = "no calls were handled" if handled[row] == 0 else f"it comes to {values[row]:g} s"
         cell = sources.places.cell(row, next(iter(names)))
         bad[row] = f"{cell}: handle_time is unknown, as {cause}; write one in."
-    return replace(column, values=np.where(is_good, values, np.nan), bad=bad, words=words)
+    values, divided_by = np.where(is_good, values, np.nan), counts[0].headers if counts else ()
+    return replace(column, values=values, bad=bad, words=words, divided_by=divided_by)
 
 
 def _calls_handled(total: Hashable, sources: Sources) -> Column:
@@ -153,7 +152,7 @@ def _unmarked_unit(column: Column, names: dict[Hashable, str], sources: Sources)
         return ""
     if usual < _IN_DAYS:
         return "days"
-    is_mean = says_mean(first) or len(column.headers) > len(names) or len(column.values) > 2
+    is_mean = says_mean(first) or column.divided_by or len(column.values) > 2
     if is_mean and usual > 1000 * _SHORT and (parse_numbers(sources.table[first]) > 0).any():
         return "milliseconds"
     return ""

@@ -21,7 +21,7 @@ from planner.reading.tables.timelines import Timing, timing_of
 from planner.reading.tables.unused import unused_columns, unused_warning
 from planner.reading.tables.vocabulary import CALL_LOG
 from planner.settings.definitions import SETTINGS, Value
-from planner.settings.run import Run
+from planner.settings.run import Run, Source, SourceLine
 from planner.settings.values import parse
 from planner.wording import column_option, command
 
@@ -54,7 +54,8 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
         warnings += _length_warnings(in_force, times, minutes)
         if times.start is None and "interval_minutes" not in {*in_force, *columns}:
             warnings += undated_totals(sources.unclaimed, columns.get("calls"))
-    readings = {name: each.words for name, each in columns.items()} | beaten
+    by_input = {name: each.source for name, each in columns.items()}
+    by_input |= {name: Source((), words) for name, words in beaten.items()}
     shifted = np.flatnonzero(sources.places.overlong()).tolist()
     return Reading(
         times,
@@ -69,7 +70,7 @@ def interpret(table: pd.DataFrame, request: Request) -> Reading:
             *origin.readings,
             *([known.reading] if known else []),
             *timing.readings,
-            *(f"{name}: {words}" for name, words in readings.items()),
+            *(SourceLine.of({name: each}) for name, each in by_input.items()),
         ),
         (*origin.warnings, *timing.warnings, *warnings),
     )

@@ -4,7 +4,7 @@ import base64
 import json
 import zlib
 from collections.abc import Hashable, Iterator, Mapping, MutableMapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from typing import Any
@@ -95,6 +95,17 @@ def sheet_address(file: str, sheet: str) -> str:
     return f"{file}, sheet {sheet}" if sheet else file
 
 
+@contextmanager
+def naming(file: str, address: str = "") -> Iterator[None]:
+    """Put the file's name, or a fuller address, before any InputError that lacks it."""
+    try:
+        yield
+    except InputError as error:
+        if not file or str(error).startswith((f"{file}, ", f"{file}: ")):
+            raise
+        raise InputError(f"{address or file}: {error}", about=error.about) from None
+
+
 class Places:
     """Where a table's cells came from. Rows are positions in the table as it is now.
 
@@ -129,20 +140,16 @@ class Places:
         return self._among(self.origin.overlong)
 
     @property
-    def prefix(self) -> str:
-        """The file and sheet, to go before a message about the whole table; empty if there is no file."""
-        sheet = self.origin.sheets[0] if len(self.origin.sheets) == 1 else ""
-        return f"{sheet_address(self.origin.file, sheet)}: " if self.origin.file else ""
+    def address(self) -> str:
+        """The file and sheet, for a message about the whole table; empty if there is no file."""
+        return sheet_address(self.origin.file, self.origin.sheets[0] if len(self.origin.sheets) == 1 else "")
 
-    @contextmanager
-    def naming_the_file(self) -> Iterator[None]:
-        """Put the file's name before any InputError that lacks it."""
-        try:
-            yield
-        except InputError as error:
-            if str(error).startswith(self.origin.file):
-                raise
-            raise InputError(f"{self.prefix}{error}", about=error.about) from None
+    @property
+    def prefix(self) -> str:
+        return self.address and f"{self.address}: "
+
+    def naming_the_file(self) -> AbstractContextManager[None]:
+        return naming(self.origin.file, self.address)
 
     def _among(self, packed: str) -> NDArray[np.bool_]:
         return np.isin(self._read_as, _unpack(packed)) if packed else np.zeros(len(self._table), bool)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.settings.definitions import Value
+from planner.settings.run import Source
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,11 @@ class Column:
     blank: Mapping[int, str]  # the same for blank cells, for use if nothing else gives the value
     words: str = ""  # its headers and units, as in `"AHT" in minutes`
     warnings: tuple[str, ...] = ()
+    divided_by: tuple[str, ...] = ()  # those of the headers that only count the calls of a total
+
+    @property
+    def source(self) -> Source:
+        return Source([each for each in self.headers if each not in self.divided_by], self.words)
 
     def warned(self, warning: str) -> "Column":
         return replace(self, warnings=(*self.warnings, warning))

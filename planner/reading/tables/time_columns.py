@@ -32,6 +32,8 @@ _GUESSED = 9  # the rank of a column whose header says nothing
 class UnreadableTimesError(InputError):
     """A column is headed as the time, and holds none."""
 
+    trouble: str  # the message without its remedy
+
 
 class TimeColumn:
     """`role` is a name in `TIMES`."""
@@ -76,10 +78,12 @@ class TimeColumn:
     def unreadable(self) -> UnreadableTimesError:
         has_totals = self.role in ("week", "month")
         totals = f" {command('spread')} takes totals by dated week or month." if has_totals else ""
-        return UnreadableTimesError(
+        error = UnreadableTimesError(
             f"{self.trouble}; write them as 2026-03-02 08:30, name the right column with "
             f"{column_option('start')}, or give {option('interval_minutes')} to do without.{totals}"
         )
+        error.trouble = self.trouble
+        return error
 
     def _has_kinds_of_day(self, parts: Parts) -> bool:
         """`Sat` and `Sun` among `Weekday` and `Holiday` name kinds of day, which are groups."""

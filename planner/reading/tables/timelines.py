@@ -20,6 +20,7 @@ from planner.reading.tables.sources import Sources
 from planner.reading.tables.starts import Starts, find_starts
 from planner.reading.tables.time_columns import UnreadableTimesError
 from planner.reading.tables.time_parts import DAY
+from planner.settings.run import Source, SourceLine
 from planner.wording import column_option, option
 
 _ByGroup: TypeAlias = list[NDArray[np.intp]]  # each group's rows, in order of time
@@ -36,6 +37,9 @@ class Timing:
     readings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def note(self, name: str, headers: Sequence[Hashable], remark: str) -> None:
+        self.readings.append(SourceLine.of({name: Source(headers, _joined(headers) + remark)}))
+
 
 def timing_of(sources: Sources, day_first: bool | None, needs_length: bool) -> Timing:
     """`needs_length` says that nothing but the times can tell how long an interval is."""
@@ -45,7 +49,7 @@ def timing_of(sources: Sources, day_first: bool | None, needs_length: bool) -> T
     except UnreadableTimesError as error:
         if needs_length or choices.get("start"):
             raise
-        starts, warnings = None, [f"The rows were taken one by one, since {str(error).partition(';')[0]}."]
+        starts, warnings = None, [f"The rows were taken one by one, since {error.trouble}."]
     starts = None if starts is None else replace(starts, wall=steps.on_minutes(starts.wall))
     outbound = _outbound_rows(sources)
     moments = None if starts is None else starts.wall - np.nan_to_num(starts.offset)
@@ -57,7 +61,7 @@ def timing_of(sources: Sources, day_first: bool | None, needs_length: bool) -> T
     if starts is not None and moments is not None:
         _add_times(timing, starts, moments, sources.places, needs_length)
     elif needs_length and len(table) > 1:
-        timing.readings.append("start: none, so each row is a case of its own")
+        timing.note("start", (), "none, so each row is a case of its own")
     timing.bad_rows |= outbound
     timing.timeline = replace(timing.timeline, headers=tuple(map(str, (*times, *groups.headers))))
     _describe_groups(timing)
@@ -75,7 +79,7 @@ def _outbound_rows(sources: Sources) -> dict[int, str]:
 def _describe_groups(timing: Timing) -> None:
     groups = timing.groups
     if groups.headers:
-        timing.readings.append(f"group: {_joined(groups.headers)} ({len(groups.names)} in all)")
+        timing.note("group", groups.headers, f" ({len(groups.names)} in all)")
     if alike := groups.alike():
         timing.warnings.append(
             f"The groups {listed(alike)} were planned apart; if they are one, write them alike."
@@ -91,7 +95,7 @@ def _add_times(timing: Timing, starts: Starts, moments: Floats, places: Places, 
     timing.day_first = timing.day_first if starts.days.day_first is None else starts.days.day_first
     groups, calendar = timing.groups, starts.days.calendar
     form = "" if calendar is Calendar.DATE else f" ({calendar.value} only)"
-    timing.readings.append(f"start: {_joined(starts.headers)}{form}")
+    timing.note("start", starts.headers, form)
     timing.readings += [f"dates: {starts.days.reading}"] if starts.days.reading else []
     timing.warnings += [starts.days.warning] if starts.days.warning else []
     for row in np.flatnonzero(groups.blank).tolist():

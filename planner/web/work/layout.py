@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -15,10 +14,11 @@ from planner.jobs.fit import FIT
 from planner.reading.files import sheet_names
 from planner.reading.logs.privacy import without_ids
 from planner.settings.definitions import LABELS, SETTINGS, Kind, Setting
-from planner.settings.results import RESULTS
+from planner.settings.run import Source, SourceLine
 from planner.web.submission import Submission
 from planner.web.words import in_page_words, label
 
+_NO_SOURCE = Source((), "")
 _TIME_UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "ms": "milliseconds", "days": "parts of a day"}
 _UNITS = {Kind.DURATION: _TIME_UNITS, Kind.SHARE: {"%": "percent", "fraction": "parts of one"}}
 _OWN_UNITS = {
@@ -31,17 +31,18 @@ def of(submission: Submission, table: pd.DataFrame | None, readings: Sequence[st
     if submission.file is None:
         return None
     job = submission.job
-    headers = [] if table is None else [str(each) for each in table.columns]
+    # A log with no header row would show its first caller as a header.
+    headers = [] if table is None else [each for each in map(str, table) if job is not FIT or _is_no_id(each)]
     usual = _usual_inputs(job)
-    read, remarks = _by_input(readings, {*usual, *SETTINGS, *RESULTS})
+    read, remarks = _by_input(readings)
     names = list(dict.fromkeys([*usual, *read, *submission.given.get("columns", {})]))
     others = [name for name in job.settings if name not in names and job.hands_on_settings]
     inputs = [
         {
             "name": name,
             "label": label(name),
-            "read": in_page_words(read.get(name, "")),
-            "headers": _headers_in(read.get(name, ""), headers),
+            "read": in_page_words(read.get(name, _NO_SOURCE).words),
+            "headers": [each for each in map(str, read.get(name, _NO_SOURCE).headers) if each in headers],
             "units": _units(name, usual.get(name) or SETTINGS.get(name)),
             "isUsual": name in names,
         }
@@ -49,8 +50,7 @@ def of(submission: Submission, table: pd.DataFrame | None, readings: Sequence[st
     ]
     return {
         "sheets": _sheets(submission.file),
-        # A log with no header row would show its first caller as a header.
-        "headers": [each for each in headers if job is not FIT or _is_no_id(each)],
+        "headers": headers,
         "inputs": inputs,
         "isRead": bool(readings),
         "remarks": [in_page_words(line[:1].upper() + line[1:]) for line in remarks],
@@ -64,25 +64,16 @@ def _usual_inputs(job: Job) -> dict[str, Setting | None]:
     return {name: each if isinstance(each := described.get(name), Setting) else None for name in names}
 
 
-def _by_input(readings: Sequence[str], names: set[str]) -> tuple[dict[str, str], list[str]]:
-    """The readings that are about one input, as `calls: "Offered"` is, and the others."""
-    read: dict[str, str] = {}
+def _by_input(readings: Sequence[str]) -> tuple[dict[str, Source], list[str]]:
+    """The first source of each input, and the other readings."""
+    read: dict[str, Source] = {}
     others = []
     for line in readings:
-        name, _, words = line.partition(": ")
-        if name == "columns":  # a call log's, all in one line
-            read |= dict(re.findall(r"(\w+) from (.*?)(?:; (?=\w+ from )|$)", words))
-        elif name in names and name not in read:
-            read[name] = words
+        if isinstance(line, SourceLine) and read.keys().isdisjoint(line.sources):
+            read |= line.sources
         else:
             others.append(line)
     return read, others
-
-
-def _headers_in(words: str, headers: list[str]) -> list[str]:
-    """Those with which a reading begins, as in `"Talk" in seconds + "Wrap" in seconds`."""
-    quoted = re.findall(r'(?:^|\+ )"([^"]*)"', words)
-    return [each for start in quoted for each in headers if each[:60] == start[:60]]
 
 
 def _units(name: str, setting: Setting | None) -> dict[str, str]:

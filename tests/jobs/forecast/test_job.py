@@ -211,3 +211,19 @@ def test_an_interval_that_is_open_in_part_is_warned_of():
 def test_a_setting_that_varies_is_not_dropped_in_silence():
     result, warning = warned(planner.forecast, PAST.assign(shrinkage=np.where(PAST.index < 500, 0.2, 0.3)))
     assert "shrinkage" not in result and "shrinkage varies in the history" in warning
+
+
+@pytest.mark.parametrize(
+    ("job", "name", "table"),
+    [
+        (planner.forecast, "special_days", PAST),
+        (planner.shifts, "shifts", pd.DataFrame({"start": ["08:00", "09:00"], "required_operators": 1})),
+    ],
+)
+def test_a_further_file_is_never_advised_the_main_tables_sheet_option(tmp_path, job, name, table):
+    with pd.ExcelWriter(tmp_path / "two.xlsx") as book:
+        pd.DataFrame({"a": [1], "b": [2]}).to_excel(book, sheet_name="One", index=False)
+        pd.DataFrame({"c": [1], "d": [2]}).to_excel(book, sheet_name="Two", index=False)
+    with pytest.raises(planner.InputError, match="save the right sheet as a file of its own") as refusal:
+        job(table, **{name: tmp_path / "two.xlsx"})
+    assert refusal.value.about == name
