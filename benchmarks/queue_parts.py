@@ -1,7 +1,9 @@
 """What each speed-up of the queue's solver is worth: the processor time without it, over that with it."""
 
+import itertools
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from unittest import mock
 
@@ -21,37 +23,46 @@ WITHOUT = {
 def main() -> None:
     week = planner.read("data/service_centre_week.csv")
     settings = {"answer_target": "80/20", "patience": 90, "redial_first": 0.5, "redial_delay": 120}
-    _compare("the service centre's week", partial(planner.staff, week, jobs=1, **settings))
-    for operators in (20, 200, 2000):
-        for delay in (10, 120, 3600):
-            _one_interval(operators, operators, 0.8, delay)
-    _one_interval(200, 194, 1, 60)
-    _one_interval(200, 199, 1, 60)
+    for places in (math.inf, 20):
+        work = partial(planner.staff, week, jobs=1, queue_size=places, **settings)
+        _compare(f"the service centre's week, {places} places", work)
+    for is_limited, operators, delay in itertools.product((False, True), (20, 200, 2000), (10, 120, 3600)):
+        _one_interval(operators, operators // 10 if is_limited else math.inf, operators, 0.8, delay)
+    _one_interval(2000, 1000, 1900, 0.8, 120, patience=math.inf)
+    _one_interval(200, math.inf, 194, 1, 60)
+    _one_interval(200, math.inf, 199, 1, 60)
 
 
-def _one_interval(operators: int, erlangs: float, chance: float, delay: float) -> None:
-    model = planner.Model(handle_time=180, patience=60, redial_first=chance, redial_delay=delay)
-    label = f"{operators:,} operators, {erlangs:,} erlangs, {chance:.0%} redial in {delay} s"
+def _one_interval(
+    operators: int, places: float, erlangs: float, chance: float, delay: float, patience: float = 60
+) -> None:
+    model = planner.Model(
+        handle_time=180, patience=patience, queue_size=places, redial_first=chance, redial_delay=delay
+    )
+    label = f"{operators} operators, {places} places, {erlangs} erlangs, {chance:.0%} in {delay} s"
     _compare(label, partial(planner.performance, model, 20 * erlangs, operators))
 
 
 def _compare(label: str, work: Callable[[], object]) -> None:
-    whole = _processor_time(work, at_least=2)  # the first run may load the kernels
-    figures = [duration(whole)]
-    for name, patches in WITHOUT.items():
-        try:
-            with mock.patch.multiple(redials, **patches):
-                figures.append(f"{name} {_processor_time(work) / whole:.1f}")
-        except planner.LimitError:
-            figures.append(f"{name} needed")
-    report(label, ", ".join(figures))
+    """The best of some rounds, each of which runs every variant: a slow spell then hits all."""
+    rounds = [[_processor_time(work, patches) for patches in ({}, *WITHOUT.values())] for _ in range(3)]
+    whole, *others = np.min(rounds, axis=0)
+    figures = [
+        f"{name} {f'{other / whole:.1f}' if other < math.inf else 'needed'}"
+        for name, other in zip(WITHOUT, others, strict=True)
+    ]
+    report(label, ", ".join([duration(whole), *figures]))
 
 
-def _processor_time(work: Callable[[], object], at_least: int = 1) -> float:
-    """The best of as many runs as fill a third of a second."""
+def _processor_time(work: Callable[[], object], patches: Mapping[str, object]) -> float:
+    """The best of as many runs as fill a fifth of a second; infinite past the solver's limit."""
     times: list[float] = []
-    while len(times) < at_least or sum(times) < 0.3:
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
+    with mock.patch.dict(vars(redials), patches):
+        while sum(times) < 0.2:
+            start = time.process_time()
+            try:
+                work()
+            except planner.LimitError:
+                return math.inf
+            times.append(time.process_time() - start)
     return min(times)
