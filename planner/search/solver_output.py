@@ -9,33 +9,13 @@ import os
 import re
 import sys
 import tempfile
-import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
+from planner.model.holds import SharedHold
+
 _STDOUT = 1
 _NOISE = re.compile(rb"HighsMipSolverData::[^\n]*\n")
-
-
-class _SharedHold:
-    """One hold on the stream for all the threads that are solving."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._solving = 0
-        self._hold = ExitStack()
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._solving:
-                self._hold.enter_context(_filtered_stdout())
-            self._solving += 1
-
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._solving -= 1
-            if not self._solving:
-                self._hold.close()
 
 
 @contextmanager
@@ -59,4 +39,4 @@ def _filtered_stdout() -> Iterator[None]:
         yield
 
 
-silenced = _SharedHold()
+silenced = SharedHold(_filtered_stdout)

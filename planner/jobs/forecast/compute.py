@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from planner.errors import InputError
 from planner.jobs.forecast import ACCURACY, DAYS, DISCOUNTED
@@ -18,6 +17,7 @@ from planner.jobs.forecast.special_days import first_day_of, special_days
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.shifts.shift import DAY, as_given
 from planner.model.centre import Whole
+from planner.model.holds import one_blas_thread
 from planner.reading.tables.reading import Calendar, Request
 from planner.settings.definitions import SETTINGS, Role
 from planner.settings.run import Run
@@ -51,8 +51,7 @@ def compute(request: JobRequest) -> JobResult:
     uncertainty = given.get("forecast_uncertainty")
     assert uncertainty is None or isinstance(uncertainty, float)
     task = partial(forecast_group, days=days, special=special, stated=uncertainty)
-    # The matrices are small: BLAS's own threads would only wait for each other, and for the groups'.
-    with threadpool_limits(1, "blas"):
+    with one_blas_thread:
         forecasts = request.workers.map(task, list(groups.values()), [1] * len(groups))
     done = dict(zip(groups, forecasts, strict=True))
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from planner.model.centre import Floats, Whole
 from planner.model.flows import attempts, blank_flows, losses
+from planner.model.holds import one_blas_thread
 from planner.model.queue.chain import departures, likeliest_calls
 from planner.model.queue.measures import measure
 from planner.model.queue.projection import Expansion, expand
@@ -51,6 +52,7 @@ def _fits(slabs: list[Region], terms: int, most_work: float) -> bool:
     return numbers <= MOST_NUMBERS and work(slabs, terms) <= most_work
 
 
+@one_blas_thread
 def refine(
     problem: QueueProblem, region: Region, slabs: list[Region], sensitivity: float, most_work: float
 ) -> RegionSolution | None:
