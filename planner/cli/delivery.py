@@ -85,7 +85,7 @@ def _settings_lines(run: Run, verbose: bool) -> list[str]:
 
 
 def _figure_lines(report: Report) -> Iterator[tuple[str, str]]:
-    from planner.report.figure import Figure
+    from planner.report.content import Figure
 
     for each in report.figures():
         yield (each.label, each.text) if isinstance(each, Figure) else (f"{each.text}:", "")
@@ -93,7 +93,7 @@ def _figure_lines(report: Report) -> Iterator[tuple[str, str]]:
 
 def _result_lines(result: JobResult) -> Iterator[tuple[str, str]]:
     """A calculator's one row."""
-    from planner.report.figure import number_text
+    from planner.report.content import number_text
 
     for name, value in result.table.iloc[0]["status":].dropna().items():
         if (known := result_named(name)) and value != "":

@@ -15,7 +15,7 @@ from planner.jobs.parallel import Workers
 from planner.jobs.result import JobResult
 from planner.jobs.running import run_job
 from planner.report.chart import BLUE, ORANGE, RED, Chart, Mark, Series
-from planner.report.figure import Figure
+from planner.report.content import Figure
 from planner.settings.definitions import SETTINGS, AnswerGoal, Value
 from planner.settings.results import OK, service_level_name
 from planner.settings.run import Run

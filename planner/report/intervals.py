@@ -9,8 +9,18 @@ import numpy as np
 import pandas as pd
 
 from planner.report.chart import BLUE, ORANGE, Chart, Mark, Series
-from planner.report.content import Block, Heading, Notes, Report, ReportSheet, ResultSheet, SmallTable, Tone
-from planner.report.figure import NO_VALUE, Figure
+from planner.report.content import (
+    NO_VALUE,
+    Block,
+    Figure,
+    Heading,
+    Notes,
+    Report,
+    ReportSheet,
+    ResultSheet,
+    SmallTable,
+    Tone,
+)
 from planner.report.heat import heat_maps
 from planner.report.periods import PERIODS, period_figures, period_sheets
 from planner.report.rows import INPUTS, Numbers, ResultRows

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from planner.report.content import TableSheet
-from planner.report.figure import Figure
+from planner.report.content import Figure, TableSheet
 from planner.report.sums import shown_as_total
 
 PERIODS = "Periods"

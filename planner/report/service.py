@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from planner.report.figure import Figure
+from planner.report.content import Figure
 from planner.report.rows import Numbers, ResultRows
 from planner.report.sums import mean_figure, worst_figure
 from planner.settings.results import Shown

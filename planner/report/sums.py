@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.report.figure import Figure, number_text
+from planner.report.content import Figure, number_text
 from planner.report.rows import Numbers, ResultRows
 from planner.settings.results import OK, Shown
 from planner.wording import counted

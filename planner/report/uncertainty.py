@@ -9,7 +9,7 @@ import numpy as np
 from planner.model.uncertain.rate import rate_factor
 from planner.report.answers import percent
 from planner.report.chart import LIGHT_BLUE, Mark, Series
-from planner.report.figure import Figure, number_text
+from planner.report.content import Figure, number_text
 from planner.report.rows import BARE, ResultRows
 from planner.report.service import NO_AVERAGE, service_figures, threshold
 from planner.report.sums import left_out, remarks, shown_as_total, total, total_figure, weighted_mean

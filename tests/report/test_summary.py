@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import planner
 from planner.jobs.frames import as_frame, result_of
-from planner.jobs.redirect.transfers import transfers
+from planner.jobs.redirect.report import transfers
 from planner.jobs.result import JobResult
 from planner.reading.tables.interpret import timeline
 from planner.reading.tables.reading import Timeline

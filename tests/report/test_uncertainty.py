@@ -8,7 +8,7 @@ from scipy import stats
 import planner
 from planner.jobs.frames import result_of
 from planner.report.chart import Chart, Mark
-from planner.report.figure import Figure
+from planner.report.content import Figure
 
 pytestmark = pytest.mark.filterwarnings("ignore::planner.PlannerWarning")
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from planner.report import time_charts
 from planner.report.answers import callers_get, deciding_defaults, operators_given
 from planner.report.chart import LIGHT_BLUE, Chart, Mark, Series
-from planner.report.figure import Figure
+from planner.report.content import Figure
 from planner.report.intervals import GroupColumn, IntervalReport
 from planner.report.rows import HAIR
 from planner.report.service import service_figures

@@ -7,7 +7,7 @@ import numpy as np
 from planner.report import time_charts
 from planner.report.answers import deciding_defaults
 from planner.report.chart import GREEN, LIGHT_BLUE, ORANGE, Chart, Mark, Series
-from planner.report.figure import Figure, number_text
+from planner.report.content import Figure, number_text
 from planner.report.intervals import CALLER_WORDS, GroupColumn, IntervalReport
 from planner.report.sums import total, total_figure, worst_figure
 from planner.settings.results import Shown

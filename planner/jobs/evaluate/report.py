@@ -7,7 +7,7 @@ import numpy as np
 from planner.report import time_charts, uncertainty
 from planner.report.answers import callers_get, deciding_defaults, operators_given
 from planner.report.chart import Chart, Series
-from planner.report.figure import Figure
+from planner.report.content import Figure
 from planner.report.intervals import GroupColumn, IntervalReport
 from planner.report.service import service_figures
 from planner.report.sums import peak_figure, total_figure

@@ -7,8 +7,7 @@ import pandas as pd
 from planner.jobs.fit.availability import IN_TIME
 from planner.jobs.fit.check import ANSWERED_IN_TIME, LOST, MEASURES, Agreement, agreement, as_shares, by_day
 from planner.report.chart import BLUE, LIGHT_BLUE, ORANGE, Chart, Mark, Series
-from planner.report.content import Block, Heading, Notes, SmallTable, Tone
-from planner.report.figure import Figure
+from planner.report.content import Block, Figure, Heading, Notes, SmallTable, Tone
 from planner.settings.results import Shown
 from planner.wording import counted
 

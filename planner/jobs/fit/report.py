@@ -15,8 +15,7 @@ from planner.jobs.fit.check_report import check_details, check_figures
 from planner.jobs.fit.estimates import Estimate
 from planner.jobs.fit.findings import INTERVALS, Findings
 from planner.report.chart import BLUE, ORANGE, Chart, Mark, Series
-from planner.report.content import Block, Heading, Notes, Report, ReportSheet, TableSheet
-from planner.report.figure import Figure, number_text
+from planner.report.content import Block, Figure, Heading, Notes, Report, ReportSheet, TableSheet, number_text
 from planner.settings.results import Shown
 from planner.settings.run import Run
 from planner.wording import column_option, command, counted, spoken

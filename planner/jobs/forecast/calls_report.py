@@ -13,8 +13,7 @@ from planner.reading.tables.interpret import timeline
 from planner.reading.tables.reading import Calendar, Timeline
 from planner.report.chart import Chart, Series
 from planner.report.clock import Clock
-from planner.report.content import HeatMap, Report, TableSheet
-from planner.report.figure import Figure
+from planner.report.content import Figure, HeatMap, Report, TableSheet
 from planner.settings.results import Shown
 from planner.wording import counted
 

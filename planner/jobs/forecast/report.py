@@ -10,8 +10,7 @@ from planner.jobs.forecast.calls_report import CallsReport
 from planner.jobs.forecast.group import LAST_WEEK, OWN, RANGE, SIX_WEEKS, THIS
 from planner.jobs.forecast.method.uncertainty import count_quantile
 from planner.report.chart import BLUE, GREY, LIGHT_BLUE, Chart, Mark, Series
-from planner.report.content import Block, Heading, HeatMap, Notes, SmallTable, TableSheet
-from planner.report.figure import Figure
+from planner.report.content import Block, Figure, Heading, HeatMap, Notes, SmallTable, TableSheet
 from planner.settings.results import Shown
 from planner.wording import command, counted
 

@@ -8,8 +8,7 @@ from planner.jobs.roster.outcome import RosterOutcome
 from planner.jobs.roster.person import LEAVE
 from planner.jobs.roster.tables import BY_PERSON, GRID, KEY, WISHES
 from planner.jobs.shifts.cover_report import CoverReport, shown_as
-from planner.report.content import Block, Heading, Notes, ReportSheet, TableSheet, Tone, WallChart
-from planner.report.figure import Figure
+from planner.report.content import Block, Figure, Heading, Notes, ReportSheet, TableSheet, Tone, WallChart
 
 _CHANGED = "The table was changed after the run; the other sheets describe the roster as it was made."
 _WITH_SHRINKAGE = (

@@ -12,7 +12,9 @@ from planner.report import time_charts
 from planner.report.chart import LIGHT_BLUE, RED, Chart, Mark, Series
 from planner.report.clock import Clock
 from planner.report.content import (
+    NO_VALUE,
     Block,
+    Figure,
     Heading,
     Notes,
     Report,
@@ -22,7 +24,6 @@ from planner.report.content import (
     TableSheet,
     Tone,
 )
-from planner.report.figure import NO_VALUE, Figure
 from planner.report.intervals import MOST_GROUPS
 from planner.report.periods import period_figures, period_sheets
 from planner.report.rows import INPUTS, Numbers, ResultRows

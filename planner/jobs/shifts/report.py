@@ -7,8 +7,7 @@ import pandas as pd
 
 from planner.jobs.shifts.cover_report import CoverReport, shown_as
 from planner.jobs.shifts.outcome import Outcome
-from planner.report.content import Block, HeatMap, Notes, ReportSheet, Tone
-from planner.report.figure import Figure
+from planner.report.content import Block, Figure, HeatMap, Notes, ReportSheet, Tone
 from planner.wording import counted, shortened
 
 _MOST_DAYS_ACROSS = 31

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from planner.jobs.forecast.calls_report import CallsReport
 from planner.report.chart import BLUE, Chart, Mark, Series
-from planner.report.content import Block, Heading, Notes
-from planner.report.figure import Figure
+from planner.report.content import Block, Figure, Heading, Notes
 from planner.wording import command
 
 

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from planner.reading.tables.reading import Calendar
-from planner.report.content import Block, Heading, SmallTable
-from planner.report.figure import Figure
+from planner.report.content import Block, Figure, Heading, SmallTable
 from planner.report.rows import ResultRows
 from planner.report.sums import left_out, remarks
 from planner.settings.results import Shown

@@ -8,8 +8,7 @@ from planner.jobs.staff.full_time import fte_by_week_or_month, fte_figures
 from planner.report import time_charts, uncertainty
 from planner.report.answers import callers_get, deciding_defaults
 from planner.report.chart import GREY, ORANGE, Chart, Mark, Series
-from planner.report.content import Block
-from planner.report.figure import Figure, number_text
+from planner.report.content import Block, Figure, number_text
 from planner.report.intervals import GroupColumn, IntervalReport
 from planner.report.service import service_figures, worst_loss
 from planner.report.sums import peak_figure, shown_as_total, total, total_figure

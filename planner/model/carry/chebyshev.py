@@ -15,11 +15,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.model.carry.moves import EXIT, STEPS, TRANSPOSED
-from planner.model.carry.recurrence import add_terms
+from planner.model.carry.moves import (
+    ENTER,
+    EXIT,
+    EXIT_EACH,
+    FINISH,
+    HANG_UP,
+    JOIN,
+    LEAVE,
+    RETURN,
+    STEPS,
+    TRANSPOSED,
+)
 from planner.model.carry.segment import Conditions, Segment, Setback
 from planner.model.carry.window import within_reach
 from planner.model.centre import Distribution, Flags, Floats, Whole
+from planner.model.compiled import kernel
 
 _ROUNDING = math.ulp(1.0)
 _HARMLESS_GROWTH = 1e3  # of the terms: three of sixteen digits may cancel at any tolerance
@@ -30,6 +41,7 @@ _Z_STEP = 1.03  # Λ is rounded up so that z is a power of this, and segments ca
 _LOOKS = 24  # at the size of the terms, in a whole series: each costs as much as a few terms
 _DEPTH = 100  # weights are prepared down to exp(-100), enough for 16 digits of growth and accuracy together
 _UP, _RIGHT = np.array(STEPS).T[:, :, None]
+_NORMAL = 1e-200  # added to every cell: numbers near underflow are many times slower on some processors
 
 
 class _SummedSeries(NamedTuple):
@@ -75,7 +87,7 @@ def _summed(
     chain = np.array([first, first + live.sum(axis=1)]), by_row, by_column
     terms, sums = np.zeros((2, 2, *chances.shape))
     terms[1] = chances
-    add_terms(terms, *chain, weights[:1], sums)  # 2 P T(0), which is twice T(1)
+    _add_terms(terms, *chain, weights[:1], sums)  # 2 P T(0), which is twice T(1)
     terms[1], terms[0] = terms[0] / 2, chances
     sums[:] = weights[0, :, None, None] * terms[0] + weights[1, :, None, None] * terms[1]
     remaining = np.append(weights[::-1, 0].cumsum()[::-1], 0)
@@ -84,7 +96,7 @@ def _summed(
     while (
         rest > small and growth < max(_HARMLESS_GROWTH, small / _ROUNDING) and done + stride <= len(weights)
     ):
-        add_terms(terms, *chain, weights[done : done + stride], sums)
+        _add_terms(terms, *chain, weights[done : done + stride], sums)
         size, done = float(np.abs(terms[1]).sum()), done + stride
         growth += (size - 1) * (remaining[done - stride] - remaining[done])
         rest = size * remaining[done]
@@ -118,3 +130,43 @@ def _flows_out(chances: Floats, live: Flags, by_level: Floats, by_calls: Floats)
     flows = chances[level, calls] * by_level[: len(STEPS), level] * by_calls[: len(STEPS), calls]
     sides = np.where(live[level + _UP, calls], 2 + (_RIGHT > 0), _UP > 0)
     return np.abs(np.bincount(sides.ravel(), (flows * ~live[level + _UP, calls + _RIGHT]).ravel(), 4))
+
+
+@kernel
+def _add_terms(
+    terms: Floats, spans: Whole, by_row: Floats, by_column: Floats, weights: Floats, sums: Floats
+) -> None:
+    """Add an even number of terms T(k+1) = 2 P T(k) - T(k-1), the k-th to `sums[i]` with `weights[k, i]`.
+
+    `terms` holds the last but one and the last, before and after, each a box of states inside a border of
+    zeros. The factors give the rates of 2 P, and the moves are named as if the rows were j. Only the span
+    (first, stop) of each row is worked on. Indices are unsigned, or the loops would not vectorise.
+    """
+    one, rows = np.uint64(1), np.uint64(terms.shape[1])
+    end, mean = sums[0], sums[1]
+    for k in range(len(weights)):
+        new, old = terms[k % 2], terms[1 - k % 2]
+        for row in range(one, rows - one):
+            above, below = row - one, row + one
+            first, stop = np.uint64(spans[0, row]), np.uint64(spans[1, row])
+            enter, finish = by_row[ENTER, row], by_row[FINISH, row]
+            exit_, exit_each = by_row[EXIT, row], by_row[EXIT_EACH, row]
+            join, hang_up = by_row[JOIN, above], by_row[HANG_UP, above]
+            leave, return_ = by_row[LEAVE, below], by_row[RETURN, below]
+            for at in range(first, stop):
+                left, right = at - one, at + one
+                new[row, at] = (
+                    (_NORMAL - new[row, at])
+                    + (2 - exit_ * by_column[EXIT, at] - exit_each * by_column[EXIT_EACH, at]) * old[row, at]
+                    + enter * by_column[ENTER, left] * old[row, left]
+                    + finish * by_column[FINISH, right] * old[row, right]
+                    + join * by_column[JOIN, at] * old[above, at]
+                    + hang_up * by_column[HANG_UP, right] * old[above, right]
+                    + leave * by_column[LEAVE, at] * old[below, at]
+                    + return_ * by_column[RETURN, left] * old[below, left]
+                )
+            if k % 2:  # two terms at a time, to halve the traffic to the sums
+                a, b, c, d = weights[k - 1, 0], weights[k, 0], weights[k - 1, 1], weights[k, 1]
+                for at in range(first, stop):
+                    end[row, at] += a * old[row, at] + b * new[row, at]
+                    mean[row, at] += c * old[row, at] + d * new[row, at]

@@ -14,9 +14,9 @@ from planner.report.content import (
     ResultSheet,
     TableSheet,
     WallChart,
+    number_text,
     results_in,
 )
-from planner.report.figure import number_text
 from planner.settings.definitions import SETTINGS
 from planner.settings.results import OK, STATUSES, Result, Shown
 from planner.web.words import in_page_words, label

@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike
 from planner.jobs import JOBS
 from planner.jobs.result import JobResult
 from planner.report.chart import Chart
-from planner.report.content import Block, Heading, Notes, SmallTable
-from planner.report.figure import Figure, number_text
+from planner.report.content import Block, Figure, Heading, Notes, SmallTable, number_text
 from planner.settings.results import OK, Shown, result_named
 from planner.settings.run import Run
 from planner.web.words import in_page_words, label

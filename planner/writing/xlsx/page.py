@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from planner.report.chart import Chart
-from planner.report.content import Block, Heading, Notes, SmallTable, Tone
-from planner.report.figure import NO_VALUE, Figure
+from planner.report.content import NO_VALUE, Block, Figure, Heading, Notes, SmallTable, Tone
 from planner.settings.results import Shown
 from planner.writing.xlsx import styles
 from planner.writing.xlsx.book import Book, height_for

@@ -13,8 +13,7 @@ from planner.jobs.fit.demand import OpenIntervals
 from planner.jobs.fit.presence import operators_present
 from planner.jobs.frames import result_of
 from planner.reading.logs import read_log
-from planner.report.content import SmallTable
-from planner.report.figure import Figure
+from planner.report.content import Figure, SmallTable
 from tests.jobs.fit.logs import fit, log_of, values, warned
 from tests.jobs.fit.simulator import MONDAY, Centre, example, simulate
 

@@ -13,18 +13,21 @@ from typing import TYPE_CHECKING, TypeVar
 import numpy as np
 
 from planner.jobs.intervals.batch import Batch, Columns, measure_columns
-from planner.jobs.intervals.carry_over import notes
 from planner.jobs.intervals.steady_rows import deciding_names
 from planner.model import flows as f
 from planner.model.centre import Floats
 from planner.model.measures import LOSS_RATIO
+from planner.search import reasons
+from planner.search.targets import is_under_floor
 from planner.settings.results import SKIPPED, UNREACHABLE
+from planner.wording import option
 
 if TYPE_CHECKING:
     from planner.search.forward import IntervalResult, IntervalRun
     from planner.search.forward_staffing import Staffed
 
 _Row = TypeVar("_Row")
+_FEWEST_STRANDED = 0.01
 
 
 def evaluate_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Columns:
@@ -46,7 +49,7 @@ def staff_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> Col
     for row, answer in enumerate(answers):
         if solved[row] and not answer.is_reached:
             columns["status"][row] = UNREACHABLE
-            columns["note"][row] = notes.under_floor(batch[row : row + 1], answer.floor)
+            columns["note"][row] = _note_under_floor(batch[row : row + 1], answer.floor)
     deciding = np.array([answer.deciding for answer in answers], np.int64)
     return columns | {
         "required_operators": operators,
@@ -98,7 +101,7 @@ def redirect_run(opens_steady: bool, tick: Callable[[], None], batch: Batch) -> 
     for row, answer in enumerate(answers):
         if solved[row] and not answer.is_reached:
             columns["status"][row] = UNREACHABLE
-            columns["note"][row] = notes.not_redirectable(batch[row : row + 1])
+            columns["note"][row] = _note_not_redirectable(batch[row : row + 1])
     return columns | {
         "redirect_share": np.where(solved, share, np.nan),
         "loss_ratio_before": _losses(batch, [outcome for _, outcome in pairs]),
@@ -139,7 +142,7 @@ def _columns(batch: Batch, outcomes: Sequence[IntervalResult], operators: Floats
     waiting = np.array([outcome.waiting_end for outcome in outcomes])
     stranded = np.where(operators == 0, np.append(0, waiting)[:-1], 0)
     for row in range(len(batch)):
-        columns["note"][row] = notes.stranded(stranded[row]) if solved[row] else notes.past_limit()
+        columns["note"][row] = _note_stranded(stranded[row]) if solved[row] else _note_past_limit()
     alone, sipp_loss = batch.cases.with_load(load)[solved], np.full(len(batch), np.nan)
     sipp_loss[solved] = alone.measures(alone.steady(operators[solved]), operators[solved])[:, LOSS_RATIO]
     if batch.has_uncertainty:
@@ -150,3 +153,51 @@ def _columns(batch: Batch, outcomes: Sequence[IntervalResult], operators: Floats
         "waiting_end": waiting,
         "opening": np.array([outcome.opening for outcome in outcomes], object),
     }
+
+
+def _note_past_limit() -> str:
+    return (
+        "Past the solver's limit: there are too many callers to follow them through "
+        "this interval. Check the inputs; a looser tolerance, shorter intervals or "
+        f"{option('opening', 'empty')} make less work."
+    )
+
+
+def _note_stranded(calls: float) -> str:
+    if not calls >= _FEWEST_STRANDED:
+        return ""
+    return (
+        f"No operator is on duty, and on average {calls:,.2f} calls are still waiting as the interval begins."
+    )
+
+
+def _note_under_floor(row: Batch, floor: Floats) -> str:
+    """`floor` has the flows with an operator always free."""
+    attempts = f.attempts(floor)
+    causes = {
+        "lost on the way in or at the operator (loss_before, loss_after)": floor[f.BLOCKED],
+        "redialling callers who give up (give_up_time)": floor[f.GIVEN_UP],
+    }
+    parts = " and ".join(
+        f"{reasons.percent(flow / attempts)} are {name}" for name, flow in causes.items() if flow
+    )
+    return (
+        "No staffing meets the target: even with an operator always free, out of "
+        f"{row.units.count(attempts)[0]:,.6g} attempts {parts}. The operators given keep any further loss "
+        "within the target, and the plan goes on from them."
+    )
+
+
+def _note_not_redirectable(row: Batch) -> str:
+    if is_under_floor(row.cases)[0]:
+        return reasons.under_floor(row.cases, row.units)
+    if row.cases.max_redirect[0] < 1 and row.cases.load[0] > 0:
+        limit = reasons.percent(row.cases.max_redirect[0])
+        return (
+            f"No share up to max_redirect of {limit} meets the target; this one comes nearest. "
+            "Allow more, or add operators."
+        )
+    return (
+        "No share meets the target, because of the callers left over from earlier intervals, who cannot be "
+        "sent elsewhere; this one comes nearest. Add operators, or redirect more beforehand."
+    )
