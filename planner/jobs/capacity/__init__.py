@@ -7,17 +7,8 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Job, SampleSheet, Template, Work, call_job, settings_except
-from planner.jobs.intervals import (
-    BY_PERIOD,
-    CALLERS_AND_TARGETS,
-    CALLS,
-    MEASURED_COUNTS,
-    OPERATORS_OR_FITTED,
-    STAND_INS,
-    template_columns,
-    template_settings,
-)
+from planner.jobs.definition import Demo, Template, Work, call_job, settings_except
+from planner.jobs.intervals import BY_PERIOD, MEASURED_COUNTS, IntervalJob, template_settings, template_sheet
 from planner.jobs.parallel import Progress
 from planner.settings.definitions import SETTINGS
 
@@ -50,7 +41,7 @@ def _work() -> Work:
 
 
 _SETTINGS = settings_except(*MEASURED_COUNTS, *BY_PERIOD, "max_redirect", "min_operators", "hours_per_week")
-CAPACITY = Job(
+CAPACITY = IntervalJob(
     name="capacity",
     label="Capacity",
     purpose="The most calls that the given operators can take on target.",
@@ -62,14 +53,9 @@ CAPACITY = Job(
         "--scheduled 20 --shrinkage 30% --handle-time 3:00 --answer-target 80/20",
     ),
     work=_work,
-    needs_table=False,
-    is_calculator=True,
     settings=_SETTINGS,
     required=("operators",),
     helpful=("calls", "erlangs"),
-    sources={"calls": CALLS, "operators": OPERATORS_OR_FITTED},
-    stand_ins=STAND_INS,
-    main_settings=("operators", *CALLERS_AND_TARGETS),
     demos=(
         Demo("How much can this roster take?", "overload.csv", {"redial_first": "80%", "max_loss": "5%"}),
     ),
@@ -77,11 +63,7 @@ CAPACITY = Job(
         "capacity",
         "operators by interval, for capacity",
         "Capacity: how many calls can the operators take?",
-        [
-            SampleSheet(
-                "Operators", samples.overload, template_columns(SETTINGS["calls"], SETTINGS["operators"])
-            )
-        ],
+        template_sheet("Operators", samples.overload, SETTINGS["calls"], SETTINGS["operators"]),
         template_settings(_SETTINGS),
         samples.CALLERS | {"handle_time": 150},
     ),

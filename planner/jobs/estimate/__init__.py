@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Job, SampleSheet, Template, Work, call_job, settings_except
-from planner.jobs.intervals import BY_PERIOD, OPERATORS, template_columns, template_settings
+from planner.jobs.definition import Demo, Template, Work, call_job, settings_except
+from planner.jobs.intervals import BY_PERIOD, OPERATORS, IntervalJob, template_settings, template_sheet
 from planner.jobs.parallel import Progress
 from planner.settings.definitions import SETTINGS
 
@@ -56,7 +56,9 @@ _SETTINGS = settings_except(
     "forecast_uncertainty",
     "min_chance",
 )
-_COLUMNS = template_columns(
+_SHEETS = template_sheet(
+    "Measured",
+    samples.measured,
     SETTINGS["attempts"],
     replace(
         SETTINGS["answered"],
@@ -67,7 +69,7 @@ _COLUMNS = template_columns(
         help="Optional. Operators taking calls; needed only without a count of answered calls.",
     ),
 )
-ESTIMATE = Job(
+ESTIMATE = IntervalJob(
     name="estimate",
     purpose="The real demand behind measured attempts.",
     input_help="FILE has the attempts of each interval, and either how many were answered (or abandoned, or "
@@ -79,8 +81,6 @@ ESTIMATE = Job(
         "--answered 400 --handle-time 180 --operators 24",
     ),
     work=_work,
-    needs_table=False,
-    is_calculator=True,
     settings=_SETTINGS,
     required=("attempts",),
     helpful=("handle_time", "operators", "answered", "abandoned", "blocked"),
@@ -91,7 +91,7 @@ ESTIMATE = Job(
         "measured",
         "attempts and answered calls, for estimate",
         "Measured traffic: how many callers are behind the attempts?",
-        [SampleSheet("Measured", samples.measured, _COLUMNS)],
+        _SHEETS,
         template_settings(_SETTINGS),
         samples.CALLERS | {"handle_time": 150},
     ),

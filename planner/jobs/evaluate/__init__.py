@@ -6,15 +6,8 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
-from planner.jobs.definition import Demo, Job, Work, call_job, settings_except
-from planner.jobs.intervals import (
-    CALLERS_AND_TARGETS,
-    CALLS,
-    CARRY_OVER,
-    MEASURED_COUNTS,
-    OPERATORS_OR_FITTED,
-    STAND_INS,
-)
+from planner.jobs.definition import Demo, Work, call_job, settings_except
+from planner.jobs.intervals import CALLS, CARRY_OVER, MEASURED_COUNTS, OPERATORS_OR_FITTED, IntervalJob
 from planner.jobs.parallel import Progress
 
 if TYPE_CHECKING:
@@ -48,8 +41,7 @@ def _work() -> Work:
     return Work(compute, EvaluateReport)
 
 
-_SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect", "min_operators", "hours_per_week")
-EVALUATE = Job(
+EVALUATE = IntervalJob(
     name="evaluate",
     purpose="What the given operators deliver.",
     input_help="FILE has the calls, the handle time and the operators of each interval, or is a result of "
@@ -59,14 +51,9 @@ EVALUATE = Job(
         "--calls 660 --handle-time 120 --operators 30 --redial-first 0.8",
     ),
     work=_work,
-    needs_table=False,
-    is_calculator=True,
-    settings=_SETTINGS,
-    required=("calls", "handle_time", "operators"),
+    settings=settings_except(*MEASURED_COUNTS, "max_redirect", "min_operators", "hours_per_week"),
     sources={"calls": ("kept_calls", *CALLS), "operators": OPERATORS_OR_FITTED},
-    stand_ins=STAND_INS,
     options=CARRY_OVER,
-    main_settings=("operators", *CALLERS_AND_TARGETS),
     main_figures=("Loss ratio", "Answered * s", "Occupancy", "Callers never served", "Intervals off target"),
     label="Service",
     demos=(Demo("A surge after an incident", "incident.csv", {"carry_over": "true"}),),

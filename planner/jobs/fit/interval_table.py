@@ -14,14 +14,13 @@ from planner.jobs.fit.chains import Links
 from planner.jobs.fit.demand import OpenIntervals, mean_handle_times, redials
 from planner.reading.logs import CallLog
 from planner.reading.logs.attempts import OUTCOMES, Attempts, Codes, rows_by_group
-from planner.reading.tables.reading import Calendar
+from planner.reading.tables.reading import START_FORMATS, Calendar
 from planner.settings.definitions import SETTINGS
 from planner.settings.run import UsedSetting
 from planner.wording import option
 
 FROM_THE_LOG = "call log"
 _MOST_INTERVALS = 1_000_000
-_START_FORMATS = {Calendar.NO_YEAR: "%d %b %H:%M", Calendar.WEEKDAY: "%a %H:%M", Calendar.TIME: "%H:%M"}
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ def table_by_interval(log: CallLog, groups: Sequence[FittedGroup], whole: Behavi
     table = table if "group" in log.headers else table.drop(columns="group")
     starts = table["start"].astype("M8[s]")
     return table.assign(
-        start=starts if log.calendar is Calendar.DATE else starts.dt.strftime(_START_FORMATS[log.calendar])
+        start=starts if log.calendar is Calendar.DATE else starts.dt.strftime(START_FORMATS[log.calendar])
     )
 
 

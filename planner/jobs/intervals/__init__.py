@@ -1,8 +1,11 @@
 """What the jobs that take a table of intervals share. This file has the parts of their definitions."""
 
-from planner.jobs.definition import Form, Option
-from planner.settings.definitions import SETTINGS, Kind, Role, Setting
-from planner.settings.definitions import STAND_INS as STAND_INS
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from planner.jobs.definition import Form, Job, Option, SampleSheet
+from planner.settings.definitions import SETTINGS, STAND_INS, Kind, Role, Setting
 
 CALLS = ("primary_calls", "calls")
 OPERATORS = ("operators", "required_operators")
@@ -29,9 +32,23 @@ LABEL_COLUMNS = {
 }
 
 
-def template_columns(*columns: Setting) -> dict[str, str | Setting]:
+@dataclass(frozen=True, kw_only=True, eq=False)
+class IntervalJob(Job):
+    """It has a result for each row, and is a calculator too. By default the operators are given."""
+
+    needs_table: bool = False
+    is_calculator: bool = True
+    required: tuple[str, ...] = ("calls", "handle_time", "operators")
+    sources: Mapping[str, tuple[str, ...]] = field(
+        default_factory=lambda: {"calls": CALLS, "operators": OPERATORS_OR_FITTED}
+    )
+    stand_ins: Mapping[str, str] = field(default_factory=lambda: STAND_INS)
+    main_settings: tuple[str, ...] = ("operators", *CALLERS_AND_TARGETS)
+
+
+def template_sheet(name: str, sample: Callable[[], Any], *columns: Setting) -> list[SampleSheet]:
     other = {"any setting": "Optional. A column with a setting's name gives it interval by interval."}
-    return {**LABEL_COLUMNS, **{each.name: each for each in columns}, **other}
+    return [SampleSheet(name, sample, {**LABEL_COLUMNS, **{each.name: each for each in columns}, **other})]
 
 
 def template_settings(names: tuple[str, ...]) -> list[Setting]:

@@ -7,17 +7,15 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Job, SampleSheet, Template, Work, call_job, settings_except
+from planner.jobs.definition import Demo, Template, Work, call_job, settings_except
 from planner.jobs.intervals import (
     BY_PERIOD,
     CALLERS_AND_TARGETS,
-    CALLS,
     CARRY_OVER,
     MEASURED_COUNTS,
-    OPERATORS_OR_FITTED,
-    STAND_INS,
-    template_columns,
+    IntervalJob,
     template_settings,
+    template_sheet,
 )
 from planner.jobs.parallel import Progress
 from planner.settings.definitions import SETTINGS
@@ -50,7 +48,7 @@ def _work() -> Work:
 
 
 _SETTINGS = settings_except(*MEASURED_COUNTS, *BY_PERIOD, "min_operators", "hours_per_week")
-REDIRECT = Job(
+REDIRECT = IntervalJob(
     name="redirect",
     purpose="The smallest share of calls to send to another centre.",
     input_help="FILE has the calls, the handle time and the operators of each interval.",
@@ -59,23 +57,14 @@ REDIRECT = Job(
         "--calls 1350 --handle-time 120 --operators 30 --redial-first 0.8",
     ),
     work=_work,
-    needs_table=False,
-    is_calculator=True,
     settings=_SETTINGS,
-    required=("calls", "handle_time", "operators"),
-    sources={"calls": CALLS, "operators": OPERATORS_OR_FITTED},
-    stand_ins=STAND_INS,
     options=CARRY_OVER,
     main_settings=("operators", *CALLERS_AND_TARGETS, "max_redirect"),
     template=Template(
         "overload",
         "calls and operators, for redirect and evaluate",
         "Overload: how many calls must go elsewhere?",
-        [
-            SampleSheet(
-                "Overload", samples.overload, template_columns(SETTINGS["calls"], SETTINGS["operators"])
-            )
-        ],
+        template_sheet("Overload", samples.overload, SETTINGS["calls"], SETTINGS["operators"]),
         template_settings(_SETTINGS),
         samples.CALLERS | {"handle_time": 150, "max_loss": 0.05},
     ),

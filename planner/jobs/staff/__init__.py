@@ -7,15 +7,15 @@ from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 from planner.jobs import samples
-from planner.jobs.definition import Demo, Job, SampleSheet, Template, Work, call_job, settings_except
+from planner.jobs.definition import Demo, Template, Work, call_job, settings_except
 from planner.jobs.intervals import (
     CALLERS_AND_TARGETS,
     CALLS,
     CARRY_OVER,
     MEASURED_COUNTS,
-    STAND_INS,
-    template_columns,
+    IntervalJob,
     template_settings,
+    template_sheet,
 )
 from planner.jobs.parallel import Progress
 from planner.settings.definitions import SETTINGS
@@ -56,7 +56,7 @@ def _work() -> Work:
 
 
 _SETTINGS = settings_except(*MEASURED_COUNTS, "max_redirect", "scheduled")
-STAFF = Job(
+STAFF = IntervalJob(
     name="staff",
     purpose="The fewest operators that meet every target.",
     input_help="FILE has the calls and the handle time of each interval.",
@@ -66,24 +66,17 @@ STAFF = Job(
         "--calls 660 --handle-time 2:00 --redial-first 0.8",
     ),
     work=_work,
-    needs_table=False,
-    is_calculator=True,
     settings=_SETTINGS,
     required=("calls", "handle_time"),
     helpful=("operators",),
     sources={"calls": CALLS},
-    stand_ins=STAND_INS,
     options=CARRY_OVER,
     main_settings=(*CALLERS_AND_TARGETS, "shrinkage"),
     template=Template(
         "forecast",
         "calls by interval, for staff",
         "Forecast: how many operators does each interval need?",
-        [
-            SampleSheet(
-                "Forecast", samples.forecast, template_columns(SETTINGS["calls"], SETTINGS["handle_time"])
-            )
-        ],
+        template_sheet("Forecast", samples.forecast, SETTINGS["calls"], SETTINGS["handle_time"]),
         template_settings(_SETTINGS),
         samples.CALLERS | {"shrinkage": 0.3},
     ),

@@ -33,6 +33,14 @@ class Calendar(Enum):
     TIME = "time of day"
 
 
+START_FORMATS = {
+    Calendar.DATE: "%Y-%m-%d %H:%M",
+    Calendar.NO_YEAR: "%d %b %H:%M",
+    Calendar.WEEKDAY: "%a %H:%M",
+    Calendar.TIME: "%H:%M",
+}
+
+
 @dataclass(frozen=True)
 class Timeline:
     """When each row is, and whose."""

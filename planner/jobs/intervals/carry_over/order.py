@@ -9,15 +9,9 @@ from numpy.typing import NDArray
 from planner.jobs.intervals.batch import Batch
 from planner.jobs.intervals.checked import Intervals
 from planner.model.centre import Flags
-from planner.reading.tables.reading import Calendar
+from planner.reading.tables.reading import START_FORMATS
 
 _SLACK = 1.0  # seconds by which an interval's end may miss the next start
-_FORMATS = {
-    Calendar.DATE: "%Y-%m-%d %H:%M",
-    Calendar.NO_YEAR: "%d %b %H:%M",
-    Calendar.WEEKDAY: "%a %H:%M",
-    Calendar.TIME: "%H:%M",
-}
 
 
 @dataclass(frozen=True)
@@ -50,6 +44,6 @@ def start_of(intervals: Intervals, row: int) -> str:
     """When a row of the batch starts, and in which group, in words."""
     timeline, position = intervals.reading.timeline, intervals.rows[row]
     assert timeline.start is not None
-    when = pd.Timestamp(timeline.start[position]).strftime(_FORMATS[timeline.calendar])
+    when = pd.Timestamp(timeline.start[position]).strftime(START_FORMATS[timeline.calendar])
     group = timeline.group_names[timeline.group[position]]
     return f"{when} in {group}" if group else when
