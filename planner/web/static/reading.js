@@ -71,9 +71,9 @@ export class Reading {
     });
   }
 
-  columnLists({ name, label, headers: found, units }) {
+  columnLists({ name, label, headers: found, units, read }) {
     const own = this.columns.get(name), { headers, unit } = own ?? { headers: found, unit: "" };
-    const first = { choices: [[AUTOMATIC, own || found.length || !this.layout.isRead ? "Automatic" : "Automatic: none taken"], [NONE, "No column"]], value: own ? NONE : AUTOMATIC };
+    const first = { choices: [[AUTOMATIC, own || read || !this.layout.isRead ? "Automatic" : "Automatic: none taken"], [NONE, "No column"]], value: own ? NONE : AUTOMATIC };
     const unitList = headers.length > 0 && Object.keys(units).length > 0 && this.list(`Unit of ${label}`,
       [["", "Unit as read"], ...Object.entries(units)], unit, (chosen) => this.columns.set(name, { headers, unit: chosen }));
     return [
