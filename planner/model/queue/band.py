@@ -19,15 +19,15 @@ _TINY = 1e-100  # far under any rate that matters, and far enough from underflow
 def stationary(centre: Centre, operators: int, layout: Diagonals) -> Floats:
     """The chances of the states, in their order."""
     states = int(layout.starts[-1])
-    firsts = _first_links(layout)
-    shares = np.empty(_BLOCK * (np.arange(1, len(firsts) + 1) * _BLOCK + 1 - firsts).sum())
+    firsts = np.empty((states + _BLOCK - 2) // _BLOCK, np.int64)
+    shares = np.empty(_find_first_links(layout.lowest, layout.starts, firsts))
     band = -(-(layout.band + _BLOCK) // _VECTOR) * _VECTOR
     rows = _aligned((band + 1) * 2 * (band + _VECTOR))
     exits = _aligned(_BLOCK * (band + _VECTOR)).reshape(_BLOCK, -1)
     order = layout.first_total, layout.lowest, layout.starts
-    used = _take_out(centre, operators, *order, firsts, rows, np.empty(states, np.int64), exits, shares)
+    _take_out(centre, operators, *order, firsts, rows, np.empty(states, np.int64), exits, shares)
     chances = np.empty(states)
-    _put_back(shares[:used], firsts, chances)
+    _put_back(shares, firsts, chances)
     chances /= chances.sum()
     return chances
 
@@ -39,14 +39,21 @@ def _aligned(size: int) -> Floats:
     return room[skip : skip + size]
 
 
-def _first_links(layout: Diagonals) -> Whole:
-    """The first state that each block is linked to: (j - 1, n), if the block starts at (j, n)."""
-    lowest, starts = layout.lowest, layout.starts
-    state = np.arange(1, starts[-1], _BLOCK)
-    below = starts.searchsorted(state, "right") - 2  # the diagonal before the state's own
-    place = state - starts[below + 1] + lowest[below + 1] - 1 - lowest[below]
-    firsts: Whole = starts[below] + np.maximum(place, 0)
-    return firsts
+@kernel
+def _find_first_links(lowest: Whole, starts: Whole, firsts: Whole) -> int:
+    """Fill in the first state that each block is linked to, and count the shares of them all.
+
+    That is (j - 1, n), on the diagonal before, if the block starts at (j, n).
+    """
+    diagonal = shares = 0
+    for block in range(len(firsts)):
+        state = _BLOCK * block + 1
+        while state >= starts[diagonal + 1]:
+            diagonal += 1
+        j = lowest[diagonal] + state - starts[diagonal]
+        firsts[block] = starts[diagonal - 1] + max(j - 1 - lowest[diagonal - 1], 0) if diagonal else 0
+        shares += _BLOCK * (min(state + _BLOCK, starts[-1]) - firsts[block])
+    return shares
 
 
 @kernel
@@ -61,11 +68,10 @@ def _take_out(
     origins: Whole,
     exits: Floats,
     shares: Floats,
-) -> int:
+) -> None:
     """Fill in `shares`: for each row that a block is linked to, its rate into each state over that one's out.
 
-    `rows` is a ring of the generator's rows in use; the rate from i to k is `rows[origins[i] + k]`. Returns
-    the number of shares.
+    `rows` is a ring of the generator's rows in use; the rate from i to k is `rows[origins[i] + k]`.
     """
     band, stride = exits.shape[1] - _VECTOR, 2 * exits.shape[1]
     loaded, diagonal, used = starts[-1], len(lowest) - 1, 0
@@ -87,7 +93,6 @@ def _take_out(
                 if target >= 0:
                     rows[at + target] = out[move]
         used = _take_out_block(first, top, rows, origins, exits, shares, used)
-    return used
 
 
 @subroutine
