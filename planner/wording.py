@@ -48,7 +48,7 @@ def worded_for(chosen: FrontEnd) -> Iterator[None]:
 
 def lacking(*names: str) -> contextlib.AbstractContextManager[None]:
     """Word this thread's messages for a user who cannot give these options."""
-    return worded_for(replace(front_end(), lacks=frozenset(names)))
+    return worded_for(replace(front_end(), lacks=front_end().lacks | set(names)))
 
 
 def option(name: str, value: object = None) -> str:

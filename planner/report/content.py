@@ -180,11 +180,15 @@ class Report:
         """The table on the data sheet, and the run that it remembers."""
         return self.table, self.run
 
+    def shown_details(self) -> Iterator[Block]:
+        """Without the charts that have nothing to draw."""
+        return (each for each in self.details() if not isinstance(each, Chart) or each.drawn)
+
     def blocks(self) -> Iterator[Block]:
         """The whole summary."""
         yield from self.figures()
         if self.run.warnings:
             yield from (Heading("Warnings"), Notes(self.run.warnings, Tone.WARNING))
-        yield from (each for each in self.details() if not isinstance(each, Chart) or each.drawn)
+        yield from self.shown_details()
         if self.run.readings:
             yield from (Heading("How the input was read"), Notes(self.run.readings, Tone.MUTED))

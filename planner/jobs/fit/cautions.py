@@ -13,7 +13,7 @@ from planner.jobs.fit.interval_table import FittedGroup
 from planner.jobs.fit.operators import FittedOperators
 from planner.reading.logs import CallLog
 from planner.reading.logs.attempts import ABANDONED, ANSWERED, BLOCKED, OUTCOMES, Attempts
-from planner.reading.tables.headers import listed
+from planner.reading.tables.groups import by_group
 from planner.wording import column_option, counted, option, spoken
 
 _FEW = 30  # observations, which leave a chance uncertain by about 18 points
@@ -36,22 +36,23 @@ def cautions(
     has_queue_size: bool,
 ) -> list[str]:
     """A caution that holds for several groups is given once, with their names."""
-    names = defaultdict(list)
-    for group in groups:
-        for caution in (
+    own = {
+        group.name: (
             *_on_operators(group, staffed.get(group.name)),
             *_unmeasured(group, remarks[group.name], whole),
             *_scant(group.behaviour),
             *_cut_off(group.behaviour, window),
             *_unevenly_known(group),
             *_queue(group, has_queue_size),
-        ):
-            names[caution].append(group.name)
-    by_group = [
-        caution if len(each) == len(groups) else f"Group{'s' * (len(each) > 1)} {listed(each, 5)}: {caution}"
-        for caution, each in names.items()
+        )
+        for group in groups
+    }
+    return [
+        *by_group(own, "Group"),
+        *_between_groups(groups),
+        *_misread(log, groups, whole),
+        *_clock_change(log.attempts),
     ]
-    return [*by_group, *_between_groups(groups), *_misread(log, groups, whole), *_clock_change(log.attempts)]
 
 
 def _on_operators(group: FittedGroup, staffed: FittedOperators | None) -> Iterator[str]:

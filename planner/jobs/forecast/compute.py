@@ -12,12 +12,12 @@ from planner.jobs.forecast.dated import HANDED_ON, setting_cells, slot_seconds, 
 from planner.jobs.forecast.group import forecast_group
 from planner.jobs.forecast.history import History, read_history
 from planner.jobs.forecast.method.counts import PastCalls
-from planner.jobs.forecast.remarks import by_group
 from planner.jobs.forecast.special_days import first_day_of, special_days
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.shifts.shift import DAY, as_given
 from planner.model.centre import Whole
 from planner.model.holds import one_blas_thread
+from planner.reading.tables.groups import by_group
 from planner.reading.tables.reading import Calendar, Request
 from planner.settings.definitions import SETTINGS, Role
 from planner.settings.run import Run

@@ -1,7 +1,7 @@
 """What a planner should be told about one group's fitted model."""
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from planner.jobs.forecast.method.model import FULL_MODEL_DAYS, Fitted
 from planner.jobs.forecast.method.opening import CLOSED
 from planner.jobs.shifts.shift import DAY, clock, weekday_of
 from planner.model.centre import Flags, Floats, Whole
-from planner.reading.tables.headers import listed
 from planner.report.clock import WEEKDAYS
 from planner.wording import counted, option
 
@@ -105,15 +104,3 @@ def special_day_cautions(fitted: Fitted, days: Whole, how_to_open: str) -> Itera
             f"The history has no day like {', '.join(unseen)}, so the forecast for "
             f"{'it' if len(unseen) == 1 else counted(len(unseen), 'such day')} is a guess; check it."
         )
-
-
-def by_group(remarks: Mapping[str, Sequence[str]]) -> list[str]:
-    """Each remark once, with the groups that it is about unless it is about all."""
-    groups: dict[str, list[str]] = {}
-    for name, own in remarks.items():
-        for remark in own:
-            groups.setdefault(remark, []).append(name)
-    return [
-        remark if len(names) == len(remarks) else f"{listed(names, 5)}: {remark}"
-        for remark, names in groups.items()
-    ]

@@ -84,8 +84,8 @@ class ForecastReport(CallsReport):
             yield TableSheet(DISCOUNTED, discounted)
 
     def _day_uncertainty(self) -> "pd.Series[float]":
-        in_doubt = self.rows["calls"] * self.rows["forecast_uncertainty"]
-        return in_doubt.set_axis(self.rows["start"]).resample("D").sum(min_count=1) / self.by_day
+        in_calls = self.rows["calls"] * self.rows["forecast_uncertainty"]
+        return in_calls.set_axis(self.rows["start"]).resample("D").sum(min_count=1) / self.by_day
 
     def _day_chart(self) -> Chart:
         """Closed days are left out, so that the lines are not broken each weekend."""

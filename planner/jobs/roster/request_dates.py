@@ -13,9 +13,9 @@ from planner.jobs.shifts.plan import Plan
 from planner.jobs.shifts.shift import DAY
 from planner.model.centre import Flags, Floats
 from planner.reading.tables.calendar_words import month_named
+from planner.reading.tables.dates import order_advice
 from planner.reading.tables.reading import Calendar
 from planner.reading.tables.time_parts import Parts, parts_of
-from planner.wording import option
 
 _COLUMNS = ("date", "end_date")
 _LEAP_YEAR = 2000  # in which every day and month exists
@@ -148,5 +148,5 @@ def _order(rows: CheckedList, parts: Parts, either: dict[bool, _RequestDates], k
             return order
     raise InputError(
         f'{rows.place(differing[0], "date")}: "{rows.text(differing[0], "date")}" could have the day or the '
-        f"month first; give {option('day_first', True)} or {option('day_first', False)}."
+        f"month first; {order_advice()}."
     )

@@ -76,7 +76,7 @@ def team_of(request: JobRequest, plan: Plan, shifts: Sequence[Shift]) -> Team:
             raise rows.refusal(row, "person", f"that name is also at {first.place}, so tell the two apart")
     readings, warnings = (
         [f"people: {len(named):,}{rows.source}"],
-        [*rows.warnings(), *_doubts([*named.values()])],
+        [*rows.warnings(), *_warnings([*named.values()])],
     )
     if not requests.empty:
         asked = _RequestList(requests, plan, shifts, named)
@@ -112,7 +112,7 @@ def _checked(person: Person, plan: Plan) -> Person:
     return person
 
 
-def _doubts(people: Sequence[Person]) -> Iterator[str]:
+def _warnings(people: Sequence[Person]) -> Iterator[str]:
     """168 hours, which are the whole week, plainly mean no limit."""
     if long := [each for each in people if _LONGEST_WEEK < each.max_hours < 168]:
         hours = long[0].rule_in_words("max_hours")

@@ -10,15 +10,17 @@ import pandas as pd
 from planner.errors import InputError
 from planner.jobs.forecast.dated import HANDED_ON, setting_cells, slot_seconds, used_settings
 from planner.jobs.forecast.method.counts import by_weekday, ratio
-from planner.jobs.forecast.remarks import by_group, hours_in_words
+from planner.jobs.forecast.remarks import hours_in_words
 from planner.jobs.result import JobRequest, JobResult
 from planner.jobs.shifts.shift import DAY, clock, weekday_of
 from planner.jobs.spread import INTERVAL
 from planner.jobs.spread.shapes import Shape, Shapes
 from planner.jobs.spread.totals import Totals, read_totals
-from planner.jobs.spread.typical import MINUTES, doubt_about
+from planner.jobs.spread.typical import am_pm_warning
 from planner.model.centre import Floats, Whole
+from planner.reading.tables.groups import by_group
 from planner.reading.tables.headers import stated_units
+from planner.reading.tables.periods import MINUTES_A_DAY
 from planner.settings.definitions import Value
 from planner.settings.run import Run
 from planner.wording import counted, option
@@ -67,7 +69,7 @@ def compute(request: JobRequest) -> JobResult:
         used_settings(inherited, {**request.settings, INTERVAL.name: seconds / 60}, {seconds}),
         reading.source,
         readings=(*readings, *by_group(hours)),
-        warnings=(*warnings, *doubt_about(request.options["open"]), *by_group(cautions)),
+        warnings=(*warnings, *am_pm_warning(request.options["open"]), *by_group(cautions)),
         details={"left_out": totals.left_out},
     )
     return JobResult(table, run)
@@ -89,7 +91,7 @@ def _with_own_columns(request: JobRequest, like: pd.DataFrame | None) -> tuple[J
 def _sheets_interval(sheet: Mapping[str, Value]) -> float | None:
     """Unless it is the length of the totals themselves."""
     minutes = sheet.get(INTERVAL.name)
-    return minutes if isinstance(minutes, float) and minutes < MINUTES else None
+    return minutes if isinstance(minutes, float) and minutes < MINUTES_A_DAY else None
 
 
 def _shared_out(
@@ -131,7 +133,7 @@ def _shared_out(
 def _offset(weights: Floats, minutes: int) -> int:
     """Minutes from midnight to the first interval: a centre that opens at 07:30 has hours from then."""
     is_open = weights.sum(axis=0) > 0
-    return 0 if is_open[0] or is_open[-1] or minutes == MINUTES else int(is_open.argmax()) % minutes
+    return 0 if is_open[0] or is_open[-1] or minutes == MINUTES_A_DAY else int(is_open.argmax()) % minutes
 
 
 def _with_settings(table: pd.DataFrame, totals: Totals, request: JobRequest) -> pd.DataFrame:

@@ -12,18 +12,17 @@ from planner.jobs.forecast.history import History, read_history
 from planner.jobs.forecast.method.counts import PastCalls, ratio
 from planner.jobs.forecast.method.days import Sort, SpecialDays
 from planner.jobs.forecast.method.handle_time import handle_times
-from planner.jobs.forecast.method.model import SEASON_DAYS, SUNDAY, fit
+from planner.jobs.forecast.method.model import SEASON_DAYS, fit
 from planner.jobs.forecast.remarks import special_day_cautions
 from planner.jobs.forecast.special_days import special_days
 from planner.jobs.result import JobRequest
-from planner.jobs.shifts.shift import weekday_of
-from planner.jobs.spread.typical import MINUTES, typical_week
+from planner.jobs.shifts.shift import SUNDAY, WORKING_WEEK, weekday_of
+from planner.jobs.spread.typical import typical_week
 from planner.model.centre import Floats, Whole
+from planner.reading.tables.periods import MINUTES_A_DAY
 from planner.reading.tables.reading import Calendar, Request
 from planner.report.clock import WEEKDAYS
 from planner.wording import option
-
-_WORKING_WEEK = 5  # days; a shorter history shows the shape of the day, but not that of the week
 
 
 @dataclass(frozen=True)
@@ -111,9 +110,11 @@ class Shapes:
         expected, times = fitted.expected(self.days), handle_times(fitted)
 
         def by_minute(values: Floats) -> Floats:
-            return np.roll(np.repeat(values, MINUTES // counts.slots, axis=1), counts.offset // 60, axis=1)
+            return np.roll(
+                np.repeat(values, MINUTES_A_DAY // counts.slots, axis=1), counts.offset // 60, axis=1
+            )
 
-        weights = by_minute(expected * counts.slots / MINUTES)
+        weights = by_minute(expected * counts.slots / MINUTES_A_DAY)
         usual_day = by_minute(fitted.shape).sum(axis=0)
         if counts.slots == 1:
             usual_day = self.week.sum(axis=0)
@@ -132,7 +133,8 @@ def _whole_week(counts: PastCalls) -> tuple[PastCalls, list[str]]:
     """A short history made up to a week with its mean open day, and the caution on that."""
     if len(counts) >= 7:
         return counts, []
-    kept = len(counts) if len(counts) >= _WORKING_WEEK else 0
+    # A shorter history shows the shape of the day, but not that of the week.
+    kept = len(counts) if len(counts) >= WORKING_WEEK else 0
     lacking = weekday_of(counts.first_day + np.arange(kept, 7))
     is_working_week = kept > 0 and lacking.max() >= SUNDAY - 1  # it lacks a day of the weekend
     is_open = np.nansum(counts.calls, axis=1) > 0

@@ -8,10 +8,11 @@ import pandas as pd
 
 from planner.errors import InputError
 from planner.jobs.forecast.dated import Dated, last_days
-from planner.jobs.forecast.remarks import by_group
 from planner.jobs.shifts.shift import DAY
 from planner.model.centre import Floats, Whole
 from planner.reading.logs.attempts import rows_by_group
+from planner.reading.tables.dates import order_advice
+from planner.reading.tables.groups import by_group
 from planner.reading.tables.periods import period_starts
 from planner.reading.tables.reading import Calendar
 from planner.reading.tables.vocabulary import mentions
@@ -60,7 +61,7 @@ def spans_of(dated: Dated, table: pd.DataFrame, first: int | None, days: float |
         else:
             lengths[rows], words = _regular(firsts[rows], period)
         readings[name] = [f"each total covers {words}"]
-        warnings[name] = [] if lasts is not None else list(_doubts(firsts[rows], lengths[rows], words))
+        warnings[name] = [] if lasts is not None else list(_gap_warnings(firsts[rows], lengths[rows], words))
     return Spans(firsts, lengths, by_group(readings), by_group(warnings))
 
 
@@ -123,8 +124,7 @@ def _period(dated: Dated, dates: Whole, named: str) -> str:
     period, is_longer = _PERIODS[kinds.min()], kinds > kinds.min()
     if named == "month" and period == "day" and dates[-1].astype("M8[D]").item().strftime("%m%d") <= "0112":
         raise InputError(
-            f"{dated.source} names months, but its dates were read as days of January; give "
-            f"{option('day_first', True)} or {option('day_first', False)}.",
+            f"{dated.source} names months, but its dates were read as days of January; {order_advice()}.",
             about="day_first",
         )
     if (is_longer[:-1] & is_longer[1:]).any():
@@ -175,7 +175,7 @@ def _regular(firsts: Whole, period: str) -> tuple[Whole, str]:
     return np.minimum(steps, ends - firsts), "a month"
 
 
-def _doubts(firsts: Whole, lengths: Whole, words: str) -> Iterator[str]:
+def _gap_warnings(firsts: Whole, lengths: Whole, words: str) -> Iterator[str]:
     """Totals of fortnights or quarters would be taken for those of weeks or months."""
     gaps, dates = (_steps(firsts) - lengths)[:-1], firsts.astype("M8[D]")
     is_odd = gaps > (0 if lengths.max() > 1 else 5)  # day totals leave out weekends and holidays

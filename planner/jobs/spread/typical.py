@@ -7,11 +7,11 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.jobs.shifts.allowed import weekdays_in
-from planner.jobs.shifts.shift import clock
+from planner.jobs.shifts.shift import EVERY_DAY, clock
 from planner.model.centre import Flags, Floats
+from planner.reading.tables.periods import MINUTES_A_DAY
 from planner.wording import option
 
-MINUTES = 1440
 _DAWN = 300  # minutes; hardly a centre opens before 5 am and closes after noon
 _NOON = 720
 _USUAL_OPENINGS, _USUAL_CLOSINGS = range(_DAWN, 15 * 60), range(16 * 60, 23 * 60 + 1)
@@ -30,20 +30,22 @@ _Time = tuple[str, str | None, str | None]  # the hour, the minute, and a or p
 
 def typical_week(hours: str | None, days: str | None) -> Floats:
     """Weights by weekday and minute. Hours past midnight follow the day on which they began."""
-    weekdays = frozenset(range(7)) if days is None else weekdays_in(str(days))
+    weekdays = EVERY_DAY if days is None else weekdays_in(str(days))
     if weekdays is None:
         raise InputError(
             f'{option("open_days")} is "{days}"; write weekdays, as Mon-Fri or Sat,Sun.', about="open_days"
         )
-    is_open: Flags = np.zeros(7 * MINUTES, bool)
-    for first, end in [(0, MINUTES)] if hours is None else _spans(str(hours)):
+    is_open: Flags = np.zeros(7 * MINUTES_A_DAY, bool)
+    for first, end in [(0, MINUTES_A_DAY)] if hours is None else _spans(str(hours)):
         for weekday in weekdays:
-            is_open[(weekday * MINUTES + np.arange(first, end)) % len(is_open)] = True
-    day = np.interp(np.arange(MINUTES) + 0.5, np.arange(30, MINUTES, 60), _HOURS, period=MINUTES)
-    return np.asarray(is_open.reshape(7, MINUTES) * _WEEKDAYS[:, None] * day)
+            is_open[(weekday * MINUTES_A_DAY + np.arange(first, end)) % len(is_open)] = True
+    day = np.interp(
+        np.arange(MINUTES_A_DAY) + 0.5, np.arange(30, MINUTES_A_DAY, 60), _HOURS, period=MINUTES_A_DAY
+    )
+    return np.asarray(is_open.reshape(7, MINUTES_A_DAY) * _WEEKDAYS[:, None] * day)
 
 
-def doubt_about(hours: str | None) -> list[str]:
+def am_pm_warning(hours: str | None) -> list[str]:
     """A warning if a time may be am or pm, unless the hours came out as an ordinary working day."""
     times = _times(hours) if hours else []
     if _has_24_hours(times) or all(half for _, _, half in times):
@@ -62,7 +64,7 @@ def _times(hours: str) -> list[_Time]:
     """Each opening and each closing in turn."""
     found = [_SPAN.fullmatch(each) for each in re.split("[,;]", str(hours))]
     times = [(each[at], each[at + 1], each[at + 2]) for each in found if each for at in (1, 4)]
-    if not all(found) or any(_minute(*time) > MINUTES for time in times):
+    if not all(found) or any(_minute(*time) > MINUTES_A_DAY for time in times):
         raise InputError(
             f'{option("open")} is "{hours}"; write hours as 06:00-23:00, or as 08:00-12:00,13:00-17:00.',
             about="open",
@@ -83,12 +85,12 @@ def _spans(hours: str) -> Iterator[tuple[int, int]]:
 
     def following(earliest: int, hour: str, minute: str | None, half: str | None) -> int:
         is_clear = _has_24_hours(times) or half or (minute and hour.startswith("0"))
-        cycle = MINUTES if is_clear else MINUTES // 2
+        cycle = MINUTES_A_DAY if is_clear else MINUTES_A_DAY // 2
         return earliest + (_minute(hour, minute, half) - earliest) % cycle
 
     end = _DAWN if "p" in hours.lower() else 60  # so that 1-5pm is an afternoon, and 12-5 begins at noon
     for opening, closing in zip(times[::2], times[1::2], strict=True):
-        first = following(end, *opening) % MINUTES
+        first = following(end, *opening) % MINUTES_A_DAY
         end = following(first + 1, *closing)
         yield first, end
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from planner.reading.tables.periods import MINUTES_A_DAY
 from planner.reading.tables.reading import Calendar
 from planner.report.content import Block, Figure, Heading, SmallTable
 from planner.report.rows import ResultRows
@@ -13,7 +14,6 @@ from planner.settings.results import Shown
 
 _SHORTEST_WEEK = 5  # days; a shorter plan does not show on which weekdays the centre is closed
 _MOST_WEEKS = 13  # in a table by week; a longer plan is told by month
-_DAY = 24 * 60
 
 
 def fte_figures(rows: ResultRows) -> Iterator[Figure]:
@@ -56,7 +56,7 @@ def _by_day(rows: ResultRows) -> pd.DataFrame | None:
     if (
         not rows.clock.has_times
         or not np.isfinite(rows["scheduled"] / rows["hours_per_week"]).any()
-        or (rows["interval_minutes"] >= _DAY).any()
+        or (rows["interval_minutes"] >= MINUTES_A_DAY).any()
     ):
         return None
     hours, week = rows.hours("scheduled"), rows["hours_per_week"]

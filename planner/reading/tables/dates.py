@@ -46,11 +46,11 @@ def days_of(parts: Parts, day_first: bool | None, quote: Callable[[int], str]) -
     either = {order: _dated(parts, order) for order in (True, False)}
     day_first, reason, is_sure = _order(parts, either, quote)
     reading = f"{_ORDER[day_first]}, {reason}"
-    warning = "" if is_sure else f"Dates were read {reading}; if that is wrong, {_give_order()}."
+    warning = "" if is_sure else f"Dates were read {reading}; if that is wrong, {order_advice()}."
     return Days(either[day_first], calendar, day_first if is_sure else None, reading, warning)
 
 
-def _give_order() -> str:
+def order_advice() -> str:
     return f"give {option('day_first', True)} or {option('day_first', False)}"
 
 
@@ -81,7 +81,7 @@ def _year_first(parts: Parts) -> Days | None:
     if np.isnan(days[~np.isnan(parts.first)]).any() or np.median(np.diff(np.unique(days[days > 0]))) > 1:
         return None
     reading = "year first, since the days then follow one another"
-    warning = f"Dates were read {reading}; if that is wrong, {_give_order()}."
+    warning = f"Dates were read {reading}; if that is wrong, {order_advice()}."
     return Days(days, Calendar.DATE, None, reading, warning)
 
 
@@ -91,7 +91,7 @@ def _order(parts: Parts, either: dict[bool, Floats], quote: Callable[[int], str]
     if len(only[True]) and len(only[False]):
         raise InputError(
             f"{quote(only[True][0])} has the day first, but {quote(only[False][0])} has the month first; "
-            f"mend the dates, or {_give_order()} to skip the others."
+            f"mend the dates, or {order_advice()} to skip the others."
         )
     for order, rows in only.items():
         if len(rows):
@@ -112,7 +112,7 @@ def _order(parts: Parts, either: dict[bool, Floats], quote: Callable[[int], str]
         return runs[0], "since the days then follow one another", False
     row = int(np.flatnonzero(~np.isnan(parts.first) & (parts.first != parts.other))[0])
     raise InputError(
-        f"{quote(row)} could have the day or the month first, and no other date tells; {_give_order()}."
+        f"{quote(row)} could have the day or the month first, and no other date tells; {order_advice()}."
     )
 
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 from typing import Any
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from planner.reading.tables.affixes import bare_headers
 from planner.reading.tables.cells import Cells, Floats, Mask
-from planner.reading.tables.headers import AFFIXED, EXACT, chosen, ranked
+from planner.reading.tables.headers import AFFIXED, EXACT, chosen, listed, ranked
 from planner.reading.tables.vocabulary import GROUP, is_input, mentions
 from planner.settings.results import result_named
 
@@ -63,6 +63,22 @@ class Groups:
         )
         blank = is_blank & (self.blank if self.headers else True)
         return Groups((*self.headers, header), codes, names, blank)
+
+
+def by_group(remarks: Mapping[str, Iterable[str]], noun: str = "") -> list[str]:
+    """Each remark once, after the names of the groups that it is about, unless it is about all."""
+    about: dict[str, list[str]] = {}
+    for name, own in remarks.items():
+        for remark in own:
+            about.setdefault(remark, []).append(name)
+
+    def heading(names: list[str]) -> str:
+        return (f"{noun}{'s' * (len(names) > 1)} " if noun else "") + listed(names, 5)
+
+    return [
+        remark if len(names) == len(remarks) else f"{heading(names)}: {remark}"
+        for remark, names in about.items()
+    ]
 
 
 def _name(label: object) -> str:

@@ -21,11 +21,10 @@ _HEADLINE_MEASURES = ("loss_ratio", "service_level_", "mean_answer_wait", "occup
 
 def of_table(result: JobResult) -> dict[str, Any]:
     report = result.report
-    details = [each for each in report.details() if not isinstance(each, Chart) or each.drawn]
     return _of_run(result.run) | {
         "title": report.title,
         "figures": _figures(report.figures(), JOBS[result.run.command].main_figures),
-        "details": [_block(each) for each in details],
+        "details": [_block(each) for each in report.shown_details()],
         "troubles": [in_page_words(line.strip()) for line in report.troubles()],
         "sheets": [each.name for each in report.sheets()],
     }

@@ -44,11 +44,11 @@ def backtest(fitted: Fitted, days_ahead: int) -> Trials | None:
         rows = np.arange(origin, min(origin + horizon, len(counts)))
         if not np.nansum(actual[:origin][-42:]) or np.isnan(actual[rows]).all():
             continue  # in a long gap, the six weeks before a trial have nothing to forecast from
-        fitted = fit(counts.before(counts.first_day + origin), almanac.special, almanac.has_season)
+        trial = fit(counts.before(counts.first_day + origin), almanac.special, almanac.has_season)
         days, place = counts.days[rows], (rows - origin) % 7
         last_week, six_weeks = _simple_forecasts(actual[:origin])
-        unusual = (fitted.special_variance(days) > 0) | is_rare_freak[rows]
-        forecasts = fitted.expected(days), last_week[place], six_weeks[place]
+        unusual = (trial.special_variance(days) > 0) | is_rare_freak[rows]
+        forecasts = trial.expected(days), last_week[place], six_weeks[place]
         parts.append((rows, rows - origin + 1, unusual, actual[rows], *forecasts))
     return Trials(*(np.concatenate(each) for each in zip(*parts, strict=True))) if parts else None
 

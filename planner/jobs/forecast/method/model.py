@@ -9,7 +9,7 @@ from planner.jobs.forecast.method.days import Almanac, SpecialDays
 from planner.jobs.forecast.method.level import DayTotals, fit_totals
 from planner.jobs.forecast.method.opening import Opening, opening_of
 from planner.jobs.forecast.method.pattern import weekly_pattern
-from planner.jobs.shifts.shift import weekday_of
+from planner.jobs.shifts.shift import SUNDAY, weekday_of
 from planner.model.centre import Flags, Floats, Whole
 
 FULL_MODEL_DAYS = 28  # with less history, a day's total is the mean of its weekday
@@ -20,7 +20,6 @@ SHAPE_HALF_LIFE = 42  # days
 _LEAST_SHARE = 0.3  # of a day's calls must be known for its total to be judged
 _DISCOUNTED = 0.5  # of a day's full weight
 _WEEKEND = 0.8  # two days with less than this share of the others' calls are the weekend
-SUNDAY = 6
 
 
 @dataclass(frozen=True)
